@@ -1,0 +1,1 @@
+"""Jobs, from the first reading to the frozen certificate."""

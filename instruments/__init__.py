@@ -1,0 +1,1 @@
+"""The registry: customers, instruments, standards and reference vehicles."""

@@ -1,0 +1,1 @@
+"""The site: settings, accounts, the lab profile, the audit trail and the `weighlab` command."""
