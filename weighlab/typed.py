@@ -1,0 +1,177 @@
+"""The one parser for what people type, paste and save: numbers, masses and dates.
+
+It reads what has a single meaning and refuses the rest with the cause. It never guesses.
+"""
+
+import re
+from datetime import date
+from decimal import Decimal
+
+from weighlab.text import InputError, _
+
+MAX_LENGTH = 60
+MAX_DIGITS = 20
+LARGEST = Decimal("1e12")
+SMALLEST = Decimal("1e-12")
+
+# The power of ten that turns each unit into kilograms.
+MASS_UNITS = {
+    "mg": -6, "毫克": -6, "g": -3, "克": -3, "kg": 0, "kgs": 0, "千克": 0, "公斤": 0, "t": 3, "吨": 3, "噸": 3,
+}  # fmt: skip
+_OTHER_SPELLINGS = {
+    "°C": {"°c", "℃", "c", "°", "度", "摄氏度"},
+    "%RH": {"%", "%rh", "rh%"},
+    "°": {"°", "度"},
+    "km/h": {"km/h", "kmh", "kph", "公里/小时", "千米/小时"},
+    "min": {"min", "分", "分钟"},
+    "h": {"h", "小时"},
+    "m/s²": {"m/s²", "m/s2", "m/s^2"},
+    "mm": {"mm", "毫米"},
+    "m": {"m", "米"},
+}
+
+# Not NFKC, which would read 5² as 52.
+_PLAIN = str.maketrans(
+    {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
+    | dict.fromkeys("。｡", ".")
+    | dict.fromkeys("−–—‐‑﹣", "-")
+    | dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000\t", " ")
+    | dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff", "")
+    | {"㎏": "kg", "㎎": "mg"}
+)
+_QUANTITY = re.compile(r"(?P<sign>[+-]?) ?(?P<digits>[0-9.,][0-9., ]*)(?:e(?P<power>[+-]?[0-9]+))?(?P<unit>.*)")
+_UNGROUPED = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([, ])[0-9]{3}(?:\1[0-9]{3})*(?:\.[0-9]*)?")
+_SPACED_DECIMALS = re.compile(r"[0-9]+\.(?:[0-9]{3} )+[0-9]{1,3}")
+
+_TIME = r"(?:[ t]+[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?)?"
+_YEAR_FIRST = re.compile(r"([0-9]{4}) ?[-./年] ?([0-9]{1,2}) ?[-./月] ?([0-9]{1,2}) ?[日号]?" + _TIME)
+_COMPACT = re.compile(r"([0-9]{4})([0-9]{2})([0-9]{2})")
+_YEAR_LAST = re.compile(r"([0-9]{1,2})[-./]([0-9]{1,2})[-./]([0-9]{4})" + _TIME)
+_SHORT_YEAR = re.compile(r"[0-9]{1,2}[-./年][0-9]{1,2}[-./月][0-9]{1,2}日?")
+_DAY_MONTH = re.compile(r"(?P<day>[0-9]{1,2})[- ](?P<month>[a-z]{3,9})\.?[-, ]+(?P<year>[0-9]{4})")
+_MONTH_DAY = re.compile(r"(?P<month>[a-z]{3,9})\.? (?P<day>[0-9]{1,2}),? (?P<year>[0-9]{4})")
+_MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
+
+
+def plain(text: str) -> str:
+    """Half-width characters, ordinary spaces and minus signs, nothing invisible."""
+    return text.translate(_PLAIN).strip()
+
+
+def parse_number(text: str, unit: str = "") -> Decimal:
+    """A number, which may be followed by the unit that its field is in."""
+    number, typed_unit = _quantity(text)
+    if typed_unit and typed_unit not in _OTHER_SPELLINGS.get(unit, {unit.lower()}):
+        message = _("“{text}” is not a number in {unit}.") if unit else _("“{text}” is not a number.")
+        raise InputError(message.format(text=_quoted(text), unit=unit))
+    return number
+
+
+def parse_mass(text: str, unit: str = "kg") -> Decimal:
+    """A mass in kilograms. `unit` applies where the text names none."""
+    number, typed_unit = _quantity(text)
+    power = MASS_UNITS.get(typed_unit or unit)
+    if power is None:
+        raise InputError(_("“{text}” is not a mass in g, kg or t.").format(text=_quoted(text)))
+    return _in_range(Decimal(f"{number.scaleb(power):f}"), text)
+
+
+def parse_count(text: str) -> int:
+    number = parse_number(text)
+    if number < 0 or number != number.to_integral_value():
+        raise InputError(_("“{text}” is not a whole number.").format(text=_quoted(text)))
+    return int(number)
+
+
+def parse_date(text: str) -> date:
+    year, month, day = _date_parts(text)
+    try:
+        found = date(year, month, day)
+    except ValueError:
+        raise InputError(_("“{text}” is no day of the calendar.").format(text=_quoted(text))) from None
+    if not 1900 <= year <= 2200:
+        raise InputError(_("The year of “{text}” is not from 1900 to 2200.").format(text=_quoted(text)))
+    return found
+
+
+def format_number(value: Decimal | int | float) -> str:
+    """The shortest text that `parse_number` reads back as this value."""
+    return f"{Decimal(str(value)).normalize() + 0:f}"
+
+
+def format_mass(kilograms: Decimal | int | float, unit: str = "kg") -> str:
+    return format_number(Decimal(str(kilograms)).scaleb(-MASS_UNITS[unit]))
+
+
+def _quoted(text: str) -> str:
+    text = "".join(character if character.isprintable() else " " for character in text[:MAX_LENGTH]).strip()
+    return text if len(text) <= 30 else text[:30] + "…"
+
+
+def _quantity(text: str) -> tuple[Decimal, str]:
+    cleaned = plain(text).lower()
+    if not cleaned:
+        raise InputError(_("A number is missing."))
+    if len(cleaned) > MAX_LENGTH:
+        raise InputError(_("“{text}” is too long for a number.").format(text=_quoted(text)))
+    match = _QUANTITY.fullmatch(cleaned)
+    if not match:
+        raise InputError(_("“{text}” is not a number.").format(text=_quoted(text)))
+    digits = _without_grouping(match["digits"].strip(), text)
+    power = int(match["power"] or 0)
+    if abs(power) > MAX_LENGTH:
+        raise _out_of_range(text)
+    number = Decimal(f"{match['sign']}{digits}e{power}")
+    if len(digits.replace(".", "").strip("0")) > MAX_DIGITS:
+        raise InputError(_("“{text}” has too many digits.").format(text=_quoted(text)))
+    return _in_range(Decimal(f"{number:f}"), text), match["unit"].replace(" ", "")
+
+
+def _without_grouping(digits: str, text: str) -> str:
+    if _UNGROUPED.fullmatch(digits):
+        return digits
+    if _GROUPED.fullmatch(digits) or _SPACED_DECIMALS.fullmatch(digits):
+        return digits.replace(",", "").replace(" ", "")
+    if "," in digits:
+        message = _("The comma in “{text}” could be a decimal point or mark thousands. Use a point for decimals.")
+    elif digits.count(".") > 1:
+        message = _("“{text}” has more than one decimal point.")
+    elif " " in digits:
+        message = _("“{text}” could be one number or two. Remove the space.")
+    else:
+        message = _("“{text}” is not a number.")
+    raise InputError(message.format(text=_quoted(text)))
+
+
+def _in_range(number: Decimal, text: str) -> Decimal:
+    if not number:
+        return Decimal(0)
+    if not SMALLEST <= abs(number) < LARGEST:
+        raise _out_of_range(text)
+    return number
+
+
+def _out_of_range(text: str) -> InputError:
+    return InputError(_("“{text}” is too large or too small to be a reading.").format(text=_quoted(text)))
+
+
+def _date_parts(text: str) -> tuple[int, int, int]:
+    cleaned = plain(text).lower()[:MAX_LENGTH]
+    if match := _YEAR_FIRST.fullmatch(cleaned) or _COMPACT.fullmatch(cleaned):
+        return int(match[1]), int(match[2]), int(match[3])
+    if match := _YEAR_LAST.fullmatch(cleaned):
+        first, second, year = map(int, match.groups())
+        if first == second or max(first, second) > 12:
+            return year, min(first, second), max(first, second)
+        message = _("In “{text}” either number could be the month. Write the year first, as in 2026-10-22.")
+        raise InputError(message.format(text=_quoted(text)))
+    if match := _DAY_MONTH.fullmatch(cleaned) or _MONTH_DAY.fullmatch(cleaned):
+        for number, name in enumerate(_MONTHS, 1):
+            if name.startswith(match["month"]):
+                return int(match["year"]), number, int(match["day"])
+    if _SHORT_YEAR.fullmatch(cleaned):
+        message = _("“{text}” does not show which part is the year. Write it in full, as in 2026-10-22.")
+    else:
+        message = _("“{text}” is not a date. Write it as 2026-10-22.")
+    raise InputError(message.format(text=_quoted(text)))
