@@ -39,7 +39,9 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff", "")
     | {"㎏": "kg", "㎎": "mg"}
 )
-_QUANTITY = re.compile(r"(?P<sign>[+-]?) ?(?P<digits>[0-9.,][0-9., ]*)(?:e(?P<power>[+-]?[0-9]+))?(?P<unit>.*)")
+_QUANTITY = re.compile(
+    r"(?P<sign>[+-]?) ?(?P<digits>[0-9.,][0-9., ]*)(?:e(?P<power>[+-]?[0-9]+))?(?P<unit>.*)"
+)
 _UNGROUPED = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([, ])[0-9]{3}(?:\1[0-9]{3})*(?:\.[0-9]*)?")
 _SPACED_DECIMALS = re.compile(r"[0-9]+\.(?:[0-9]{3} )+[0-9]{1,3}")
@@ -134,7 +136,9 @@ def _without_grouping(digits: str, text: str) -> str:
     if _GROUPED.fullmatch(digits) or _SPACED_DECIMALS.fullmatch(digits):
         return digits.replace(",", "").replace(" ", "")
     if "," in digits:
-        message = _("The comma in “{text}” could be a decimal point or mark thousands. Use a point for decimals.")
+        message = _(
+            "The comma in “{text}” could be a decimal point or mark thousands. Use a point for decimals."
+        )
     elif digits.count(".") > 1:
         message = _("“{text}” has more than one decimal point.")
     elif " " in digits:

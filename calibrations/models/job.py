@@ -1,0 +1,115 @@
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from instruments.models import Instrument
+
+
+class Job(models.Model):
+    """One calibration or verification of one instrument."""
+
+    class State(models.TextChoices):
+        DRAFT = "draft", _("Draft")
+        SUBMITTED = "submitted", _("Submitted")
+        CHECKED = "checked", _("Checked")
+        ISSUED = "issued", _("Issued")
+        CANCELLED = "cancelled", _("Cancelled")
+
+    instrument = models.ForeignKey(
+        Instrument, models.PROTECT, related_name="jobs", verbose_name=_("Instrument")
+    )
+    procedure_id = models.CharField(_("Procedure"), max_length=40)
+    receipt_number = models.CharField(_("Receipt number"), max_length=50, blank=True)
+    received_on = models.DateField(_("Date of receipt"), default=timezone.localdate)
+    state = models.CharField(_("State"), max_length=10, choices=State, default=State.DRAFT, editable=False)
+    # Rises with every change to the job or its sheets, so that nobody acts on what they have not seen.
+    version = models.PositiveIntegerField(default=1, editable=False)
+    technician = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("Technician")
+    )
+    # Everyone who entered a reading. None of them may check or approve.
+    authors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="+", editable=False)
+    checked_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", null=True, editable=False
+    )
+    # What the checker was shown. A check lapses if anything printed changes before approval.
+    checked_digest = models.CharField(max_length=64, blank=True, editable=False)
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+    changed_at = models.DateTimeField(_("Last change"), default=timezone.now, editable=False)
+    submitted_at = models.DateTimeField(null=True, editable=False)
+    returned_at = models.DateTimeField(null=True, editable=False)
+    # An amendment names the issued job whose certificate it will replace, and says why.
+    amends = models.ForeignKey("self", models.PROTECT, null=True, related_name="amendments", editable=False)
+    amendment_reason = models.TextField(_("Reason for the amendment"), blank=True)
+
+    class Meta:
+        verbose_name = _("Job")
+        indexes = [
+            models.Index(fields=["state", "-id"], name="job_by_state"),
+            models.Index(fields=["changed_at"], name="job_by_change"),
+        ]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["amends"], condition=~models.Q(state="cancelled"), name="one_amendment_of_a_job"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"#{self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("jobs:detail", args=[self.pk])
+
+    @property
+    def procedure(self) -> "Procedure":
+        from calibrations.procedures import PROCEDURES
+
+        return PROCEDURES[self.procedure_id]
+
+    @property
+    def is_returned(self) -> bool:
+        return self.state == self.State.DRAFT and self.returned_at is not None
+
+    @property
+    def is_in_review(self) -> bool:
+        return self.state in (self.State.SUBMITTED, self.State.CHECKED)
+
+
+class Sheet(models.Model):
+    """The text of one record as it was typed, valid or not. A job has a second one after an adjustment."""
+
+    class Phase(models.TextChoices):
+        AS_FOUND = "as-found", _("Before adjustment")
+        AS_LEFT = "as-left", _("After adjustment")
+
+    job = models.ForeignKey(Job, models.CASCADE, related_name="sheets")
+    phase = models.CharField(max_length=10, choices=Phase, default=Phase.AS_FOUND)
+    cells = models.JSONField(default=dict)
+    # Cells still being typed in: their last audited text, and who is typing.
+    unsettled = models.JSONField(default=dict)
+    # What an imported record said of its standards. It serves until they are chosen from the registry.
+    imported = models.JSONField(default=dict)
+
+    class Meta:
+        ordering = ["phase"]
+        constraints = [models.UniqueConstraint(fields=["job", "phase"], name="one_sheet_a_phase")]
+
+    def __str__(self) -> str:
+        return f"#{self.job_id} {self.phase}"
+
+
+class Remark(models.Model):
+    """Why a job was returned, taken back or cancelled."""
+
+    job = models.ForeignKey(Job, models.CASCADE, related_name="remarks")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    text = models.TextField()
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.text

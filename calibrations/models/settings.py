@@ -1,0 +1,31 @@
+from django.conf import settings
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+
+class ProcedureSettings(models.Model):
+    """What the lab has decided for one procedure. The JSON fields go into each record under their own names."""
+
+    procedure_id = models.CharField(max_length=40, primary_key=True)
+    basis = models.CharField(_("Designation printed as the basis"), max_length=100, blank=True)
+    components = models.JSONField(default=list, editable=False)
+    cmc = models.JSONField(default=list, editable=False)
+    corrections = models.JSONField(default=dict, editable=False)
+    # With none named, every reviewer may approve.
+    signatories = models.ManyToManyField(
+        settings.AUTH_USER_MODEL, blank=True, related_name="+", verbose_name=_("Who may approve")
+    )
+    confirmed_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", editable=False
+    )
+    confirmed_at = models.DateTimeField(null=True, editable=False)
+
+    class Meta:
+        verbose_name = _("Procedure settings")
+
+    def __str__(self) -> str:
+        return self.procedure_id
+
+    @classmethod
+    def of(cls, procedure_id: str) -> "ProcedureSettings":
+        return cls.objects.filter(pk=procedure_id).first() or cls(procedure_id=procedure_id)

@@ -1,0 +1,38 @@
+"""The kinds of instrument and their metrological characteristics.
+
+The registry knows no procedure: each procedure registers the kind it serves. Plain Python.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from weighlab.text import Text
+
+
+@dataclass(frozen=True)
+class Characteristic:
+    """One registry field. `key` is its dotted path under the record's `instrument`."""
+
+    key: str
+    label: Text
+    type: Literal["mass", "number", "count", "choice", "flag"]
+    unit: str = ""
+    choices: Mapping[str, Text | str] = field(default_factory=dict)
+    required: bool = True
+
+
+@dataclass(frozen=True)
+class Kind:
+    id: str
+    name: Text
+    characteristics: tuple[Characteristic, ...]
+    # Given the nested values, names what contradicts itself, by key.
+    check: Callable[[dict[str, Any]], dict[str, Text]] = lambda values: {}
+
+
+KINDS: dict[str, Kind] = {}
+
+
+def register(kind: Kind) -> None:
+    KINDS[kind.id] = kind

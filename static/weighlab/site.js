@@ -1,0 +1,21 @@
+// The dialog that htmx fills, and a guard against double clicks.
+const dialog = document.getElementById("dialog");
+
+document.body.addEventListener("htmx:afterSwap", (event) => {
+  if (event.detail.target === dialog && !dialog.open) dialog.showModal();
+});
+// Sent by the server in an HX-Trigger header, with the kind, id and name of the new registry entry.
+document.body.addEventListener("entry-added", () => dialog.close());
+dialog.addEventListener("click", (event) => {
+  if (event.target.closest("[data-close]")) dialog.close();
+});
+
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (!form.matches("[data-once]") || event.defaultPrevented) return;
+  if (form.ariaBusy === "true") event.preventDefault();
+  form.ariaBusy = "true";
+});
+window.addEventListener("pageshow", () => {
+  for (const form of document.querySelectorAll("form[data-once]")) form.ariaBusy = "false";
+});

@@ -1,0 +1,55 @@
+"""Real Chromium, as fixtures. A missing browser fails the test."""
+
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.people import PASSWORD
+
+TABLET = {"width": 768, "height": 1024}
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    executable = os.environ.get("WEIGHLAB_CHROMIUM") or shutil.which("chromium")
+    assert executable, "Chromium is not on PATH. `make install` installs it."
+    # Playwright's event loop shares the thread with the tests' own queries.
+    os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=executable)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def visit(chromium, live_server):
+    """Opens a tablet-sized browser of its own for a user. Script errors and policy violations fail the test."""
+    contexts, errors = [], []
+
+    def watch(page):
+        page.on("pageerror", lambda error: errors.append(str(error)))
+        page.on("console", lambda line: "Content Security Policy" in line.text and errors.append(line.text))
+
+    def open_page(user=None, locale="en"):
+        context = chromium.new_context(base_url=live_server.url, viewport=TABLET, locale=locale)
+        context.on("page", watch)
+        contexts.append(context)
+        page = context.new_page()
+        if user:
+            log_in(page, user)
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert errors == []
+
+
+def log_in(page, user):
+    page.goto("/login/")
+    page.fill("[name=username]", user.username)
+    page.fill("[name=password]", PASSWORD)
+    with page.expect_navigation():
+        page.press("[name=password]", "Enter")

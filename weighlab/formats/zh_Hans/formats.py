@@ -1,0 +1,1 @@
+from weighlab.formats.en.formats import *  # noqa: F403

@@ -1,0 +1,5 @@
+from weighlab.models.audit import AuditEntry
+from weighlab.models.lab import Asset, Lab
+from weighlab.models.user import Role, User
+
+__all__ = ["Asset", "AuditEntry", "Lab", "Role", "User"]

@@ -1,0 +1,33 @@
+"""Tags and filters that every template has."""
+
+from django import template
+from django.template.context import RequestContext
+from django.urls import NoReverseMatch, reverse
+from django.utils.html import format_html
+from django.utils.translation import get_language
+
+from weighlab.text import CHINESE, ENGLISH
+
+register = template.Library()
+
+
+@register.simple_tag(takes_context=True)
+def nav_link(context: RequestContext, route: str, label: str, css: str = "nav-link") -> str:
+    try:
+        address = reverse(route)
+    except NoReverseMatch:  # TODO: remove once every route exists
+        return ""
+    path = context.request.path
+    here = path == address or (address.count("/") > 1 and address != "/lab/" and path.startswith(address))
+    link = (
+        '<a class="{} active" aria-current="page" href="{}">{}</a>'
+        if here
+        else '<a class="{}" href="{}">{}</a>'
+    )
+    return format_html(link, css, address, label)
+
+
+@register.filter
+def in_language(value: str | dict[str, str]) -> str:
+    """Show text that was frozen in both languages."""
+    return value[CHINESE if get_language() == CHINESE else ENGLISH] if isinstance(value, dict) else value
