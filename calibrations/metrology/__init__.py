@@ -1,0 +1,1 @@
+"""The arithmetic of measurement: budgets, rounding, limits and weights. It knows no procedure."""

@@ -1,0 +1,77 @@
+"""Rounding for display, after GB/T 8170. Nothing here feeds back into a calculation."""
+
+from dataclasses import dataclass
+from decimal import ROUND_HALF_EVEN, ROUND_UP, Decimal
+
+from .exact import WIDE, Exact, settle
+
+_LEAST_KEPT = Decimal("0.95")
+
+
+def nearest_integer(numerator: int, denominator: int) -> int:
+    """The quotient rounded half to even. The denominator is positive."""
+    whole, rest = divmod(numerator, denominator)
+    return whole + (2 * rest > denominator or (2 * rest == denominator and whole % 2 == 1))
+
+
+def round_at(value: Exact, place: int) -> Decimal:
+    """Round half to even at the digit worth 10**place."""
+    numerator, denominator = value.as_integer_ratio()
+    if place < 0:
+        numerator *= 10**-place
+    else:
+        denominator *= 10**place
+    return Decimal(nearest_integer(numerator, denominator)).scaleb(place, WIDE)
+
+
+def last_place(value: Decimal) -> int:
+    """The power of ten of the last digit as written: -2 for 0.10, 1 for 2.1E+2."""
+    return int(value.as_tuple().exponent)
+
+
+def decimals(value: Decimal) -> int:
+    """How many digits the value needs after the point."""
+    return max(0, -last_place(value.normalize(WIDE)))
+
+
+def written(value: Decimal) -> str:
+    """All the digits the value holds, with no exponent and no negative zero."""
+    return format(value if value else abs(value), "f")
+
+
+def plain(value: Decimal, places: int = 0) -> str:
+    """The exact value with no needless zeros, padded to at least `places` decimals."""
+    whole, _point, rest = written(value).partition(".")
+    rest = rest.rstrip("0").ljust(places, "0")
+    return f"{whole}.{rest}" if rest else whole
+
+
+def significant(value: float, digits: int = 3) -> str:
+    """An intermediate figure, such as a standard uncertainty in a budget table."""
+    return written(_to_digits(settle(value), digits, ROUND_HALF_EVEN)) if value else "0"
+
+
+def _to_digits(value: Decimal, digits: int, mode: str) -> Decimal:
+    rounded = value.quantize(Decimal(1).scaleb(value.adjusted() - digits + 1), mode, WIDE)
+    # After a carry the digits are counted again: 0.996 is 1.0, not 1.00.
+    return rounded.quantize(Decimal(1).scaleb(rounded.adjusted() - digits + 1), mode, WIDE)
+
+
+@dataclass(frozen=True, slots=True)
+class Rules:
+    """How a lab reports an expanded uncertainty."""
+
+    digits: int = 2
+    round_up: bool = False
+
+    def report(self, uncertainty: float, floor: float = 0.0) -> Decimal:
+        """U as it is reported, never below `floor`. Its exponent is the place at which the result ends."""
+        least = settle(floor)
+        value = max(settle(uncertainty), least)
+        if not value:
+            return Decimal(0)
+        if not self.round_up:
+            rounded = _to_digits(value, self.digits, ROUND_HALF_EVEN)
+            if rounded >= max(least, value * _LEAST_KEPT):
+                return rounded
+        return _to_digits(value, self.digits, ROUND_UP)

@@ -1,0 +1,62 @@
+"""The procedures, and the one way from a record to its numbers. Plain Python: nothing here needs Django."""
+
+from decimal import localcontext
+
+from pydantic import ValidationError
+
+from calibrations.metrology.exact import WIDE
+from weighlab.text import InputError, _
+
+from . import jjf1212, jjf1247, jjg781, jjg907, testload
+from .evaluation import Evaluation, Finding, Item, Result
+from .procedure import Procedure, expiry_date
+from .record import Record
+from .refusals import problems, refusal
+
+__all__ = [
+    "PROCEDURES",
+    "Evaluation",
+    "Finding",
+    "Item",
+    "Procedure",
+    "Record",
+    "Result",
+    "evaluate",
+    "expiry_date",
+    "problems",
+    "read_record",
+]
+
+PROCEDURES: dict[str, Procedure] = {
+    procedure.id: procedure
+    for procedure in [
+        jjf1247.PROCEDURE,
+        jjf1212.EDITION_2023,
+        jjf1212.EDITION_2008,
+        jjg907.PROCEDURE,
+        jjg781.PROCEDURE,
+        testload.PROCEDURE,
+    ]
+}
+
+
+def read_record(data: object) -> Record:
+    """Check JSON data as a record. An `InputError` names the place and the cause, and chains pydantic's."""
+    if not isinstance(data, dict):
+        raise InputError(_("A record is one JSON object."))
+    name = data.get("procedure")
+    if not isinstance(name, str) or name not in PROCEDURES:
+        cause = _("This must be one of: {options}.").format(options=list(PROCEDURES))
+        raise refusal([(("procedure",), cause)])
+    try:
+        return PROCEDURES[name].record.model_validate(data)
+    except ValidationError as error:
+        raise refusal(problems(error)) from error
+
+
+def evaluate(record: Record | dict) -> Evaluation:
+    """Evaluate a record as far as it goes, with findings for the rest."""
+    if not isinstance(record, Record):
+        record = read_record(record)
+    with localcontext(WIDE):
+        return PROCEDURES[record.procedure].evaluate(record)

@@ -1,0 +1,1 @@
+"""What the procedures share: static tests, runs, road vehicles, conditions and hints."""

@@ -1,0 +1,156 @@
+"""The parts of a record that several procedures have."""
+
+from decimal import Decimal
+from typing import Annotated, Any, Self
+
+from pydantic import Field, PlainValidator, model_validator
+
+from calibrations.metrology.weights import CLASSES
+from weighlab.text import _
+
+from ..fields import (
+    Count,
+    Few,
+    Indication,
+    Mass,
+    Model,
+    NestedInputError,
+    NonNegative,
+    PositiveMass,
+    Rows,
+    Tick,
+    Words,
+    at_most,
+    choice,
+    read_indication,
+    read_mass,
+)
+
+Method = Annotated[str, PlainValidator(choice("changeover", "fine", "direct"))]
+StaticClass = Annotated[str, PlainValidator(choice("III", "IIII", **{"Ⅲ": "III", "Ⅳ": "IIII", "IV": "IIII"}))]
+
+
+class Reading(Model):
+    """An indication I with the weights added up to its changeover, or a bare number, which is P already."""
+
+    I: Indication | None = None
+    added: Mass | None = None
+    P: Indication | None = None
+
+    @classmethod
+    def _from_bare(cls, value: object) -> dict[str, object]:
+        return {"P": read_indication(value)}
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        if self.P is not None and (self.I is not None or self.added is not None):
+            raise NestedInputError(("P",), _("Give either P, or I and the added weights."))
+        return self
+
+    @property
+    def begun(self) -> bool:
+        return self.P is not None or self.I is not None or self.added is not None
+
+    def to_data(self) -> Any:
+        data = super().to_data()
+        return data.get("P", data)
+
+
+class Run(Model):
+    """One pass over the scale. `void` is the technician's reason for leaving it out of the numbers."""
+
+    mass: Mass | None = None
+    speed: NonNegative | None = None
+    void: Words = ""
+
+    @classmethod
+    def _from_bare(cls, value: object) -> dict[str, object]:
+        return {"mass": read_mass(value)}
+
+
+class WeightSet(Model):
+    """`mpe`, of one piece, is for a nominal mass that OIML R 111 does not list."""
+
+    accuracy_class: Annotated[str, PlainValidator(choice(*CLASSES))] | None = Field(None, alias="class")
+    nominal: PositiveMass | None = None
+    count: Count | None = None
+    mpe: PositiveMass | None = None
+
+
+Weights = Annotated[tuple[WeightSet, ...], at_most(100)]
+
+
+class Piece(Model):
+    nominal: PositiveMass | None = None
+    count: Count | None = None
+
+
+class Control(Model):
+    """The scale that weighs the reference vehicles. `integrated` says that it is the tested scale itself."""
+
+    accuracy_class: StaticClass | None = Field(None, alias="class")
+    e: PositiveMass | None = None
+    max: PositiveMass | None = None
+    reading: Method | None = None
+    mpe: PositiveMass | None = None
+    integrated: Tick = False
+
+
+class Range(Model):
+    """A weighing range. Each procedure adds its own classes."""
+
+    max: PositiveMass | None = None
+    min: PositiveMass | None = None
+    d: PositiveMass | None = None
+
+
+class Speeds(Model):
+    """The speeds, in km/h, that the maker allows."""
+
+    speed_min: NonNegative | None = None
+    speed_max: NonNegative | None = None
+
+
+class Loaded(Model):
+    """A row of a static test. `pieces` names the weights where the technician picks them."""
+
+    load: Mass | None = None
+    pieces: Few[Piece] = ()
+
+
+class WeighingRow(Loaded):
+    up: Reading = Field(default_factory=Reading)
+    down: Reading = Field(default_factory=Reading)
+
+
+class Series(Loaded):
+    readings: Rows[Reading] = ()
+
+
+class Position(Loaded):
+    """One place of the load in an eccentricity test."""
+
+    position: Words = ""
+    reading: Reading = Field(default_factory=Reading)
+
+
+class Zero(Model):
+    """A reading at zero, or at a small load that keeps zero tracking out of the way."""
+
+    load: Mass = Decimal(0)
+    reading: Reading = Field(default_factory=Reading)
+
+
+class StaticTest(Model):
+    reading: Method | None = None
+    zero: Zero = Field(default_factory=Zero)
+    weighing: Rows[WeighingRow] = ()
+    repeatability: Few[Series] = ()
+
+    @property
+    def begun(self) -> bool:
+        return (
+            self.zero.reading.begun
+            or any(row.up.begun or row.down.begun for row in self.weighing)
+            or any(reading.begun for series in self.repeatability for reading in series.readings)
+        )

@@ -1,0 +1,216 @@
+"""What `evaluate` returns: results, findings, the figures of the paper record, and any verdict."""
+
+import math
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Literal
+
+from calibrations.metrology.budget import Budget
+from calibrations.metrology.exact import WIDE, Exact, quotient, settle
+from calibrations.metrology.rounding import Rules, last_place, plain, round_at, significant, written
+from weighlab.text import Text, _
+
+Level = Literal["error", "warning", "note"]
+Regime = Literal["static", "dynamic"]
+Outcome = Literal["pass", "fail", "not done"]
+
+OUTCOMES: dict[str, Text] = {"pass": _("Passed"), "fail": _("Failed"), "not done": _("Not carried out")}
+UNIT_POWERS = {"g": 3, "kg": 0, "t": -3}
+"""The power of ten that turns kg into each display unit."""
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """`where` is a dotted path in the record. No two findings share both `code` and `where`."""
+
+    level: Level
+    code: str
+    where: str
+    message: Text
+
+    def to_data(self) -> dict[str, str]:
+        return {
+            "level": self.level,
+            "code": self.code,
+            "where": self.where,
+            "message": self.message.en,
+            "message_zh": self.message.zh,
+        }
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    """One thing a verification judges."""
+
+    id: str
+    label: Text
+    requirement: Text
+    outcome: Outcome = "not done"
+
+    @property
+    def outcome_label(self) -> Text:
+        return OUTCOMES[self.outcome]
+
+
+@dataclass(frozen=True)
+class Result:
+    """One error with its uncertainty. The numbers are unrounded and in kg; `shown` has them for display.
+
+    `mean` is the indication behind the error: the mean of the runs or readings, or a static load plus its
+    error. `s` is the standard deviation of one run. `floor` is the lab's CMC at this load, or 0.
+    """
+
+    id: str
+    label: Text
+    regime: Regime
+    where: str
+    reference: Fraction
+    error: Fraction
+    limit: Fraction | None
+    within: bool | None
+    budget: Budget
+    mean: Fraction
+    s: float | None = None
+    floor: float = 0.0
+    rules: Rules = field(default_factory=Rules)
+    unit: str = "kg"
+
+    @property
+    def U(self) -> float:
+        return max(self.budget.U, self.floor)
+
+    @cached_property
+    def reported_U(self) -> Decimal:
+        """In kg, rounded by the lab's rules."""
+        return self.rules.report(self.budget.U, self.floor)
+
+    @property
+    def floored(self) -> bool:
+        """Whether the CMC raised U, or kept it from being rounded down."""
+        return settle(self.floor) > settle(self.budget.U) or self.reported_U != self.rules.report(
+            self.budget.U
+        )
+
+    @cached_property
+    def shown(self) -> dict[str, str]:
+        """Display strings in `unit`: `reference`, `error`, `limit`, `U`, `u_c`, `mean` and `actual`.
+
+        `actual` is the reference plus the error. A dynamic result adds `mean_error`, `s`, and `error_percent`,
+        `mean_error_percent`, `limit_percent` and `U_percent`. A limit or s that does not exist is "".
+        """
+        power = UNIT_POWERS[self.unit]
+        place = _place(self.reported_U)
+
+        def mass(value: Exact) -> str:
+            return written(round_at(value, place).scaleb(power, WIDE))
+
+        def stated(value: Fraction) -> str:
+            """A load or a limit keeps its own digits. Only an endless third is cut, at U's place or finer."""
+            exact = round_at(value, -9)
+            return plain((exact if exact == value else round_at(value, min(place, -2))).scaleb(power, WIDE))
+
+        shown = {
+            "reference": stated(self.reference) if self.regime == "static" else mass(self.reference),
+            "error": mass(self.error),
+            "limit": "" if self.limit is None else stated(self.limit),
+            "U": written(self.reported_U.scaleb(power, WIDE)),
+            "u_c": significant(self.budget.u_c * 10**power, 2),
+            "mean": mass(self.mean),
+            "actual": mass(self.reference + self.error),
+        }
+        if self.regime == "dynamic":
+            shown["mean_error"] = mass(self.mean - self.reference)
+            shown["s"] = "" if self.s is None else significant(self.s * 10**power, 2)
+            shown |= self._percentages()
+        return shown
+
+    def _percentages(self) -> dict[str, str]:
+        one = self.reference / 100
+        relative = self.rules.report(self.budget.U / float(one), self.floor / float(one))
+        place = _place(relative)
+
+        def percent(value: Fraction) -> str:
+            return written(round_at(quotient(value, one), place))
+
+        return {
+            "error_percent": percent(self.error),
+            "mean_error_percent": percent(self.mean - self.reference),
+            "limit_percent": "" if self.limit is None else percent(self.limit),
+            "U_percent": written(relative),
+        }
+
+    def to_data(self) -> dict[str, Any]:
+        dof = self.budget.dof
+        data = {
+            "reference": float(self.reference),
+            "error": float(self.error),
+            "limit": None if self.limit is None else float(self.limit),
+            "within": self.within,
+            "mean": float(self.mean),
+            "components": {part.name: part.u for part in self.budget.used},
+            "u_c": self.budget.u_c,
+            "dof": dof if math.isfinite(dof) else None,
+            "U": self.U,
+            "reported_U": written(self.reported_U),
+            "floored": self.floored,
+            "unit": self.unit,
+            "shown": self.shown,
+        }
+        return data if self.s is None else data | {"s": self.s}
+
+
+def _place(uncertainty: Decimal) -> int:
+    # U is zero only while a budget is still empty.
+    return last_place(uncertainty) if uncertainty else -2
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """`items` is empty for a calibration, which has no verdict."""
+
+    results: dict[str, Result]
+    findings: list[Finding]
+    items: tuple[Item, ...] = ()
+    working: dict[str, str | Text] = field(default_factory=dict, repr=False)
+    rows: dict[str, Result] = field(default_factory=dict, repr=False)
+
+    @property
+    def blocked(self) -> bool:
+        return any(finding.level == "error" for finding in self.findings)
+
+    @property
+    def failed(self) -> list[Item]:
+        return [item for item in self.items if item.outcome == "fail"]
+
+    @property
+    def verdict(self) -> Literal["pass", "fail"] | None:
+        if self.failed:
+            return "fail"
+        return "pass" if self.items and all(item.outcome == "pass" for item in self.items) else None
+
+    @cached_property
+    def figures(self) -> dict[str, str | Text]:
+        """Every computed value of the paper record, by the path of its row and a name.
+
+        A row with a result has all of that result's `shown`, under the working that the procedure wrote.
+        """
+        figures: dict[str, str | Text] = {
+            f"{path}.{name}": text
+            for path, result in self.rows.items()
+            for name, text in result.shown.items()
+            if text
+        }
+        return figures | self.working
+
+    def to_data(self) -> dict[str, Any]:
+        data: dict[str, Any] = {
+            "results": {key: result.to_data() for key, result in self.results.items()},
+            "findings": [finding.to_data() for finding in self.findings],
+        }
+        if self.items:
+            data["verdict"] = self.verdict
+            data["failed"] = [item.id for item in self.failed]
+            data["items"] = {item.id: item.outcome for item in self.items}
+        return data

@@ -1,0 +1,29 @@
+"""JJF 1212, editions 2008 and 2023: portable axle weighers."""
+
+from weighlab.text import _
+
+from ..procedure import Procedure
+from .evaluation import evaluate_2008, evaluate_2023
+from .record import AxleWeigherRecord2008, AxleWeigherRecord2023
+from .tables import FORMULAS_2008, FORMULAS_2023
+
+_TITLE = _("Calibration Specification for Portable Axle Weighers")
+
+EDITION_2023 = Procedure(
+    id="jjf1212-2023",
+    designation="JJF 1212—2023",
+    title=_TITLE,
+    record=AxleWeigherRecord2023,
+    evaluate=evaluate_2023,
+    formulas=FORMULAS_2023,
+    notice=_("The budget and conditions are taken over from the 2008 edition, unchecked against this one."),
+)
+EDITION_2008 = Procedure(
+    id="jjf1212-2008",
+    designation="JJF 1212—2008",
+    title=_TITLE,
+    record=AxleWeigherRecord2008,
+    evaluate=evaluate_2008,
+    formulas=FORMULAS_2008,
+    notice=_("JJF 1212—2023 has replaced this edition."),
+)

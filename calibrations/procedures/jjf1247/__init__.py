@@ -1,0 +1,17 @@
+"""JJF 1247—2010: mine rail scales that weigh in motion."""
+
+from weighlab.text import _
+
+from ..procedure import Procedure
+from .evaluation import evaluate
+from .record import MineRailRecord
+from .tables import FORMULAS
+
+PROCEDURE = Procedure(
+    id="jjf1247-2010",
+    designation="JJF 1247—2010",
+    title=_("Calibration Specification for Weighing Instruments for Mining Car in Motion"),
+    record=MineRailRecord,
+    evaluate=evaluate,
+    formulas=FORMULAS,
+)

@@ -1,0 +1,176 @@
+"""The record of a mine rail scale."""
+
+from decimal import Decimal
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, Field, PlainValidator
+
+from ..common import parts
+from ..common.parts import Control, Loaded, Piece, Range, Reading, Speeds, StaticClass, Weights, Zero
+from ..fields import (
+    Axles,
+    Few,
+    Mass,
+    Model,
+    Name,
+    Positive,
+    Rows,
+    Temperature,
+    Tick,
+    Words,
+    choice,
+    number,
+    unique_names,
+    whole,
+)
+from ..record import Record
+from .tables import TABLES
+
+Tracking = Annotated[str, PlainValidator(choice("none", "off", "out-of-range", "on"))]
+
+
+class DynamicRange(Range):
+    accuracy_class: Annotated[str, PlainValidator(choice("2", "5", "10"))] | None = Field(None, alias="class")
+
+
+class StaticRange(Range):
+    accuracy_class: StaticClass | None = Field(None, alias="class")
+
+
+class Instrument(Speeds):
+    """`static` is absent where the scale weighs only in motion. `gauge` is in mm."""
+
+    mode: Annotated[str, PlainValidator(choice("whole", "axle"))] | None = None
+    dynamic: DynamicRange = Field(default_factory=DynamicRange)
+    static: StaticRange = Field(default_factory=StaticRange)
+    unit: Words = "kg"
+    gauge: Positive | None = None
+    temperature_min: Temperature | None = None
+    temperature_max: Temperature | None = None
+
+
+class Checks(Model):
+    """The technician's ticks: true where the scale conforms."""
+
+    printer: Tick | None = None
+    seals: Tick | None = None
+    software: Tick | None = None
+    braking: Tick | None = None
+
+
+class ZeroTracking(Model):
+    """The state of zero tracking in each test. `tare` is that of `zero` unless given."""
+
+    zero: Tracking | None = None
+    tare: Tracking | None = None
+    eccentricity: Tracking | None = None
+    weighing: Tracking | None = None
+    repeatability: Tracking | None = None
+
+
+class Tare(Zero):
+    """`tare` is the load that was tared off, and `load` any small net load."""
+
+    tare: Mass | None = None
+
+
+class Ballasted(Loaded):
+    """`substitutions` counts the steps whose ballast is in the load: by default those at lighter loads."""
+
+    substitutions: Annotated[int, PlainValidator(whole(0, 30))] | None = None
+
+
+class WeighingRow(parts.WeighingRow, Ballasted):
+    pass
+
+
+class Series(parts.Series, Ballasted):
+    pass
+
+
+class Position(parts.Position, Ballasted):
+    pass
+
+
+class SubstitutionStep(Loaded):
+    """The nominal load that is replaced, its reading, and the reading of the ballast that replaces it."""
+
+    before: Reading = Field(default_factory=Reading)
+    ballast: Reading = Field(default_factory=Reading)
+
+
+class Substitution(Model):
+    """`readings` are the loadings at about the ballast's mass that allow fewer weights than Max/2."""
+
+    readings: Few[Reading] = ()
+    steps: Few[SubstitutionStep] = ()
+
+
+class StaticTest(parts.StaticTest):
+    preloaded: Tick | None = None
+    zero_tracking: ZeroTracking = Field(default_factory=ZeroTracking)
+    tare: Tare = Field(default_factory=Tare)
+    no_tare_device: Tick = False
+    eccentricity: Rows[Position] = ()
+    weighing: Rows[WeighingRow] = ()
+    repeatability: Few[Series] = ()
+    substitution: Substitution = Field(default_factory=Substitution)
+
+    @property
+    def begun(self) -> bool:
+        return super().begun or self.tare.reading.begun or any(row.reading.begun for row in self.eccentricity)
+
+
+class Run(parts.Run):
+    def to_data(self) -> Any:
+        data = super().to_data()
+        return data["mass"] if list(data) == ["mass"] else data
+
+
+class Axle(Loaded):
+    """The readings of `load` in weights, and of one axle on the same mark."""
+
+    weights: Few[Reading] = ()
+    vehicle: Few[Reading] = ()
+
+
+class Reference(Model):
+    """`pieces` are those of `plus_weights`."""
+
+    weighings: Few[Reading] = ()
+    axles: Few[Axle] = ()
+    plus_weights: Mass | None = None
+    pieces: Few[Piece] = ()
+
+
+class Vehicle(Model):
+    name: Name = ""
+    plate: Words = ""
+    axles: Axles | None = None
+    reference: Reference = Field(default_factory=Reference)
+    runs: Rows[Run] = ()
+    speed_runs: Rows[Run] = ()
+
+
+class Train(Model):
+    vehicles: Rows[Words] = ()
+    locomotive: Annotated[str, PlainValidator(choice("front", "rear"))] | None = None
+    runs: Rows[Run] = ()
+    speed_runs: Rows[Run] = ()
+
+
+class MineRailRecord(Record):
+    """`use` says how the site weighs its cars. Without it, the runs in the record decide."""
+
+    tables = TABLES
+
+    procedure: Literal["jjf1247-2010"] = "jjf1247-2010"
+    instrument: Instrument = Field(default_factory=Instrument)
+    weights: Weights = ()
+    control: Control = Field(default_factory=Control)
+    checks: Checks = Field(default_factory=Checks)
+    tilt_degrees: Annotated[Decimal, PlainValidator(number(0, 90))] | None = None
+    use: Annotated[str, PlainValidator(choice("uncoupled", "coupled", "both"))] | None = None
+    static: StaticTest = Field(default_factory=StaticTest)
+    vehicles: Annotated[Few[Vehicle], AfterValidator(unique_names)] = ()
+    train: Train = Field(default_factory=Train)

@@ -1,0 +1,19 @@
+"""JJG 781—2002: digital rail scales."""
+
+from weighlab.text import _
+
+from ..procedure import Procedure
+from .evaluation import evaluate
+from .record import RailScaleRecord
+from .tables import FORMULAS
+
+PROCEDURE = Procedure(
+    id="jjg781-2002",
+    designation="JJG 781—2002",
+    title=_("Verification Regulation of Digital Indicating Rail-Weighbridges"),
+    record=RailScaleRecord,
+    evaluate=evaluate,
+    formulas=FORMULAS,
+    verification=True,
+    notice=_("JJG 781—2019 has replaced this edition. Its text was not available, so it is not offered."),
+)

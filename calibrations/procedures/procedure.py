@@ -1,0 +1,60 @@
+"""What the rest of the application knows of a procedure."""
+
+import calendar
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+from importlib import resources
+from typing import Any
+
+from weighlab.text import Text
+
+from .evaluation import Evaluation
+from .record import VALIDITY, Record
+from .tables import Facts, Formula, Table, facts_of
+
+
+@dataclass(frozen=True)
+class Procedure:
+    id: str
+    designation: str
+    title: Text
+    record: type[Record]
+    evaluate: Callable[[Any], Evaluation]
+    formulas: tuple[Formula, ...]
+    verification: bool = False
+    notice: Text | None = None
+
+    @property
+    def tables(self) -> tuple[Table, ...]:
+        return self.record.tables
+
+    @property
+    def facts(self) -> Facts:
+        return dict(facts_of(self.tables))
+
+    def examples(self) -> dict[str, dict[str, Any]]:
+        """The records in the package's examples/ folder, by file name without `.json`."""
+        folder = resources.files(self.record.__module__.rpartition(".")[0]) / "examples"
+        found = {
+            file.name.removesuffix(".json"): json.loads(file.read_text(encoding="utf-8"))
+            for file in folder.iterdir()
+            if file.name.endswith(".json")
+        }
+        return {name: found[name] for name in sorted(found) if found[name]["procedure"] == self.id}
+
+    def expiry(self, day: date, corrections: Mapping[str, Decimal] | None = None) -> date | None:
+        """The last day on which a certificate of that day is valid. A calibration has none."""
+        months = {**self.facts, **(corrections or {})}.get(VALIDITY)
+        return None if months is None else expiry_date(day, int(months))
+
+
+def expiry_date(day: date, months: int) -> date:
+    """The day before the anniversary. Where the month has no such day, as after 29 February, its last day."""
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    last = calendar.monthrange(year, month + 1)[1]
+    if day.day > last:
+        return date(year, month + 1, last)
+    return date(year, month + 1, day.day) - timedelta(days=1)

@@ -1,0 +1,20 @@
+"""A scale's own test loads, calibrated on site with a load-cell device."""
+
+from weighlab.text import _
+
+from ..procedure import Procedure
+from .evaluation import evaluate
+from .record import LoadRecord
+from .tables import FORMULAS
+
+PROCEDURE = Procedure(
+    id="test-load",
+    designation="",
+    title=_("Calibration Specification for On-Site Calibration of Test Loads of Weighing Instruments"),
+    record=LoadRecord,
+    evaluate=evaluate,
+    formulas=FORMULAS,
+    notice=_(
+        "This specification is a draft with no number yet. The lab sets the designation that is printed."
+    ),
+)

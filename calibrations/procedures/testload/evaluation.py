@@ -1,0 +1,5 @@
+from ..evaluation import Evaluation
+
+
+def evaluate(record: object) -> Evaluation:
+    raise NotImplementedError
