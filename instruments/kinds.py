@@ -16,10 +16,11 @@ class Characteristic:
 
     key: str
     label: Text
-    type: Literal["mass", "number", "count", "choice", "flag"]
+    type: Literal["mass", "number", "count", "choice", "flag", "day", "pieces", "points"]
     unit: str = ""
     choices: Mapping[str, Text | str] = field(default_factory=dict)
     required: bool = True
+    help: Text | str = ""
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ It reads what has a single meaning and refuses the rest with the cause. It never
 """
 
 import re
+import unicodedata
 from datetime import date
 from decimal import Decimal
 
@@ -61,12 +62,18 @@ def plain(text: str) -> str:
     return text.translate(_PLAIN).strip()
 
 
+def search_key(text: str) -> str:
+    """What is left of a name or number once case, character width, spaces and hyphens are ignored."""
+    folded = unicodedata.normalize("NFKC", text).casefold()
+    return "".join(letter for letter in plain(folded) if letter.isprintable() and letter not in " -")
+
+
 def parse_number(text: str, unit: str = "") -> Decimal:
     """A number, which may be followed by the unit that its field is in."""
     number, typed_unit = _quantity(text)
     if typed_unit and typed_unit not in _OTHER_SPELLINGS.get(unit, {unit.lower()}):
         message = _("“{text}” is not a number in {unit}.") if unit else _("“{text}” is not a number.")
-        raise InputError(message.format(text=_quoted(text), unit=unit))
+        raise InputError(message.format(text=quoted(text), unit=unit))
     return number
 
 
@@ -75,14 +82,14 @@ def parse_mass(text: str, unit: str = "kg") -> Decimal:
     number, typed_unit = _quantity(text)
     power = MASS_UNITS.get(typed_unit or unit)
     if power is None:
-        raise InputError(_("“{text}” is not a mass in g, kg or t.").format(text=_quoted(text)))
+        raise InputError(_("“{text}” is not a mass in g, kg or t.").format(text=quoted(text)))
     return _in_range(Decimal(f"{number.scaleb(power):f}"), text)
 
 
 def parse_count(text: str) -> int:
     number = parse_number(text)
     if number < 0 or number != number.to_integral_value():
-        raise InputError(_("“{text}” is not a whole number.").format(text=_quoted(text)))
+        raise InputError(_("“{text}” is not a whole number.").format(text=quoted(text)))
     return int(number)
 
 
@@ -91,9 +98,9 @@ def parse_date(text: str) -> date:
     try:
         found = date(year, month, day)
     except ValueError:
-        raise InputError(_("“{text}” is no day of the calendar.").format(text=_quoted(text))) from None
+        raise InputError(_("“{text}” is no day of the calendar.").format(text=quoted(text))) from None
     if not 1900 <= year <= 2200:
-        raise InputError(_("The year of “{text}” is not from 1900 to 2200.").format(text=_quoted(text)))
+        raise InputError(_("The year of “{text}” is not from 1900 to 2200.").format(text=quoted(text)))
     return found
 
 
@@ -106,7 +113,8 @@ def format_mass(kilograms: Decimal | int | float, unit: str = "kg") -> str:
     return format_number(Decimal(str(kilograms)).scaleb(-MASS_UNITS[unit]))
 
 
-def _quoted(text: str) -> str:
+def quoted(text: str) -> str:
+    """As much of the text as fits in a message."""
     text = "".join(character if character.isprintable() else " " for character in text[:MAX_LENGTH]).strip()
     return text if len(text) <= 30 else text[:30] + "…"
 
@@ -116,17 +124,17 @@ def _quantity(text: str) -> tuple[Decimal, str]:
     if not cleaned:
         raise InputError(_("A number is missing."))
     if len(cleaned) > MAX_LENGTH:
-        raise InputError(_("“{text}” is too long for a number.").format(text=_quoted(text)))
+        raise InputError(_("“{text}” is too long for a number.").format(text=quoted(text)))
     match = _QUANTITY.fullmatch(cleaned)
     if not match:
-        raise InputError(_("“{text}” is not a number.").format(text=_quoted(text)))
+        raise InputError(_("“{text}” is not a number.").format(text=quoted(text)))
     digits = _without_grouping(match["digits"].strip(), text)
     power = int(match["power"] or 0)
     if abs(power) > MAX_LENGTH:
         raise _out_of_range(text)
     number = Decimal(f"{match['sign']}{digits}e{power}")
     if len(digits.replace(".", "").strip("0")) > MAX_DIGITS:
-        raise InputError(_("“{text}” has too many digits.").format(text=_quoted(text)))
+        raise InputError(_("“{text}” has too many digits.").format(text=quoted(text)))
     return _in_range(Decimal(f"{number:f}"), text), match["unit"].replace(" ", "")
 
 
@@ -145,7 +153,7 @@ def _without_grouping(digits: str, text: str) -> str:
         message = _("“{text}” could be one number or two. Remove the space.")
     else:
         message = _("“{text}” is not a number.")
-    raise InputError(message.format(text=_quoted(text)))
+    raise InputError(message.format(text=quoted(text)))
 
 
 def _in_range(number: Decimal, text: str) -> Decimal:
@@ -157,7 +165,7 @@ def _in_range(number: Decimal, text: str) -> Decimal:
 
 
 def _out_of_range(text: str) -> InputError:
-    return InputError(_("“{text}” is too large or too small to be a reading.").format(text=_quoted(text)))
+    return InputError(_("“{text}” is too large or too small to be a reading.").format(text=quoted(text)))
 
 
 def _date_parts(text: str) -> tuple[int, int, int]:
@@ -169,7 +177,7 @@ def _date_parts(text: str) -> tuple[int, int, int]:
         if first == second or max(first, second) > 12:
             return year, min(first, second), max(first, second)
         message = _("In “{text}” either number could be the month. Write the year first, as in 2026-10-22.")
-        raise InputError(message.format(text=_quoted(text)))
+        raise InputError(message.format(text=quoted(text)))
     if match := _DAY_MONTH.fullmatch(cleaned) or _MONTH_DAY.fullmatch(cleaned):
         for number, name in enumerate(_MONTHS, 1):
             if name.startswith(match["month"]):
@@ -178,4 +186,4 @@ def _date_parts(text: str) -> tuple[int, int, int]:
         message = _("“{text}” does not show which part is the year. Write it in full, as in 2026-10-22.")
     else:
         message = _("“{text}” is not a date. Write it as 2026-10-22.")
-    raise InputError(message.format(text=_quoted(text)))
+    raise InputError(message.format(text=quoted(text)))

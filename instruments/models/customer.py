@@ -1,10 +1,14 @@
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+
+from instruments.models.entry import SearchKeyField
 
 
 class Customer(models.Model):
     name = models.CharField(_("Customer name"), max_length=200, unique=True)
+    name_key = SearchKeyField(source="name", unique=True)
     address = models.CharField(_("Address"), max_length=200)
 
     class Meta:
@@ -14,6 +18,9 @@ class Customer(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    def get_absolute_url(self) -> str:
+        return reverse("registry:customer", args=[self.pk])
+
 
 class Contact(models.Model):
     customer = models.ForeignKey(Customer, models.CASCADE, related_name="contacts", editable=False)
@@ -22,5 +29,12 @@ class Contact(models.Model):
     email = models.EmailField(_("E-mail"), blank=True)
     user = models.OneToOneField(settings.AUTH_USER_MODEL, models.PROTECT, null=True, editable=False)
 
+    class Meta:
+        verbose_name = _("Contact")
+        ordering = ["id"]
+
     def __str__(self) -> str:
         return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("registry:customer", args=[self.customer_id])

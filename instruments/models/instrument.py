@@ -1,31 +1,77 @@
+from calendar import monthrange
+from datetime import date
+from typing import Any
+
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from instruments.kinds import KINDS, Kind
 from instruments.models.customer import Customer
+from instruments.models.entry import Characterised, SearchKeyField
+from weighlab.text import Text
 
 
-class Instrument(models.Model):
+class Instrument(Characterised):
     customer = models.ForeignKey(
         Customer, models.PROTECT, related_name="instruments", verbose_name=_("Customer")
     )
     kind = models.CharField(_("Kind of instrument"), max_length=40)
     name = models.CharField(_("Instrument name"), max_length=200)
+    name_key = SearchKeyField(source="name")
     model = models.CharField(_("Model"), max_length=100, blank=True)
     serial = models.CharField(_("Serial number"), max_length=100)
+    serial_key = SearchKeyField(source="serial", db_index=True)
     manufacturer = models.CharField(_("Manufacturer"), max_length=200, blank=True)
     location = models.CharField(_("Place of use"), max_length=200, blank=True)
-    # Nested as in a record's `instrument`, with numbers as exact decimal strings and masses in kg.
-    characteristics = models.JSONField(default=dict, editable=False)
     interval_months = models.PositiveSmallIntegerField(
-        _("Interval the customer chose (months)"), null=True, blank=True
+        _("Interval the customer chose (months)"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(120)],
     )
+    in_use = models.BooleanField(_("In use"), default=True)
     # From its latest valid certificate. Kept here so that lists can sort by the due date.
     calibrated_on = models.DateField(null=True, editable=False)
     verified_until = models.DateField(null=True, editable=False)
+    by_verification = models.BooleanField(default=False, editable=False)
     due_on = models.DateField(_("Due date"), null=True, editable=False, db_index=True)
+    # From the first issue on, the owner is fixed: a new owner gets an entry of their own, which names this one.
+    has_certificates = models.BooleanField(default=False, editable=False)
+    previous = models.ForeignKey("self", models.PROTECT, null=True, related_name="successors", editable=False)
 
     class Meta:
         verbose_name = _("Instrument")
+        indexes = [
+            models.Index(fields=["name", "id"], name="instrument_by_name"),
+            models.Index(fields=["kind", "id"], name="instrument_by_kind"),
+        ]
+        constraints = [
+            models.UniqueConstraint(fields=["customer", "kind", "serial_key"], name="one_entry_an_instrument")
+        ]
 
     def __str__(self) -> str:
         return f"{self.name} {self.serial}"
+
+    def save(self, *args: Any, **options: Any) -> None:
+        self.due_on = self._due_date()
+        super().save(*args, **options)
+
+    def get_absolute_url(self) -> str:
+        return reverse("registry:instrument", args=[self.pk])
+
+    @property
+    def definition(self) -> Kind:
+        return KINDS.get(self.kind) or Kind(self.kind, Text(self.kind), ())
+
+    def _due_date(self) -> date | None:
+        if not (self.in_use and self.calibrated_on):
+            return None
+        if self.by_verification:
+            return self.verified_until or self.calibrated_on
+        if not self.interval_months:
+            return None
+        years, month = divmod(self.calibrated_on.month - 1 + self.interval_months, 12)
+        year, month = self.calibrated_on.year + years, month + 1
+        return date(year, month, min(self.calibrated_on.day, monthrange(year, month)[1]))

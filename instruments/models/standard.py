@@ -1,8 +1,13 @@
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from instruments import kinds
+from instruments.models.entry import Characterised, SearchKeyField
+from instruments.standard_kinds import CERTIFICATE_KINDS, STANDARD_KINDS
 
-class Standard(models.Model):
+
+class Standard(Characterised):
     class Kind(models.TextChoices):
         WEIGHTS = "weights", _("Weight set")
         CONTROL = "control", _("Control instrument")
@@ -11,22 +16,50 @@ class Standard(models.Model):
 
     kind = models.CharField(_("Kind of standard"), max_length=20, choices=Kind)
     name = models.CharField(_("Standard name"), max_length=200)
+    name_key = SearchKeyField(source="name")
     serial = models.CharField(_("Serial number"), max_length=100)
+    serial_key = SearchKeyField(source="serial", db_index=True)
     in_use = models.BooleanField(_("In use"), default=True)
 
     class Meta:
         verbose_name = _("Standard")
+        indexes = [models.Index(fields=["name", "id"], name="standard_by_name")]
+        constraints = [models.UniqueConstraint(fields=["kind", "serial_key"], name="one_entry_a_standard")]
 
     def __str__(self) -> str:
         return f"{self.name} {self.serial}"
 
+    def get_absolute_url(self) -> str:
+        return reverse("registry:standard", args=[self.pk])
 
-class StandardCertificate(models.Model):
+    @property
+    def definition(self) -> kinds.Kind:
+        return STANDARD_KINDS[self.kind]
+
+
+class StandardCertificate(Characterised):
+    """Its characteristics are what it states of the standard: class, MPE or U."""
+
     standard = models.ForeignKey(Standard, models.CASCADE, related_name="certificates", editable=False)
     number = models.CharField(_("Certificate number"), max_length=100)
+    number_key = SearchKeyField(source="number")
     issuer = models.CharField(_("Issued by"), max_length=200)
     valid_from = models.DateField(_("Valid from"))
     valid_until = models.DateField(_("Valid until"))
 
+    class Meta:
+        verbose_name = _("Certificate of a standard")
+        ordering = ["-valid_from", "-id"]
+        constraints = [
+            models.UniqueConstraint(fields=["standard", "number_key"], name="one_entry_a_certificate")
+        ]
+
     def __str__(self) -> str:
         return self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("registry:standard", args=[self.standard_id])
+
+    @property
+    def definition(self) -> kinds.Kind:
+        return CERTIFICATE_KINDS[self.standard.kind]

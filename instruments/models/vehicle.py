@@ -1,5 +1,8 @@
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+
+from instruments.models.entry import SearchKeyField
 
 
 class ReferenceVehicle(models.Model):
@@ -11,6 +14,7 @@ class ReferenceVehicle(models.Model):
         OTHER = "other", _("Other road vehicle")
 
     plate = models.CharField(_("Plate or car number"), max_length=50, unique=True)
+    plate_key = SearchKeyField(source="plate", unique=True)
     type = models.CharField(_("Vehicle type"), max_length=20, choices=Type)
     groups = models.JSONField(_("Axles in each group"), default=list)
     description = models.CharField(_("Description"), max_length=200, blank=True)
@@ -22,3 +26,10 @@ class ReferenceVehicle(models.Model):
 
     def __str__(self) -> str:
         return self.plate
+
+    def get_absolute_url(self) -> str:
+        return reverse("registry:vehicle", args=[self.pk])
+
+    @property
+    def axles(self) -> int:
+        return sum(self.groups)

@@ -1,0 +1,156 @@
+"""A characteristic's value as typed, as stored and as shown. Plain Python."""
+
+import re
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+
+from instruments.kinds import Characteristic, Kind
+from weighlab import typed
+from weighlab.text import CHINESE, ENGLISH, InputError, Text, _, translate
+
+YES, NO = _("Yes"), _("No")
+_FLAGS = dict.fromkeys(["yes", "y", "true", "1", "是", "有", "√", "✓"], True) | dict.fromkeys(
+    ["no", "n", "false", "0", "否", "无", "×"], False
+)
+_PIECE = re.compile(r"(?P<nominal>[^×x*±]+)(?:[×x*](?P<count>[^±块个件]+)[块个件]? *)?(?:±(?P<mpe>.+))?")
+
+
+def get(values: Mapping[str, Any], key: str) -> Any:
+    found: Any = values
+    for part in key.split("."):
+        found = found.get(part) if isinstance(found, Mapping) else None
+    return found
+
+
+def nest(flat: Mapping[str, Any]) -> dict[str, Any]:
+    nested: dict[str, Any] = {}
+    for key, value in flat.items():
+        if value is not None:
+            *parents, last = key.split(".")
+            branch = nested
+            for parent in parents:
+                branch = branch.setdefault(parent, {})
+            branch[last] = value
+    return nested
+
+
+def contradictions(kind: Kind, values: Mapping[str, Any]) -> dict[str, Text]:
+    """What the kind's own check says of stored values. It is given their numbers as Decimals."""
+    exact = {
+        each.key: Decimal(str(value)) if each.type in ("mass", "number") else value
+        for each in kind.characteristics
+        if (value := get(values, each.key)) is not None
+    }
+    return kind.check(nest(exact))
+
+
+def parse(characteristic: Characteristic, text: str) -> Any:
+    """Typed text as the JSON value that is stored."""
+    match characteristic.type:
+        case "mass":
+            return _mass(text, characteristic.unit or "kg")
+        case "number":
+            return _positive(typed.parse_number(text, characteristic.unit), text)
+        case "count":
+            return int(_positive(typed.parse_count(text), text))
+        case "choice":
+            return parse_choice(characteristic.choices, text)
+        case "flag":
+            return parse_flag(text)
+        case "day":
+            return typed.parse_date(text).isoformat()
+        case "pieces":
+            return [_piece(item) for item in _items(text)]
+        case "points":
+            return sorted(map(_point, _items(text)), key=lambda point: Decimal(point["load"]))
+
+
+def as_typed(characteristic: Characteristic, value: Any) -> str:
+    """Text that `parse` reads back as this value."""
+    if value is None:
+        return ""
+    match characteristic.type:
+        case "mass":
+            return typed.format_mass(value, characteristic.unit or "kg")
+        case "number":
+            return typed.format_number(value)
+        case "pieces":
+            return "; ".join(
+                f"{piece['nominal']} kg × {piece['count']}"
+                + (f" ± {piece['mpe']} kg" if "mpe" in piece else "")
+                for piece in value
+            )
+        case "points":
+            return "; ".join(f"{point['load']} kg: {point['U']} kg" for point in value)
+    return str(value)
+
+
+def shown(characteristic: Characteristic, value: Any) -> Text | str:
+    if value is None:
+        return ""
+    if characteristic.type == "flag":
+        return YES if value else NO
+    if characteristic.type == "choice":
+        return characteristic.choices.get(str(value), str(value))
+    return f"{as_typed(characteristic, value)} {unit_of(characteristic)}".strip()
+
+
+def unit_of(characteristic: Characteristic) -> str:
+    return characteristic.unit or ("kg" if characteristic.type == "mass" else "")
+
+
+def parse_flag(text: str) -> bool:
+    if (flag := _FLAGS.get(typed.search_key(text))) is None:
+        raise InputError(_("“{text}” is neither yes nor no.").format(text=typed.quoted(text)))
+    return flag
+
+
+def parse_choice(choices: Mapping[str, Text | str], text: str) -> str:
+    """The choice that has this id, or this name in either language."""
+    if text in choices:
+        return text
+    wanted = typed.search_key(text).removesuffix("级").removesuffix("等")
+    for choice, label in choices.items():
+        names = (choice, translate(label, CHINESE), translate(label, ENGLISH))
+        if any(wanted == typed.search_key(name).removesuffix("级") for name in names):
+            return choice
+    message = _("“{text}” is not one of: {choices}.")
+    raise InputError(message.format(text=typed.quoted(text), choices=list(choices.values())))
+
+
+def _positive(number: Decimal | int, text: str) -> str:
+    if number <= 0:
+        raise InputError(_("“{text}” is not above zero.").format(text=typed.quoted(text)))
+    return typed.format_number(number)
+
+
+def _mass(text: str, unit: str = "kg") -> str:
+    return _positive(typed.parse_mass(text, unit), text)
+
+
+def _items(text: str) -> list[str]:
+    items = [item.strip() for item in re.split(r"[;\n、]", typed.plain(text)) if item.strip()]
+    if not 1 <= len(items) <= 100:
+        raise InputError(_("List from 1 to 100 items, with semicolons between them."))
+    return items
+
+
+def _piece(text: str) -> dict[str, Any]:
+    match = _PIECE.fullmatch(text.lower().replace("+/-", "±").replace("+-", "±"))
+    if not match:
+        message = _("“{text}” is not a nominal mass and a count, as in 500 kg × 20.")
+        raise InputError(message.format(text=typed.quoted(text)))
+    count = typed.parse_count(match["count"] or "1")
+    if not 1 <= count <= 10_000:
+        raise InputError(_("The count in “{text}” is not from 1 to 10000.").format(text=typed.quoted(text)))
+    piece = {"nominal": _mass(match["nominal"]), "count": count}
+    return piece | {"mpe": _mass(match["mpe"])} if match["mpe"] else piece
+
+
+def _point(text: str) -> dict[str, str]:
+    load, colon, uncertainty = text.partition(":")
+    if not colon:
+        message = _("“{text}” is not a load and its U, as in 1000 kg: 0.02 kg.")
+        raise InputError(message.format(text=typed.quoted(text)))
+    return {"load": _mass(load), "U": _mass(uncertainty)}
