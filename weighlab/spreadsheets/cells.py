@@ -1,0 +1,91 @@
+"""What every format shares: the limits, and a cell's value as text."""
+
+import re
+from datetime import datetime, time
+from decimal import Decimal
+
+from weighlab.text import InputError, _
+
+MAX_BYTES = 32 * 2**20
+MAX_INFLATED_BYTES = 160 * 2**20
+MAX_ROWS = 100_000
+MAX_COLUMNS = 200
+MAX_CELLS = 4_000_000
+MAX_CELL_LENGTH = 5_000
+
+Rows = list[list[str]]
+
+BUILT_IN_PERCENTAGES = {9: "0%", 10: "0.00%"}
+_LITERALS = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].')
+_INVISIBLE = " \t\r\n\u00a0\u3000\u200b\u200e\u200f\u202a\u202c\u202d\ufeff"
+
+
+class Grid:
+    """Collects a sheet's filled cells, and refuses the first that lies past a limit."""
+
+    def __init__(self) -> None:
+        self.rows: Rows = []
+        self._size = 0
+
+    def put(self, row: int, column: int, text: str) -> None:
+        """Rows and columns count from 0."""
+        if len(text) > MAX_CELL_LENGTH:
+            message = _("Cell {cell} holds more than {limit} characters.")
+            raise InputError(message.format(cell=_address(row, column), limit=MAX_CELL_LENGTH))
+        if not (text := text.strip(_INVISIBLE)):
+            return
+        check_position(row, column)
+        while len(self.rows) <= row:
+            self.rows.append([])
+        cells = self.rows[row]
+        if (gap := column + 1 - len(cells)) > 0:
+            self._size += gap
+            check_size(self._size)
+            cells += [""] * gap
+        cells[column] = text
+
+
+def check_position(row: int, column: int) -> None:
+    if not (0 <= row < MAX_ROWS and 0 <= column < MAX_COLUMNS):
+        message = _("Cell {cell} lies outside the limit of {rows} rows and {columns} columns.")
+        raise InputError(message.format(cell=_address(row, column), rows=MAX_ROWS, columns=MAX_COLUMNS))
+
+
+def check_size(cells: int) -> None:
+    if cells > MAX_CELLS:
+        raise InputError(_("The table spans more than {limit} cells.").format(limit=MAX_CELLS))
+
+
+def unreadable() -> InputError:
+    return InputError(
+        _("The file is damaged, has a password, or is no workbook. Save it again as xlsx or CSV.")
+    )
+
+
+def column_letters(column: int) -> str:
+    """A for 0, AA for 26."""
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+
+
+def without_literals(number_format: str) -> str:
+    return _LITERALS.sub("", number_format).split(";")[0]
+
+
+def number_text(value: float, number_format: str = "") -> str:
+    """The 15 digits that a spreadsheet keeps, with the leading zeros or the per cent sign that it shows."""
+    number = Decimal(f"{value:.15g}") + 0
+    if not number_format:
+        return f"{number:f}"
+    pattern = without_literals(number_format)
+    if "%" in pattern:
+        return f"{number.scaleb(2):f}%"
+    return f"{number:f}".zfill(0 if pattern.strip("0") or value % 1 else min(len(pattern), 40))
+
+
+def moment_text(moment: object) -> str:
+    """A date, a time or both, in ISO order."""
+    return str(moment.date() if isinstance(moment, datetime) and moment.time() == time() else moment)
+
+
+def _address(row: int, column: int) -> str:
+    return f"{column_letters(column)}{row + 1}"

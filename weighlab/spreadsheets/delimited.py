@@ -1,0 +1,82 @@
+"""CSV, with commas, semicolons or tabs."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from io import StringIO
+from itertools import islice
+
+from weighlab.spreadsheets.cells import MAX_CELLS, MAX_ROWS, Grid, Rows, check_size
+from weighlab.text import InputError, _
+from weighlab.typed import quoted
+
+_SAMPLE = 100_000
+_DECLARED = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?:\r\n?|\n|$)', re.IGNORECASE)
+_MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table|meta)", re.IGNORECASE)
+# Two ways in which programs stop Excel from dropping leading zeros.
+_PROTECTED = re.compile(r'="([^"]*)"|\'([0-9]+)')
+_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]+)? ?[^\W\d]*")
+_COMMA_THEN_ZERO = re.compile(r"[+-]?[0-9]+,0[0-9]+")
+
+
+def read_delimited(text: str) -> Rows:
+    if _MARKUP.match(text):
+        raise InputError(_("The file is a web page or XML. Open it in Excel or WPS and save it as xlsx."))
+    if declared := _DECLARED.match(text):
+        delimiter, text = declared[1], text[declared.end() :]
+    else:
+        delimiter = _delimiter(text[:_SAMPLE])
+    check_size(text.count(delimiter) // 4)  # Before the reader builds one endless row
+    grid, row = Grid(), -1
+    try:
+        for row, cells in enumerate(_records(text, delimiter)):
+            for column, cell in enumerate(cells):
+                if cell:
+                    protected = cell[0] in "='" and _PROTECTED.fullmatch(cell)
+                    grid.put(row, column, (protected[1] or protected[2] or "") if protected else cell)
+            if row > MAX_CELLS:  # Excel can save a million empty rows, but no more
+                raise InputError(_("The file has more than {limit} rows.").format(limit=MAX_ROWS))
+    except csv.Error:
+        message = _("Row {row} has a quotation mark that is not closed, or a cell that is far too long.")
+        raise InputError(message.format(row=row + 2)) from None
+    return grid.rows
+
+
+def _records(text: str, delimiter: str) -> Iterator[list[str]]:
+    # The strict reader, which notices a stray quotation mark, would also refuse spaces after a closing one.
+    text = re.sub(rf'" +(?=[\r\n{re.escape(delimiter)}]|\Z)', '"', text)
+    return csv.reader(StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True)
+
+
+def _delimiter(sample: str) -> str:
+    # Among equals the comma comes last, since numbers and addresses hold commas too.
+    best = max("\t;,", key=lambda delimiter: _fit(sample, delimiter))
+    return "\t" if best == "," and _is_one_column(sample) else best
+
+
+def _fit(sample: str, delimiter: str) -> tuple[int, int]:
+    """How many rows it splits, and how many of them into the same number of cells."""
+    widths: Counter[int] = Counter()
+    with suppress(csv.Error):
+        for cells in islice(filter(None, _records(sample, delimiter)), 200):
+            beside_comma = len(cells) > 1 and (cells[0].endswith(",") or cells[1].startswith(","))
+            if len(cells) > 1 and not beside_comma:
+                widths[len(cells)] += 1
+    if not widths and delimiter == ",":
+        return 0, 1
+    return widths.total(), max(widths.values(), default=0)
+
+
+def _is_one_column(sample: str) -> bool:
+    """Whether the commas lie inside numbers, as in a column of 5,000 and 5,020."""
+    lines = [line.strip() for line in sample.splitlines() if "," in line][:200]
+    if not lines or not all(_THOUSANDS.fullmatch(line) or _COMMA_THEN_ZERO.fullmatch(line) for line in lines):
+        return False
+    if any(",0" in line for line in lines):
+        return True
+    message = _(
+        "“{text}” could be one number or several. Add a row of column names, or save the file as xlsx."
+    )
+    raise InputError(message.format(text=quoted(lines[0])))
