@@ -1,0 +1,101 @@
+"""What a lab uploads to be printed: its seal, each person's signature, and a font for rare characters."""
+
+from hashlib import sha256
+from io import BytesIO
+
+from django.db import models, transaction
+from PIL import Image, ImageChops, ImageOps
+
+from weighlab import assets, audit
+from weighlab.access import STAFF, require
+from weighlab.models import Asset, Lab, Role, User
+from weighlab.text import InputError, Text, _
+
+SEAL = "seal"
+FALLBACK_FONT = "fallback-font"
+MOST_PIXELS = 30_000_000
+# About 300 dpi at the size each is printed.
+_SEAL_SIZE = (500, 500)
+_SIGNATURE_SIZE = (480, 180)
+
+
+def signature_name(user_id: int) -> str:
+    return f"signature-{user_id}"
+
+
+def fingerprints(names: list[str]) -> dict[str, str]:
+    """The SHA-256 of those that exist."""
+    return dict(Asset.objects.filter(name__in=names).values_list("name", "sha256"))
+
+
+def set_seal(*, user: User, image: bytes | None) -> None:
+    require(user, Role.MANAGER)
+    _store(user, Lab.current(), SEAL, _("Seal image"), None if image is None else _ink(image, _SEAL_SIZE))
+
+
+def set_signature(*, user: User, image: bytes | None) -> None:
+    """Only its owner can set a signature."""
+    require(user, *STAFF)
+    content = None if image is None else _ink(image, _SIGNATURE_SIZE)
+    _store(user, user, signature_name(user.pk), _("Signature image"), content)
+
+
+def set_fallback_font(*, user: User, font: bytes | None) -> None:
+    require(user, Role.MANAGER)
+    if font is not None:
+        _check_font(font)
+    _store(user, Lab.current(), FALLBACK_FONT, _("Fallback font"), font)
+
+
+@transaction.atomic
+def _store(user: User, subject: models.Model, name: str, what: Text, content: bytes | None) -> None:
+    old = fingerprints([name]).get(name, "")
+    new = "" if content is None else sha256(content).hexdigest()
+    if new == old:
+        return
+    if content is None:
+        Asset.objects.filter(name=name).delete()
+    else:
+        assets.write(name, content)
+    audit.log(user=user, subject=subject, key=name, what=what, old=old, new=new)
+
+
+def _ink(upload: bytes, size: tuple[int, int]) -> bytes:
+    """The picture drawn afresh as a small PNG, with the paper around the ink made transparent and cut off."""
+    try:
+        image: Image.Image = Image.open(BytesIO(upload), formats=["PNG", "JPEG"])
+        if image.width * image.height > MOST_PIXELS:
+            raise Image.DecompressionBombError
+        image = ImageOps.exif_transpose(image).convert("RGBA")
+    except Image.DecompressionBombError:
+        raise InputError(
+            _("The image has more than {count} million pixels.").format(count=MOST_PIXELS // 10**6)
+        ) from None
+    except (OSError, ValueError, SyntaxError):
+        raise InputError(_("This is no PNG or JPEG image that can be read.")) from None
+    red, green, blue, alpha = image.split()
+    darkest = ImageChops.darker(ImageChops.darker(red, green), blue)
+    alpha = ImageChops.multiply(alpha, darkest.point(lambda level: min(255, max(0, 225 - level) * 3)))
+    if (ink := alpha.getbbox()) is None:
+        raise InputError(_("The image is blank."))
+    # Merging the bands leaves the upload's metadata and colour profile behind.
+    drawn = Image.merge("RGBA", (red, green, blue, alpha)).crop(ink)
+    drawn.thumbnail(size)
+    png = BytesIO()
+    drawn.save(png, "PNG")
+    return png.getvalue()
+
+
+def _check_font(content: bytes) -> None:
+    from fontTools.ttLib import TTFont  # Slow to import, and needed only here.
+
+    try:
+        font = TTFont(BytesIO(content), fontNumber=0, lazy=True)
+        usable = font.flavor is None and font.getBestCmap() and ("glyf" in font or "CFF " in font)
+        restricted = "OS/2" in font and font["OS/2"].fsType & 0xF == 2
+    except Exception:  # fontTools raises whatever its parsers meet in a damaged file.
+        usable = restricted = False
+    if not usable:
+        raise InputError(_("This is no TrueType or OpenType font that can be read."))
+    if restricted:
+        raise InputError(_("This font's licence does not allow it to be embedded in a PDF."))

@@ -1,0 +1,31 @@
+"""A certificate never changes. It is withdrawn, or replaced by an amendment that goes through review."""
+
+from django.db import transaction
+
+from calibrations.certificates.issuing import log_status, update_due_date
+from calibrations.certificates.models import Certificate, Withdrawal
+from calibrations.certificates.numbering import lock_series
+from calibrations.jobs.workflow import Refused
+from weighlab.access import require
+from weighlab.models import Role, User
+from weighlab.text import _
+
+WITHDRAWERS = (Role.REVIEWER, Role.MANAGER)
+
+
+@transaction.atomic
+def withdraw_certificate(*, certificate: Certificate, user: User, reason: str) -> Withdrawal:
+    """The reason is shown to the customer and on the public check."""
+    require(user, *WITHDRAWERS)
+    if not (reason := reason.strip()):
+        raise Refused(_("Give the reason for the withdrawal."))
+    # Its replacement may be being issued at this moment.
+    lock_series()
+    if not Certificate.objects.valid().filter(pk=certificate.pk).exists():
+        raise Refused(_("This certificate has already been withdrawn or replaced."))
+    withdrawal = Withdrawal.objects.create(
+        certificate=certificate, user=user, user_name=user.name, reason=reason
+    )
+    log_status(certificate, Certificate.Status.WITHDRAWN, user=user, reason=reason)
+    update_due_date(certificate.instrument)
+    return withdrawal

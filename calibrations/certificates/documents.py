@@ -1,0 +1,135 @@
+"""From a snapshot to the certificate and the raw record. Without an `Issue` they are watermarked drafts."""
+
+import json
+from base64 import b64encode
+from dataclasses import asdict, dataclass
+from datetime import date, datetime
+from functools import partial
+from typing import Any
+
+import segno
+from django.conf import settings
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils import timezone, translation
+
+from calibrations.certificates import artwork, pdf
+from calibrations.certificates.keys import signing_key
+from calibrations.certificates.kinds import WORDINGS
+from calibrations.certificates.snapshot import Measurement, Person, Snapshot
+from calibrations.models import Sheet
+from calibrations.wizard.readings import readings_of
+from instruments.characteristics import describe
+from weighlab import assets
+from weighlab.text import CHINESE
+
+FOLDER = "calibrations/certificates"
+STYLESHEET = settings.ASSET_DIR / "static" / FOLDER / "print.css"
+
+
+@dataclass(frozen=True)
+class Issue:
+    """What the approval adds to a snapshot."""
+
+    number: str
+    token: str
+    at: datetime
+    checker: Person
+    approver: Person
+
+    @property
+    def date(self) -> date:
+        return timezone.localdate(self.at)
+
+    def to_data(self) -> dict[str, Any]:
+        return {
+            "number": self.number,
+            "at": self.at.isoformat(),
+            "checker": asdict(self.checker),
+            "approver": asdict(self.approver),
+        }
+
+
+def certificate_pdf(snapshot: Snapshot, issue: Issue | None = None) -> bytes:
+    return _pdf(certificate_html(snapshot, issue), snapshot, issue)
+
+
+def raw_record_pdf(snapshot: Snapshot, issue: Issue | None = None) -> bytes:
+    with translation.override(CHINESE):
+        readings = [(each, readings_of(each.record, each.evaluation)) for each in snapshot.measurements]
+        context = _context(snapshot, issue) | {"readings": readings}
+        return _pdf(render_to_string(f"{FOLDER}/print/raw_record.html", context), snapshot, issue)
+
+
+def certificate_html(snapshot: Snapshot, issue: Issue | None = None) -> str:
+    """Self-contained but for `STYLESHEET` and the fonts."""
+    with translation.override(CHINESE):
+        context = _context(snapshot, issue)
+        if issue:
+            address = check_address(snapshot.lab["public_url"], issue.token)
+            code = segno.make(address, error="m", micro=False).png_data_uri(scale=4, border=0)
+            context |= {"address": address, "qr_code": code, "seal": _image(snapshot, artwork.SEAL)}
+        return render_to_string(f"{FOLDER}/print/certificate.html", context)
+
+
+def check_address(public_url: str, token: str) -> str:
+    return public_url.rstrip("/") + reverse("public_check", args=[token])
+
+
+def _context(snapshot: Snapshot, issue: Issue | None) -> dict[str, Any]:
+    record, procedure = snapshot.final.record, snapshot.procedure
+    basis = record.basis or procedure.designation
+
+    def signed(person: Person | None) -> dict[str, str]:
+        """A draft bears no signature and no seal: it must be of no use to a forger."""
+        if person is None:
+            return {}
+        image = _image(snapshot, artwork.signature_name(person.id)) if issue else ""
+        return {"name": person.name, "title": person.title, "signature": image}
+
+    return {
+        "snapshot": snapshot,
+        "issue": issue,
+        "lab": snapshot.lab,
+        "record": record,
+        "outcome": snapshot.final.evaluation,
+        "procedure": procedure,
+        "words": WORDINGS[snapshot.kind],
+        "basis": basis if "《" in basis else f"{basis}《{procedure.title.zh}》",
+        "characteristics": describe(procedure.kind, record.to_data().get("instrument", {})),
+        "standards": list(
+            {each.model_dump_json(): each for m in snapshot.measurements for each in m.record.standards}.values()
+        ),
+        "adjusted": len(snapshot.measurements) > 1,
+        "results_template": f"calibrations/procedures/{procedure.package}/results.html",
+        "technician": signed(snapshot.technician),
+        "checker": signed(issue.checker if issue else None),
+        "approver": signed(issue.approver if issue else None),
+    }
+
+
+def _image(snapshot: Snapshot, name: str) -> str:
+    png = assets.read(name) if name in snapshot.artwork else None
+    return f"data:image/png;base64,{b64encode(png).decode()}" if png else ""
+
+
+def _pdf(html: str, snapshot: Snapshot, issue: Issue | None) -> bytes:
+    attachments = tuple(
+        attachment for each in snapshot.measurements for attachment in _attachments(each, snapshot)
+    )
+    order = pdf.Order(html, (STYLESHEET,), attachments, signing_key().archive if issue else None)
+    font = snapshot.artwork.get(artwork.FALLBACK_FONT)
+    return pdf.render(order, pdf.Font(font, partial(assets.read, artwork.FALLBACK_FONT)) if font else None)
+
+
+def _attachments(measurement: Measurement, snapshot: Snapshot) -> list[pdf.Attachment]:
+    """record.json and results.json are always those of the instrument as it was left."""
+    suffix = "" if measurement is snapshot.final else f"-{Sheet.Phase.AS_FOUND}"
+    parts = {
+        "record": ("The record: everything the numbers depend on", measurement.record.to_data()),
+        "results": ("The results and findings, unrounded", measurement.evaluation.to_data()),
+    }
+    return [
+        pdf.Attachment(f"{name}{suffix}.json", about, json.dumps(data, ensure_ascii=False, indent=1).encode())
+        for name, (about, data) in parts.items()
+    ]

@@ -1,0 +1,38 @@
+import json
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+
+from calibrations.procedures import evaluate
+from calibrations.record_files import MOST_BYTES, read_record_file
+from weighlab.text import InputError
+
+
+class Command(BaseCommand):
+    help = "Print the results and findings of a record as JSON. It needs no database."
+    requires_system_checks: list[str] = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("record", type=Path, metavar="RECORD.json")
+        parser.add_argument("--pdf", type=Path, metavar="OUT.pdf", help="also write a draft certificate")
+
+    def handle(self, *args: Any, record: Path, pdf: Path | None, **options: Any) -> None:
+        try:
+            with record.open("rb") as file:
+                # One byte over the limit is enough for the refusal.
+                read = read_record_file(file.read(MOST_BYTES + 1))
+            evaluation = evaluate(read)
+            if pdf:
+                from calibrations.certificates.documents import certificate_pdf
+                from calibrations.certificates.snapshot import Measurement, Snapshot
+
+                pdf.write_bytes(certificate_pdf(Snapshot([Measurement(read, evaluation)])))
+        except OSError as error:
+            raise CommandError(f"{error.filename}: {error.strerror}") from None
+        except InputError as error:
+            raise CommandError(f"{record}: {error.text.en}") from None
+        # Escapes read the same whatever the terminal's encoding.
+        readable = "utf" in (getattr(self.stdout, "encoding", None) or "utf-8").lower()
+        self.stdout.write(json.dumps(evaluation.to_data(), ensure_ascii=not readable, indent=2))

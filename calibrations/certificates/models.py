@@ -1,0 +1,195 @@
+"""What was issued. Triggers refuse to update or delete any row here but a `Series` or a `Mailing`."""
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from calibrations.certificates.kinds import Kind
+from calibrations.models import Job
+from calibrations.procedures import PROCEDURES, Procedure
+from instruments.models import Contact, Customer, Instrument, Standard
+
+
+class CertificateQuerySet(models.QuerySet["Certificate"]):
+    def listed(self) -> "CertificateQuerySet":
+        """Newest first, with what `status` needs and without the snapshots."""
+        rows = self.select_related("withdrawal", "replacement")
+        return rows.defer("snapshot", "replacement__snapshot").order_by("-id")
+
+    def with_status(self, status: str) -> "CertificateQuerySet":
+        if status == Certificate.Status.WITHDRAWN:
+            return self.filter(withdrawal__isnull=False)
+        return self.filter(withdrawal__isnull=True, replacement__isnull=status == Certificate.Status.VALID)
+
+    def valid(self) -> "CertificateQuerySet":
+        return self.with_status(Certificate.Status.VALID)
+
+
+class Certificate(models.Model):
+    """An issued document of any kind. The columns repeat parts of `snapshot`, for lists."""
+
+    class Status(models.TextChoices):
+        VALID = "valid", pgettext_lazy("certificate", "Valid")
+        REPLACED = "replaced", pgettext_lazy("certificate", "Replaced")
+        WITHDRAWN = "withdrawn", pgettext_lazy("certificate", "Withdrawn")
+
+    class Verdict(models.TextChoices):
+        PASS = "pass", _("Passed")
+        FAIL = "fail", _("Failed")
+
+    job = models.OneToOneField(Job, models.PROTECT, related_name="certificate")
+    kind = models.CharField(_("Kind of document"), max_length=20, choices=Kind)
+    number = models.CharField(_("Certificate number"), max_length=80, unique=True)
+    number_key = models.CharField(max_length=200, db_index=True)
+    pattern = models.CharField(max_length=60)
+    year = models.PositiveSmallIntegerField()
+    counter = models.PositiveIntegerField()
+    # The public check's address. It is on the paper and nowhere else that a stranger can reach.
+    token = models.CharField(max_length=40, unique=True)
+
+    customer = models.ForeignKey(
+        Customer, models.PROTECT, related_name="certificates", db_index=False, verbose_name=_("Customer")
+    )
+    instrument = models.ForeignKey(
+        Instrument, models.PROTECT, related_name="certificates", verbose_name=_("Instrument")
+    )
+    customer_name = models.TextField(_("Customer"))
+    instrument_name = models.TextField(_("Instrument"))
+    serial = models.TextField(_("Serial number"))
+    procedure_id = models.CharField(_("Procedure"), max_length=40)
+    worked_on = models.DateField(_("Date of the work"))
+    issued_on = models.DateField(_("Date of issue"))
+    valid_until = models.DateField(_("Valid until"), null=True)
+    verdict = models.CharField(_("Verdict"), max_length=4, choices=Verdict, blank=True)
+    replaces = models.OneToOneField("self", models.PROTECT, null=True, related_name="replacement")
+
+    approved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    snapshot = models.JSONField()
+    digest = models.CharField(max_length=64)
+    sha256 = models.CharField(max_length=64)
+
+    objects = CertificateQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("Certificate")
+        constraints = [models.UniqueConstraint(fields=["kind", "year", "counter"], name="one_of_each_number")]
+        indexes = [
+            models.Index(fields=["customer", "-id"], name="certificate_by_customer"),
+            models.Index(fields=["kind", "-id"], name="certificate_by_kind"),
+            models.Index(fields=["counter"], name="certificate_by_counter"),
+            models.Index(fields=["issued_on", "id"], name="certificate_by_issue"),
+            models.Index(fields=["worked_on", "id"], name="certificate_by_work"),
+        ]
+
+    def __str__(self) -> str:
+        return self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("certificates:detail", args=[self.pk])
+
+    @property
+    def procedure(self) -> Procedure:
+        return PROCEDURES[self.procedure_id]
+
+    @property
+    def status(self) -> Status:
+        """It costs no query on a row from `listed()`."""
+        if hasattr(self, "withdrawal"):
+            return self.Status.WITHDRAWN
+        return self.Status.REPLACED if hasattr(self, "replacement") else self.Status.VALID
+
+    @property
+    def has_expired(self) -> bool:
+        return self.valid_until is not None and self.valid_until < timezone.localdate()
+
+    @property
+    def pdf(self) -> bytes:
+        return self._file(File.Role.CERTIFICATE)
+
+    @property
+    def raw_record_pdf(self) -> bytes:
+        return self._file(File.Role.RAW_RECORD)
+
+    def _file(self, role: str) -> bytes:
+        return bytes(self.files.values_list("content", flat=True).get(role=role))
+
+
+class File(models.Model):
+    """A signed PDF, as it was issued. It is never rendered again."""
+
+    class Role(models.TextChoices):
+        CERTIFICATE = "certificate"
+        RAW_RECORD = "raw-record"
+
+    certificate = models.ForeignKey(Certificate, models.PROTECT, related_name="files", db_index=False)
+    role = models.CharField(max_length=20, choices=Role)
+    sha256 = models.CharField(max_length=64)
+    content = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["certificate", "role"], name="one_file_a_role")]
+
+    def __str__(self) -> str:
+        return self.sha256
+
+
+class Withdrawal(models.Model):
+    certificate = models.OneToOneField(Certificate, models.PROTECT, related_name="withdrawal")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    user_name = models.CharField(max_length=100)
+    at = models.DateTimeField(default=timezone.now)
+    reason = models.TextField(_("Reason"))
+
+    def __str__(self) -> str:
+        return self.reason
+
+
+class Reliance(models.Model):
+    """A certificate relied on a standard, on the day of the work."""
+
+    certificate = models.ForeignKey(Certificate, models.PROTECT, related_name="reliances", db_index=False)
+    standard = models.ForeignKey(Standard, models.PROTECT, related_name="reliances", db_index=False)
+    worked_on = models.DateField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["certificate", "standard"], name="one_reliance")]
+        indexes = [models.Index(fields=["standard", "worked_on", "certificate"], name="reliance_by_period")]
+
+    def __str__(self) -> str:
+        return f"{self.certificate_id} on {self.standard_id}"
+
+
+class Series(models.Model):
+    """The lab's number pattern for one kind of document, where it has chosen its own."""
+
+    kind = models.CharField(max_length=20, choices=Kind, primary_key=True)
+    pattern = models.CharField(max_length=60)
+
+    def __str__(self) -> str:
+        return self.pattern
+
+
+class Mailing(models.Model):
+    """What one contact is to hear of: a new certificate, or else an instrument's due date."""
+
+    contact = models.ForeignKey(Contact, models.CASCADE, related_name="+")
+    certificate = models.ForeignKey(Certificate, models.PROTECT, null=True, related_name="+")
+    instrument = models.ForeignKey(Instrument, models.CASCADE, null=True, related_name="+")
+    due_on = models.DateField(null=True)
+    # Whoever sends it claims it first, so two senders at once never both do.
+    claim = models.UUIDField(null=True)
+    claimed_at = models.DateTimeField(null=True)
+    sent_at = models.DateTimeField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["contact", "certificate"], name="one_announcement"),
+            models.UniqueConstraint(fields=["contact", "instrument", "due_on"], name="one_reminder"),
+        ]
+        indexes = [models.Index(fields=["contact"], condition=models.Q(sent_at=None), name="unsent_mailing")]
+
+    def __str__(self) -> str:
+        return f"to contact {self.contact_id}"

@@ -1,0 +1,131 @@
+"""Certificate numbers. Each kind of document counts from 1 each year, whatever its pattern."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from itertools import permutations
+
+from django.db import transaction
+from django.db.models import Max
+
+from calibrations.certificates.kinds import Kind
+from calibrations.certificates.models import Certificate, Series
+from weighlab import audit
+from weighlab.access import require
+from weighlab.models import Lab, Role, User
+from weighlab.text import InputError, _
+
+DEFAULT_PATTERNS: dict[str, str] = {
+    Kind.CALIBRATION: "JZ{YYYY}-{NNNNN}",
+    Kind.VERIFICATION: "JD{YYYY}-{NNNNN}",
+    Kind.NOTICE: "TZ{YYYY}-{NNNNN}",
+    Kind.INSPECTION: "JC{YYYY}-{NNNNN}",
+}
+LONGEST_PATTERN = 40
+_YEAR = "{YYYY}"
+_COUNTER = re.compile(r"\{(N{1,9})\}")
+# In the shape of a pattern: any digit, and any further digits of a counter that outgrew its width.
+_DIGIT, _MORE = "\0", "\1"
+
+
+@dataclass(frozen=True)
+class Number:
+    pattern: str
+    year: int
+    counter: int
+
+    def __str__(self) -> str:
+        dated = self.pattern.replace(_YEAR, f"{self.year:04}")
+        return _COUNTER.sub(lambda place: str(self.counter).zfill(len(place[1])), dated)
+
+
+def patterns() -> dict[str, str]:
+    return DEFAULT_PATTERNS | dict(Series.objects.values_list("kind", "pattern"))
+
+
+def next_number(kind: Kind, year: int) -> Number:
+    """Nothing is reserved: a number is taken only by the certificate that bears it, so none is skipped."""
+    last = Certificate.objects.filter(kind=kind, year=year).aggregate(last=Max("counter"))["last"]
+    return Number(patterns()[kind], year, (last or 0) + 1)
+
+
+def lock_series() -> None:
+    """Until the transaction ends, nobody else takes a number or changes a pattern."""
+    Lab.objects.select_for_update().get()
+
+
+@transaction.atomic
+def set_patterns(*, user: User, chosen: Mapping[str, str]) -> None:
+    require(user, Role.MANAGER)
+    lock_series()
+    before = patterns()
+    for pattern in chosen.values():
+        check_pattern(pattern)
+    for pattern, other in _rivals(before | dict(chosen)):
+        if _overlap(pattern, other):
+            raise InputError(
+                _(
+                    "“{pattern}” could give the same number as “{other}”, which is or was in use. "
+                    "Give it letters of its own."
+                ).format(pattern=pattern, other=other)
+            )
+    for kind, pattern in chosen.items():
+        if pattern != before[kind]:
+            Series.objects.update_or_create(kind=kind, defaults={"pattern": pattern})
+            audit.log(
+                user=user,
+                subject=Lab.current(),
+                key=f"pattern.{kind}",
+                what=_("Number pattern"),
+                old=before[kind],
+                new=pattern,
+            )
+
+
+def check_pattern(pattern: str) -> None:
+    rest = _COUNTER.sub("", pattern.replace(_YEAR, "", 1), count=1)
+    if _YEAR not in pattern or not _COUNTER.search(pattern) or "{" in rest or "}" in rest:
+        raise InputError(
+            _("A pattern needs the year {year} once and a counter such as {counter} once.").format(
+                year=_YEAR, counter="{NNNNN}"
+            )
+        )
+    if len(pattern) > LONGEST_PATTERN or not pattern.isprintable():
+        raise InputError(
+            _("A pattern is one line of at most {count} characters.").format(count=LONGEST_PATTERN)
+        )
+
+
+def _rivals(current: dict[str, str]) -> Iterator[tuple[str, str]]:
+    """The pairs of patterns that must never give the same number."""
+    yield from permutations(current.values(), 2)
+    for used_for, used in Certificate.objects.values_list("kind", "pattern").distinct():
+        for kind, pattern in current.items():
+            # A series keeps its counter, so one that is only padded anew repeats no number.
+            if kind != used_for or _COUNTER.sub("{N}", pattern) != _COUNTER.sub("{N}", used):
+                yield pattern, used
+
+
+def _shape(pattern: str) -> str:
+    """Case, width and spaces are left out, since they are lost when a number is read aloud or searched for."""
+    shape = _COUNTER.sub(lambda place: _DIGIT * len(place[1]) + _MORE, pattern.replace(_YEAR, _DIGIT * 4))
+    return unicodedata.normalize("NFKC", shape).casefold().replace(" ", "")
+
+
+def _overlap(first: str, second: str) -> bool:
+    """Whether some number fits both patterns."""
+
+    @cache
+    def fit(a: str, b: str) -> bool:
+        if b[:1] == _MORE:
+            a, b = b, a
+        if a[:1] == _MORE:
+            return fit(a[1:], b) or ((b[:1] in (_DIGIT, _MORE) or b[:1].isdigit()) and fit(a, b[1:]))
+        if not a or not b:
+            return a == b
+        pair = a[0] + b[0]
+        return (a[0] == b[0] or pair.replace(_DIGIT, "", 1).isdigit() and _DIGIT in pair) and fit(a[1:], b[1:])
+
+    return fit(_shape(first), _shape(second))

@@ -1,0 +1,108 @@
+"""Has PDFs made by a process of its own.
+
+WeasyPrint holds the interpreter lock for the whole of a rendering, which would stall everyone's saves.
+"""
+
+import atexit
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from contextlib import suppress
+
+from calibrations.certificates.pdf.order import Answer, Font, Order
+from weighlab.text import InputError, _
+
+LONGEST_RENDERING_SECONDS = 600
+_MOST_NAMED = 10
+
+
+class RenderingError(RuntimeError):
+    """The renderer itself failed. Its traceback is the message."""
+
+
+class _Worker:
+    def __init__(self, font: Font | None) -> None:
+        self.identity = _identity(font)
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-m", f"{__package__}.worker"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+        )
+        self.unsent: list[object] = [font.read() if font else None]
+
+    def ask(self, order: Order) -> Answer:
+        assert self.process.stdin and self.process.stdout
+        watchdog = threading.Timer(LONGEST_RENDERING_SECONDS, self.process.kill)
+        watchdog.daemon = True
+        watchdog.start()
+        try:
+            for message in (*self.unsent, order):
+                pickle.dump(message, self.process.stdin)
+            self.unsent = []
+            self.process.stdin.flush()
+            return pickle.load(self.process.stdout)
+        except (OSError, EOFError, pickle.UnpicklingError) as error:
+            return Answer(failure=f"The rendering process ended: {error!r}", last=True)
+        finally:
+            watchdog.cancel()
+
+    def stop(self) -> None:
+        """It ends when its input does, as it also will if this process is killed."""
+        with suppress(OSError), self.process:
+            pass
+
+
+_lock = threading.Lock()
+_worker: _Worker | None = None
+
+
+def render(order: Order, fallback_font: Font | None = None) -> bytes:
+    """An `InputError` names any character that no font has."""
+    answer = _ask(order, fallback_font)
+    if answer.failure:
+        raise RenderingError(answer.failure)
+    if answer.missing:
+        named = [
+            f"“{character}” (U+{ord(character):04X})" if character.isprintable() else f"U+{ord(character):04X}"
+            for character in answer.missing[:_MOST_NAMED]
+        ]
+        raise InputError(
+            _(
+                "No font has {characters}, so it cannot be printed. Change the text, "
+                "or have the manager add a fallback font under Certificate settings."
+            ).format(characters=named)
+        )
+    return answer.pdf
+
+
+def _ask(order: Order, font: Font | None) -> Answer:
+    global _worker
+    with _lock:
+        if _worker and (_worker.identity != _identity(font) or _worker.process.poll() is not None):
+            stop()
+        _worker = _worker or _Worker(font)
+        try:
+            answer = _worker.ask(order)
+        except BaseException:
+            # An answer left in the pipe would be taken for that of the next order.
+            stop()
+            raise
+        if answer.last:
+            stop()
+        return answer
+
+
+def _identity(font: Font | None) -> tuple[int, str]:
+    """A forked process must not share its parent's worker, and a new font needs a new one."""
+    return os.getpid(), font.sha256 if font else ""
+
+
+@atexit.register
+def stop() -> None:
+    global _worker
+    worker, _worker = _worker, None
+    if worker and worker.identity[0] == os.getpid():
+        worker.stop()

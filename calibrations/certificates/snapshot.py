@@ -1,0 +1,182 @@
+"""Everything a job's documents print, read at one moment, and the digest that a review is tied to."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field
+from datetime import date
+from functools import cached_property
+from hashlib import sha256
+from typing import Any
+
+from django.core.serializers.json import DjangoJSONEncoder
+from django.db.models import Q
+from django.forms import model_to_dict
+
+from calibrations.certificates import artwork
+from calibrations.certificates.kinds import Kind, kind_of
+from calibrations.certificates.models import Certificate
+from calibrations.certificates.numbering import patterns
+from calibrations.jobs.evaluation import evaluate_job
+from calibrations.models import Job, Sheet
+from calibrations.procedures import PROCEDURES, Evaluation, Procedure, Record
+from weighlab.models import Lab, User
+from weighlab.text import Text
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Person:
+    id: int
+    name: str
+    title: str
+
+
+@dataclass(frozen=True)
+class Amendment:
+    """The certificate that this one replaces, and why."""
+
+    id: int
+    number: str
+    issued_on: date
+    reason: str
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """One record with its results. A job has a second one after an adjustment."""
+
+    record: Record
+    evaluation: Evaluation
+    phase: str = Sheet.Phase.AS_FOUND
+
+    @property
+    def deviations(self) -> list[tuple[Text, str]]:
+        """Each warning, with the technician's reason."""
+        reasons = {(given.code, given.where): given.reason for given in self.record.deviations}
+        return [
+            (finding.message, reasons.get((finding.code, finding.where), ""))
+            for finding in self.evaluation.findings
+            if finding.level == "warning"
+        ]
+
+    def to_data(self) -> dict[str, Any]:
+        evaluation = self.evaluation.to_data()
+        for key, result in self.evaluation.results.items():
+            evaluation["results"][key] |= {"label": result.label.en, "label_zh": result.label.zh}
+        return {"phase": str(self.phase), "record": self.record.to_data(), "evaluation": evaluation}
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """A record alone makes one too, with the rest left blank."""
+
+    measurements: Sequence[Measurement]
+    lab: dict[str, Any] = field(default_factory=dict)
+    job_id: int | None = None
+    customer_id: int | None = None
+    instrument_id: int | None = None
+    standard_ids: Sequence[int] = ()
+    receipt_number: str = ""
+    received_on: date | None = None
+    interval_months: int | None = None
+    amendment: Amendment | None = None
+    pattern: str = ""
+    technician: Person | None = None
+    authors: Sequence[Person] = ()
+    # Everyone who could check or approve. Who does is not known yet, and must not move the digest.
+    reviewers: Sequence[Person] = ()
+    # The SHA-256 of the seal, the signatures and the fallback font, by asset name.
+    artwork: dict[str, str] = field(default_factory=dict)
+    obstacles: Sequence[Text] = ()
+
+    @property
+    def final(self) -> Measurement:
+        """The instrument as it was left, which decides the verdict and the dates."""
+        return self.measurements[-1]
+
+    @property
+    def procedure(self) -> Procedure:
+        return PROCEDURES[self.final.record.procedure]
+
+    @property
+    def kind(self) -> Kind:
+        return kind_of(self.final.record, self.final.evaluation)
+
+    @property
+    def valid_until(self) -> date | None:
+        record = self.final.record
+        if self.kind != Kind.VERIFICATION or self.final.evaluation.verdict != "pass" or not record.date:
+            return None
+        return self.procedure.expiry(record.date, record.corrections)
+
+    def reviewer(self, user_id: int | None) -> Person | None:
+        return next((person for person in self.reviewers if person.id == user_id), None)
+
+    @cached_property
+    def data(self) -> dict[str, Any]:
+        """As JSON. The certificate keeps this, with what its issue adds."""
+        data = {
+            "format": FORMAT,
+            "kind": self.kind,
+            "lab": self.lab,
+            "job": self.job_id,
+            "customer": self.customer_id,
+            "instrument": self.instrument_id,
+            "standards": self.standard_ids,
+            "receipt_number": self.receipt_number,
+            "received_on": self.received_on,
+            "interval_months": self.interval_months,
+            "valid_until": self.valid_until,
+            "amendment": self.amendment and asdict(self.amendment),
+            "technician": self.technician and asdict(self.technician),
+            "authors": [asdict(person) for person in self.authors],
+            "artwork": self.artwork,
+            "measurements": [measurement.to_data() for measurement in self.measurements],
+        }
+        return json.loads(json.dumps(data, cls=DjangoJSONEncoder))
+
+    @cached_property
+    def digest(self) -> str:
+        """Changes when anything printed does, and not when the job is checked."""
+        printed = [self.data, self.pattern, [asdict(person) for person in self.reviewers]]
+        return sha256(json.dumps(printed, sort_keys=True).encode()).hexdigest()
+
+
+def take_snapshot(job: Job) -> Snapshot:
+    """Reads the job afresh, so nothing cached on `job` can hide a change."""
+    job = Job.objects.select_related("instrument", "technician").get(pk=job.pk)
+    sheets = evaluate_job(job)
+    kind = kind_of(sheets[-1].record, sheets[-1].evaluation)
+    authors = _people(Q(pk=job.technician_id) | Q(pk__in=job.authors.all()))
+    reviewers = _people(Q(is_reviewer=True, is_active=True))
+    signatures = [artwork.signature_name(person.id) for person in (*authors, *reviewers)]
+    return Snapshot(
+        measurements=[Measurement(each.record, each.evaluation, each.sheet.phase) for each in sheets],
+        lab=model_to_dict(Lab.current(), exclude=["id"]),
+        job_id=job.pk,
+        customer_id=job.instrument.customer_id,
+        instrument_id=job.instrument_id,
+        standard_ids=sorted({standard for each in sheets for standard in each.standard_ids}),
+        receipt_number=job.receipt_number,
+        received_on=job.received_on,
+        interval_months=job.instrument.interval_months if kind == Kind.CALIBRATION else None,
+        amendment=_amendment(job),
+        pattern=patterns()[kind],
+        technician=next(person for person in authors if person.id == job.technician_id),
+        authors=authors,
+        reviewers=reviewers,
+        artwork=artwork.fingerprints([artwork.SEAL, artwork.FALLBACK_FONT, *signatures]),
+        obstacles=[obstacle for each in sheets for obstacle in each.obstacles],
+    )
+
+
+def _people(which: Q) -> list[Person]:
+    return [Person(*row) for row in User.objects.filter(which).order_by("pk").values_list("pk", "name", "title")]
+
+
+def _amendment(job: Job) -> Amendment | None:
+    if job.amends_id is None:
+        return None
+    replaced = Certificate.objects.values_list("pk", "number", "issued_on").get(job=job.amends_id)
+    return Amendment(*replaced, job.amendment_reason)
