@@ -7,6 +7,7 @@ from weighlab.settings import *  # noqa: F403
 from weighlab.settings import DATA_DIR, DATABASES
 
 SECRET_KEY = "only for tests"
+EMAIL_ENABLED = False
 LANGUAGE_CODE = "en"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):

@@ -1,18 +1,24 @@
 """Who may open which view. A view that does not say is closed to everyone."""
 
+import time
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponseBase, JsonResponse
+from django.middleware.csrf import get_token
+from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 
 from weighlab.models import Role, User
 
 STAFF = (Role.TECHNICIAN, Role.REVIEWER, Role.MANAGER)
 EVERYONE = (*STAFF, Role.CUSTOMER)
+
+RENEWED_AT = "renewed_at"
+RENEW_AFTER_SECONDS = 3600
 
 View = Callable[..., HttpResponseBase]
 
@@ -52,6 +58,26 @@ class AccessMiddleware(MiddlewareMixin):
         if roles is None:
             return None
         if not request.user.is_authenticated:
+            if _from_script(request):
+                return JsonResponse({"error": "login"}, status=401)
             return redirect_to_login(request.get_full_path())
         require(request.user, *roles)
+        if time.time() - request.session.get(RENEWED_AT, 0) > RENEW_AFTER_SECONDS:
+            renew_login(request=request)
         return None
+
+
+def renew_login(*, request: HttpRequest, **_: Any) -> None:
+    """Saving the session restarts its lifetime. Once an hour is enough, and spares a write per request."""
+    request.session[RENEWED_AT] = int(time.time())
+
+
+def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponseBase:
+    """Logging in again in another tab changes the token. A script is told the new one, and can send again."""
+    if _from_script(request):
+        return JsonResponse({"error": "csrf", "csrf_token": get_token(request)}, status=401)
+    return render(request, "403_csrf.html", status=403)
+
+
+def _from_script(request: HttpRequest) -> bool:
+    return "HX-Request" in request.headers or "application/json" in request.headers.get("Accept", "")

@@ -1,4 +1,6 @@
 from django.apps import AppConfig
+from django.contrib.auth.signals import user_logged_in
+from django.core import checks
 from django.utils.translation import get_language
 
 from weighlab import text
@@ -8,4 +10,9 @@ class WeighlabConfig(AppConfig):
     name = "weighlab"
 
     def ready(self) -> None:
+        from weighlab.access import renew_login
+        from weighlab.triggers import check_triggers
+
         text.follow_language(get_language)
+        user_logged_in.connect(renew_login)
+        checks.register(check_triggers, checks.Tags.database)

@@ -1,21 +1,43 @@
 """Settings. Whatever an administrator may change comes from the environment."""
 
+from datetime import timedelta
 from pathlib import Path
 
 import environ
+from django.core.exceptions import ImproperlyConfigured
+from django.utils.functional import SimpleLazyObject
+from django.utils.module_loading import import_string
 
+from weighlab.folders import ASSET_DIR, default_data_dir
 from weighlab.text import CHINESE, ENGLISH, LOCALE_DIR
 
 env = environ.Env()
 
-PACKAGE_DIR = Path(__file__).resolve().parent
-# A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
-ASSET_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DIR.parent
-DATA_DIR = Path(env("WEIGHLAB_DATA", default="data")).resolve()
+DATA_DIR = Path(env.str("WEIGHLAB_DATA", "") or default_data_dir()).expanduser().resolve()
+# The demo shares the data folder and nothing else: no database, key, cookie, proxy or mail server.
+DEMO = env.bool("WEIGHLAB_DEMO", False)
 
-SECRET_KEY = "replace-me"
-DEBUG = env.bool("WEIGHLAB_DEBUG", default=False)
-ALLOWED_HOSTS = env.list("WEIGHLAB_HOSTS", default=["127.0.0.1", "localhost", "[::1]"])
+
+def _lab_setting(name: str) -> str:
+    return "" if DEMO else env.str(name, "")
+
+
+# Read at first use, so that commands which sign nothing need no database.
+SECRET_KEY = _lab_setting("WEIGHLAB_SECRET_KEY") or SimpleLazyObject(
+    lambda: import_string("weighlab.assets.secret_key")()
+)
+DEBUG = env.bool("WEIGHLAB_DEBUG", False)
+NAMED_HOSTS = _lab_setting("WEIGHLAB_HOSTS").replace(",", " ").split()
+ALLOWED_HOSTS = [*NAMED_HOSTS, "127.0.0.1", "localhost", "[::1]"]
+
+HTTPS = not DEMO and env.bool("WEIGHLAB_HTTPS", False)
+PROXIES = int(_lab_setting("WEIGHLAB_PROXIES") or HTTPS)
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = SECURE_SSL_REDIRECT = HTTPS
+if HTTPS:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_REDIRECT_EXEMPT = ["^health/$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 INSTALLED_APPS = [
     "weighlab",
@@ -27,6 +49,7 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.sessions",
     "django.contrib.staticfiles",
+    "axes",
     "bootstrap",
     "crispy_bootstrap5",
     "crispy_forms",
@@ -35,17 +58,21 @@ INSTALLED_APPS = [
     "django_tables2",
 ]
 MIDDLEWARE = [
+    "weighlab.middleware.security_headers",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django.middleware.security.SecurityMiddleware",
+    "weighlab.middleware.refuse_nul",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
-    "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
-    "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    # Before the CSRF check, so that an expired login is reported as that, whatever its token.
     "weighlab.access.AccessMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "weighlab.urls"
 WSGI_APPLICATION = "weighlab.wsgi.application"
@@ -69,13 +96,13 @@ TEMPLATES = [
     }
 ]
 
-if env("DATABASE_URL", default=""):
+if _lab_setting("DATABASE_URL"):
     DATABASES = {"default": env.db() | {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}}
 else:
     DATABASES = {
         "default": {
             "ENGINE": "django.db.backends.sqlite3",
-            "NAME": DATA_DIR / "lab.sqlite3",
+            "NAME": DATA_DIR / ("demo.sqlite3" if DEMO else "lab.sqlite3"),
             "CONN_MAX_AGE": 600,
             # A deferred transaction that starts to write fails at once if another holds the lock.
             "OPTIONS": {
@@ -91,6 +118,57 @@ AUTH_USER_MODEL = "weighlab.User"
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "login"
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+_VALIDATION = "django.contrib.auth.password_validation"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"{_VALIDATION}.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
+    {"NAME": f"{_VALIDATION}.UserAttributeSimilarityValidator"},
+    {"NAME": f"{_VALIDATION}.CommonPasswordValidator"},
+    {"NAME": f"{_VALIDATION}.NumericPasswordValidator"},
+]
+PASSWORD_RESET_TIMEOUT = 3 * 24 * 3600
+
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_DISABLE_ACCESS_LOG = True
+AXES_SENSITIVE_PARAMETERS: list[str] = []  # The log may name who was locked out, and where.
+AXES_CLIENT_IP_CALLABLE = "weighlab.accounts.throttle.client_address"
+AXES_LOCKOUT_CALLABLE = "weighlab.accounts.throttle.locked_out"
+
+# Browsers share cookies between the ports of one host.
+_COOKIE = "weighlab_demo" if DEMO else "weighlab"
+SESSION_COOKIE_NAME = f"{_COOKIE}_session"
+CSRF_COOKIE_NAME = f"{_COOKIE}_csrf"
+LANGUAGE_COOKIE_NAME = f"{_COOKIE}_language"
+SESSION_COOKIE_AGE = 24 * 3600
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
+LANGUAGE_COOKIE_SAMESITE = "Lax"
+MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
+CSRF_FAILURE_VIEW = "weighlab.access.csrf_failure"
+
+EMAIL_ENABLED = bool(_lab_setting("WEIGHLAB_EMAIL_URL"))
+EMAIL_TIMEOUT = 10
+if EMAIL_ENABLED:
+    globals().update(env.email_url("WEIGHLAB_EMAIL_URL"))
+    DEFAULT_FROM_EMAIL = env.str("WEIGHLAB_EMAIL_FROM", "")
+    if not DEFAULT_FROM_EMAIL:
+        raise ImproperlyConfigured("WEIGHLAB_EMAIL_URL is set, so WEIGHLAB_EMAIL_FROM must name the sender.")
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"line": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        "django": {"handlers": [], "level": "WARNING"},
+        # waitress warns whenever a request waits for a thread.
+        "waitress.queue": {"level": "ERROR"},
+    },
+}
 
 LANGUAGE_CODE = CHINESE
 LANGUAGES = [(CHINESE, "中文"), (ENGLISH, "English")]

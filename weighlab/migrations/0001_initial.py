@@ -40,6 +40,7 @@ class Migration(migrations.Migration):
                 ("is_manager", models.BooleanField(default=False, verbose_name="Manager")),
                 ("is_customer", models.BooleanField(default=False, verbose_name="Customer")),
                 ("is_active", models.BooleanField(default=True, verbose_name="May log in")),
+                ("link_made_at", models.DateTimeField(editable=False, null=True)),
             ],
             options={
                 "verbose_name": "User",
@@ -148,7 +149,8 @@ class Migration(migrations.Migration):
             ],
             options={
                 "indexes": [
-                    models.Index(fields=["subject_type", "subject_id", "id"], name="audit_by_subject")
+                    models.Index(fields=["subject_type", "subject_id", "id"], name="audit_by_subject"),
+                    models.Index(fields=["subject_type", "id"], name="audit_by_kind"),
                 ],
             },
         ),

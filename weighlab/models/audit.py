@@ -20,7 +20,10 @@ class AuditEntry(models.Model):
     reason = models.TextField(_("Reason"), blank=True)
 
     class Meta:
-        indexes = [models.Index(fields=["subject_type", "subject_id", "id"], name="audit_by_subject")]
+        indexes = [
+            models.Index(fields=["subject_type", "subject_id", "id"], name="audit_by_subject"),
+            models.Index(fields=["subject_type", "id"], name="audit_by_kind"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.subject_type} {self.subject_id} {self.key}"

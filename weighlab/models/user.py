@@ -22,6 +22,8 @@ class User(AbstractBaseUser):
     is_manager = models.BooleanField(_("Manager"), default=False)
     is_customer = models.BooleanField(_("Customer"), default=False)
     is_active = models.BooleanField(_("May log in"), default=True)
+    # Part of every password link, so that a new link cancels those before it.
+    link_made_at = models.DateTimeField(null=True, editable=False)
 
     USERNAME_FIELD = "username"
     EMAIL_FIELD = "email"
