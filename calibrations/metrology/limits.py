@@ -23,7 +23,7 @@ class Bands:
 
 
 def percentage_limit(reference: Exact, percent: Decimal, d: Decimal, count: Decimal | int) -> Decimal:
-    """A percentage of the reference, rounded half to even to whole intervals, and at least `count` of them."""
+    """A percentage of the reference, rounded half to even to whole intervals, at least `count` of them."""
     a, b = reference.as_integer_ratio()
     p, q = percent.as_integer_ratio()
     r, s = d.as_integer_ratio()

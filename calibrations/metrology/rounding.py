@@ -16,7 +16,10 @@ def nearest_integer(numerator: int, denominator: int) -> int:
 
 def round_at(value: Exact, place: int) -> Decimal:
     """Round half to even at the digit worth 10**place."""
-    numerator, denominator = value.as_integer_ratio()
+    return round_ratio(*value.as_integer_ratio(), place)
+
+
+def round_ratio(numerator: int, denominator: int, place: int) -> Decimal:
     if place < 0:
         numerator *= 10**-place
     else:

@@ -42,12 +42,13 @@ class Finding:
 
 @dataclass(frozen=True, slots=True)
 class Item:
-    """One thing a verification judges."""
+    """One thing a verification judges. `taken_with` names an earlier item that has the same readings."""
 
     id: str
     label: Text
     requirement: Text
     outcome: Outcome = "not done"
+    taken_with: str = ""
 
     @property
     def outcome_label(self) -> Text:
@@ -97,7 +98,7 @@ class Result:
     def shown(self) -> dict[str, str]:
         """Display strings in `unit`: `reference`, `error`, `limit`, `U`, `u_c`, `mean` and `actual`.
 
-        `actual` is the reference plus the error. A dynamic result adds `mean_error`, `s`, and `error_percent`,
+        `actual` is the reference plus the error. A dynamic result adds `mean_error`, `s`, `error_percent`,
         `mean_error_percent`, `limit_percent` and `U_percent`. A limit or s that does not exist is "".
         """
         power = UNIT_POWERS[self.unit]

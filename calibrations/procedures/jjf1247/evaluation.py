@@ -1,5 +1,30 @@
+"""JJF 1247—2010, in the order of its clause 7."""
+
+from ..common.conditions import check_conditions, check_standards
+from ..common.control import check_own_control
+from ..common.loads import Loads
+from ..common.sheet import Sheet
 from ..evaluation import Evaluation
+from .checks import check_functions
+from .dynamic import DynamicCalibration
+from .record import MineRailRecord
+from .reference import by_axles
+from .static import StaticCalibration
 
 
-def evaluate(record: object) -> Evaluation:
-    raise NotImplementedError
+def is_own_control(record: MineRailRecord) -> bool:
+    return record.control.integrated or any(map(by_axles, record.vehicles))
+
+
+def evaluate(record: MineRailRecord) -> Evaluation:
+    sheet = Sheet(record)
+    loads = Loads(sheet, record.weights)
+    own_control = is_own_control(record)
+    check_conditions(sheet, record.instrument.temperature_min, record.instrument.temperature_max)
+    check_functions(sheet, record)
+    StaticCalibration(sheet, record, loads, required=own_control).evaluate()
+    if own_control:
+        check_own_control(sheet)
+    DynamicCalibration(sheet, record, loads).evaluate()
+    check_standards(sheet)
+    return sheet.close()

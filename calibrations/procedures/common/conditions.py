@@ -1,0 +1,103 @@
+"""What every record must say of its day, place, environment and standards."""
+
+from decimal import Decimal
+
+from weighlab.text import Text, _
+
+from ..record import Environment, Standard
+from .sheet import Sheet
+
+_STANDARD_NEEDED = {
+    "weights": _("The numbers rely on standard weights, but none are named among the standards."),
+    "control": _("The numbers rely on a control instrument, but none is named among the standards."),
+    "wagon": _("The numbers rely on a test wagon, but none is named among the standards."),
+    "device": _("The numbers rely on a load-cell device, but none is named among the standards."),
+}
+
+
+def check_conditions(sheet: Sheet, coldest: Decimal | None = None, warmest: Decimal | None = None) -> None:
+    """Check the day, place and environment. The maker's temperatures apply where the procedure has none."""
+    record, facts, environment = sheet.record, sheet.facts, sheet.record.environment
+    sheet.step = "conditions"
+    sheet.need(record.date, "date", _("the date of the work"))
+    sheet.need(record.place, "place", _("the place of the work"))
+    sheet.need(environment.temperature_start, "environment.temperature_start", _("the temperature"))
+    sheet.need(environment.humidity, "environment.humidity", _("the relative humidity"))
+    coldest = facts.get("conditions.temperature_min", coldest)
+    warmest = facts.get("conditions.temperature_max", warmest)
+    for key in ("temperature_start", "temperature_end"):
+        if (temperature := getattr(environment, key)) is None:
+            continue
+        if coldest is not None and temperature < coldest:
+            _out_of_range(
+                sheet, key, _("The temperature of {value} °C is below {limit} °C."), temperature, coldest
+            )
+        if warmest is not None and temperature > warmest:
+            _out_of_range(
+                sheet, key, _("The temperature of {value} °C is above {limit} °C."), temperature, warmest
+            )
+    wettest = facts.get("conditions.humidity_max")
+    if wettest is not None and environment.humidity is not None and environment.humidity > wettest:
+        message = _("The humidity of {value} %RH is above {limit} %RH.")
+        _out_of_range(sheet, "humidity", message, environment.humidity, wettest)
+    if environment.bad_weather:
+        message = _("The work was done in rain, snow, wind or vibration that may affect the results.")
+        sheet.warning("conditions", "environment.bad_weather", message)
+    _check_drift(sheet, environment)
+
+
+def _out_of_range(sheet: Sheet, key: str, message: Text, value: Decimal, limit: Decimal) -> None:
+    sheet.warning("conditions", f"environment.{key}", message.format(value=f"{value:f}", limit=f"{limit:f}"))
+
+
+def _check_drift(sheet: Sheet, environment: Environment) -> None:
+    most = sheet.facts.get("conditions.temperature_change")
+    rate = sheet.facts.get("conditions.temperature_rate")
+    if most is None and rate is None:
+        return
+    where = "environment.temperature_end"
+    end = sheet.need(environment.temperature_end, where, _("the temperature at the end"))
+    hours = rate and sheet.need(environment.hours, "environment.hours", _("the duration of the work"))
+    if end is None or environment.temperature_start is None:
+        return
+    change = abs(end - environment.temperature_start)
+    if most is not None and change > most:
+        message = _("The temperature changed by {change} °C, more than {limit} °C.")
+        sheet.warning("temperature-change", where, message.format(change=f"{change:f}", limit=f"{most:f}"))
+    if rate and hours and change > rate * hours:
+        message = _("The temperature changed by {change} °C in {hours} h, faster than {limit} °C/h.")
+        values = {"change": f"{change:f}", "hours": f"{hours:f}", "limit": f"{rate:f}"}
+        sheet.warning("temperature-change", where, message.format(**values))
+
+
+def check_standards(sheet: Sheet) -> None:
+    """Call this last, when the sheet knows which kinds of standard the numbers rely on."""
+    standards = sheet.record.standards
+    sheet.step = "standards"
+    if not standards:
+        sheet.error("missing", "standards", _("No measurement standard is named."))
+        return
+    named = {standard.kind for standard in standards}
+    for kind, message in _STANDARD_NEEDED.items():
+        if kind in sheet.relies_on and kind not in named:
+            sheet.error(f"no-{kind}-standard", "standards", message)
+    for index, standard in enumerate(standards):
+        _check_validity(sheet, standard, index)
+
+
+def _check_validity(sheet: Sheet, standard: Standard, index: int) -> None:
+    where, day = f"standards.{index}", sheet.record.date
+    name = f"{standard.name} {standard.serial}".strip() or f"#{index + 1}"
+    if not standard.certificate or standard.valid_until is None:
+        message = _("The standard {name} has no certificate with a period of validity.")
+        sheet.error("standard-uncertified", where, message.format(name=name))
+    if day and standard.valid_until and day > standard.valid_until:
+        message = _("The standard {name} was valid until {until}, so not on {day}.")
+        sheet.error(
+            "standard-not-valid", where, message.format(name=name, until=standard.valid_until, day=day)
+        )
+    if day and standard.valid_from and day < standard.valid_from:
+        message = _("The standard {name} is valid only from {start}, so not on {day}.")
+        sheet.error(
+            "standard-not-valid", where, message.format(name=name, start=standard.valid_from, day=day)
+        )

@@ -1,0 +1,77 @@
+"""The control instrument, which weighs the reference vehicles."""
+
+from decimal import Decimal
+
+from calibrations.metrology.budget import Component, rectangular, resolution
+from calibrations.metrology.exact import Exact
+from weighlab.text import Text, _
+
+from . import labels
+from .parts import Control, Range
+from .readings import STEPS, bands_of
+from .sheet import Sheet, kg
+from .static import STATIC_STEPS
+
+
+class ControlScale:
+    """`table` holds the limits of classes III and IIII. An integrated one defaults to the tested scale."""
+
+    def __init__(self, sheet: Sheet, control: Control, table: str, own: Range, own_class: str | None) -> None:
+        self.sheet, self.control = sheet, control
+        self.e, self._max, accuracy_class = control.e, control.max, control.accuracy_class
+        if control.integrated:
+            self.e, self._max = self.e or own.d, self._max or own.max
+            if not accuracy_class:
+                table, accuracy_class = "static_limits", own_class
+        self._class = accuracy_class
+        # Never doubled: a control instrument is not the one that is inspected in service.
+        self._bands = (
+            bands_of(sheet.facts, table, accuracy_class, self.e) if accuracy_class and self.e else None
+        )
+
+    def mpe(self, load: Exact) -> Decimal | None:
+        if not self.control.integrated:
+            self.sheet.relies_on.add("control")
+        if self.control.mpe:
+            return self.control.mpe
+        if self._bands:
+            return self._bands.at(load)
+        self.sheet.need(self._class, "control.class", _("the class of the control instrument"))
+        self._need_e()
+        return None
+
+    def component(self, name: str, load: Exact) -> Component | None:
+        mpe = self.mpe(load)
+        return None if mpe is None else rectangular(name, labels.CONTROL, mpe)
+
+    def resolution(self) -> Component | None:
+        what = _("the method of reading the control instrument")
+        e, method = self._need_e(), self.sheet.need(self.control.reading, "control.reading", what)
+        if not (e and method):
+            return None
+        return resolution("control_resolution", _("Resolution of the control instrument"), e * STEPS[method])
+
+    def check(self, load: Exact, served_limit: Decimal | None, where: str, subject: Text) -> None:
+        """Warn where the control instrument is not good enough for a load that it weighed."""
+        mpe = self.mpe(load)
+        if mpe and served_limit and 3 * mpe > served_limit:
+            message = _(
+                "{subject}: the control instrument's limit of {mpe} kg is more than a third of the limit of "
+                "{limit} kg."
+            )
+            values = {"subject": subject, "mpe": kg(mpe), "limit": kg(served_limit)}
+            self.sheet.warning("control-too-coarse", where, message.format(**values))
+        if self._max and load > self._max:
+            message = _("{subject}: {load} kg is above the control instrument's Max of {max} kg.")
+            values = {"subject": subject, "load": kg(load), "max": kg(self._max)}
+            self.sheet.warning("above-control-max", where, message.format(**values))
+
+    def _need_e(self) -> Decimal | None:
+        return self.sheet.need(self.e, "control.e", _("the scale interval of the control instrument"))
+
+
+def check_own_control(sheet: Sheet) -> None:
+    """A scale that fails its static test cannot give reference masses."""
+    if sheet.failed(STATIC_STEPS):
+        message = _("The scale fails its static test, so it cannot serve as its own control instrument.")
+        sheet.error("control-fails", "control", message)

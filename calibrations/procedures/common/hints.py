@@ -1,0 +1,67 @@
+"""Likely slips of the hand. Each is a note at its cell, and no reading is ever dropped for one."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from statistics import median_low
+
+from calibrations.metrology.outliers import outlier
+from weighlab.text import Text, _
+
+from .sheet import Sheet, kg
+
+_THOUSAND = (Decimal(800), Decimal(1250))
+
+
+def slip(sheet: Sheet, value: Decimal, expected: Decimal | None, where: str, subject: Text) -> None:
+    """A value so far from the expected one that a digit or the unit is probably wrong."""
+    if not expected or value <= 0 or abs(value - expected) * 4 <= expected:
+        return
+    low, high = _THOUSAND
+    if low * value <= expected <= high * value:
+        code, message = "slip-unit", _("{subject}: {value} kg looks like tonnes typed as kilograms.")
+    elif low * expected <= value <= high * expected:
+        code, message = "slip-unit", _("{subject}: {value} kg is a thousand times too large. Check the unit.")
+    elif value.adjusted() < expected.adjusted():
+        code, message = (
+            "slip-digit",
+            _("{subject}: {value} kg is far below {expected} kg. Is a digit missing?"),
+        )
+    elif value > 5 * expected:
+        code, message = (
+            "slip-digit",
+            _("{subject}: {value} kg is far above {expected} kg. Is a digit doubled?"),
+        )
+    else:
+        return
+    sheet.note(code, where, message.format(subject=subject, value=kg(value), expected=kg(expected)))
+
+
+def off_scale(sheet: Sheet, indication: Decimal, d: Decimal | None, where: str, subject: Text) -> None:
+    if d and indication % d:
+        message = _("{subject}: the indication {value} kg is no multiple of d = {d} kg.")
+        sheet.note("not-multiple", where, message.format(subject=subject, value=kg(indication), d=kg(d)))
+
+
+def above_max(sheet: Sheet, load: Decimal, maximum: Decimal | None, where: str, subject: Text) -> None:
+    if maximum and load > maximum:
+        message = _("{subject}: {value} kg is above Max = {max} kg.")
+        sheet.note("above-max", where, message.format(subject=subject, value=kg(load), max=kg(maximum)))
+
+
+def scan(
+    sheet: Sheet, cells: Mapping[str, Decimal], d: Decimal | None, expected: Decimal | None, subject: Text
+) -> None:
+    """Slips and an outlier among readings, by their cells. With no expected value, the median serves."""
+    values = list(cells.values())
+    if not expected and len(values) >= 3:
+        expected = median_low(values)
+    if values and expected and max(max(values) - expected, expected - min(values)) * 4 > expected:
+        for where, value in cells.items():
+            slip(sheet, value, expected, where, subject)
+    index = outlier(values, 2 * d) if d else None
+    if index is None:
+        return
+    where = list(cells)[index]
+    if not (sheet.has("slip-unit", where) or sheet.has("slip-digit", where)):
+        message = _("{subject}: {value} kg stands out from the other readings, by Grubbs' test.")
+        sheet.note("outlier", where, message.format(subject=subject, value=kg(values[index])))

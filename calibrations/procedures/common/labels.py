@@ -1,0 +1,31 @@
+"""Names of uncertainty components, and of what findings speak about."""
+
+from decimal import Decimal
+
+from calibrations.metrology.rounding import plain
+from weighlab.text import Text, _
+
+REPEATABILITY = _("Repeatability of the readings")
+RESOLUTION = _("Resolution of the indication")
+WEIGHTS = _("Error of the standard weights")
+CONTROL = _("Error of the control instrument")
+
+LOAD = _("the load")
+READING = _("the reading")
+
+
+def static_load(load: Decimal) -> Text:
+    return _("Static load {load} kg").format(load=plain(load))
+
+
+def row(index: int) -> Text:
+    return _("Row {number} of the test").format(number=index + 1)
+
+
+def vehicle(name: str) -> Text:
+    return _("Vehicle {name}").format(name=name)
+
+
+def name_or_number(name: str, index: int) -> str:
+    """A row that has no name yet still has results."""
+    return name or f"#{index + 1}"

@@ -1,0 +1,56 @@
+"""Loads to propose to the technician: those the test asks for, moved to what the weights on hand can make."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from calibrations.metrology.exact import Exact, fraction, quotient
+from calibrations.metrology.rounding import plain
+
+from ..tables import Facts
+from .loads import stock_of
+from .parts import Range, WeightSet
+from .readings import bands_of
+from .road_record import RoadRecord
+
+_LOADS = 5
+# Only a proposal, for a scale whose Min the registry does not hold.
+_USUAL_MIN = 20
+
+
+class Proposer:
+    """Beyond the weights on hand a load stays as asked, since ballast will make up the rest."""
+
+    def __init__(self, scale: Range, weights: Sequence[WeightSet]) -> None:
+        self.scale, self.stock = scale, stock_of(weights)
+
+    def load(self, target: Exact, at_most: Exact | None = None) -> Decimal:
+        if target <= self.stock.total:
+            found = self.stock.nearest(target, at_most=at_most or self.scale.max)
+            if found := found or self.stock.nearest(target):
+                return found
+        d = self.scale.d or Decimal(1)
+        return Decimal(plain(d * max(1, int(quotient(target, d)))))
+
+    def weighing(self, facts: Facts, accuracy_class: str | None, top: Decimal | None = None) -> list[Decimal]:
+        """Min, each load where the limit changes, and Max or `top`, filled up to five loads."""
+        top, d = top or self.scale.max, self.scale.d
+        if not (top and d):
+            return []
+        ends = bands_of(facts, "static_limits", accuracy_class, d).ends if accuracy_class else []
+        loads = {self.load(min(self.scale.min or _USUAL_MIN * d, top))}
+        loads |= {self.load(end, at_most=end) for end in (*ends, top) if end <= top}
+        for eighths in (4, 6, 2, 7, 5, 3, 1):
+            if len(loads) < _LOADS:
+                loads.add(self.load(fraction(top) * eighths / 8))
+        return sorted(loads)
+
+
+def road_weighing_loads(record: RoadRecord) -> list[Decimal]:
+    """Up to Max, or as far as the weights go."""
+    proposer, maximum = Proposer(record.instrument, record.weights), record.instrument.max
+    top = min(maximum, proposer.stock.total) if maximum and proposer.stock else maximum
+    return proposer.weighing(record.facts, record.instrument.accuracy_class, top)
+
+
+def road_repeatability_loads(record: RoadRecord) -> list[Decimal]:
+    return road_weighing_loads(record)[-1:]

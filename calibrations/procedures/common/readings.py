@@ -1,0 +1,99 @@
+"""Static readings: from what the indicator shows to P, the indication before rounding.
+
+Figure: `P` under the path of each reading.
+"""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from calibrations.metrology.limits import Bands
+from calibrations.metrology.rounding import decimals
+from weighlab.text import Text, _
+
+from ..tables import Facts
+from . import hints
+from .parts import Reading
+from .sheet import Sheet, kg
+
+STEPS = {"changeover": Decimal("0.1"), "fine": Decimal("0.2"), "direct": Decimal(1)}
+"""The step δ of each method of reading, in scale intervals."""
+
+_HALF = Decimal("0.5")
+
+
+def bands_of(facts: Facts, table: str, accuracy_class: str, d: Decimal, factor: int = 1) -> Bands:
+    """The static limits of a class, in kg."""
+    row = f"{table}.{accuracy_class}"
+    return Bands(
+        [facts[f"{row}.{end}"] * d for end in ("first_end", "second_end")],
+        [facts[f"{row}.{band}"] * d * factor for band in ("first", "second", "third")],
+    )
+
+
+def enough_for_spread(sheet: Sheet, found: int, where: str, subject: Text) -> bool:
+    if found == 1:
+        sheet.gap("one-reading", where, _("{subject}: a second reading is missing.").format(subject=subject))
+    return found > 1
+
+
+class Indicator:
+    """Reads one scale. `places` is the number of decimals that its figures are shown with."""
+
+    def __init__(self, sheet: Sheet, d: Decimal | None, method: str | None) -> None:
+        self.sheet, self.d, self.method = sheet, d, method
+        self.places = decimals(d * STEPS[method or "direct"]) if d else 0
+
+    def read(self, reading: Reading, where: str, subject: Text, expected: Decimal | None) -> Decimal | None:
+        """P of a single reading, if it is complete."""
+        value = self._value(reading, where, subject)
+        typed = reading.I if reading.P is None else reading.P
+        # Near zero an honest error is as large as the load, and says nothing of the typing.
+        if typed is not None and expected and expected > 5 * (self.d or 0):
+            hints.slip(self.sheet, typed, expected, cell(reading, where), subject)
+        return value
+
+    def read_series(
+        self, readings: Sequence[Reading], where: str, subject: Text, expected: Decimal | None
+    ) -> dict[str, Decimal]:
+        """P of each complete reading, by its path."""
+        values, cells = {}, {}
+        for index, reading in enumerate(readings):
+            path = f"{where}.{index}"
+            if (value := self._value(reading, path, subject)) is not None:
+                values[path] = cells[cell(reading, path)] = value
+        hints.scan(self.sheet, cells, self.d, expected, subject)
+        return values
+
+    def _value(self, reading: Reading, where: str, subject: Text) -> Decimal | None:
+        value = reading.P
+        if value is None:
+            value = self._before_rounding(reading, where, subject) if reading.begun else None
+        elif self.method == "direct":
+            hints.off_scale(self.sheet, value, self.d, where, subject)
+        if value is not None:
+            self.sheet.show(f"{where}.P", value, self.places)
+        return value
+
+    def _before_rounding(self, reading: Reading, where: str, subject: Text) -> Decimal | None:
+        sheet, d, shown, added = self.sheet, self.d, reading.I, reading.added
+        if shown is None:
+            return sheet.need(shown, f"{where}.I", _("the indication I"), subject)
+        if added is not None or self.method != "fine":
+            hints.off_scale(sheet, shown, d, f"{where}.I", subject)
+        if added is None:
+            if self.method == "changeover":
+                return sheet.need(added, f"{where}.added", _("the added weight Δm"), subject)
+            return shown
+        if d is None:
+            return sheet.need(d, f"{where}.added", _("the scale interval d"), subject)
+        if added > d:
+            message = _("{subject}: the added weight of {added} kg is more than d = {d} kg.")
+            sheet.note(
+                "added-above-d", f"{where}.added", message.format(subject=subject, added=kg(added), d=kg(d))
+            )
+        return shown + d * _HALF - added
+
+
+def cell(reading: Reading, where: str) -> str:
+    """The path of the number that was typed."""
+    return where if reading.I is None else f"{where}.I"

@@ -1,0 +1,247 @@
+"""Road vehicles in motion: the total mass and the axle groups of each reference vehicle.
+
+Figures are those of `common.runs`, under `vehicles.N` and `vehicles.N.groups.G`, and:
+- `vehicles.N.reference.value`, and `vehicles.N.runs.M.total`;
+- `vehicles.N.groups.G.corrected_mean`, and `vehicles.N.runs.M.groups.G.error` and `.error_percent`.
+"""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+from calibrations.metrology.budget import Component, resolution
+from calibrations.metrology.exact import fraction, mean
+from calibrations.metrology.limits import percentage_limit
+from weighlab.text import Text, _
+
+from . import hints, labels
+from .control import ControlScale, check_own_control
+from .road_record import RIGID, RoadRecord, RoadRun, RoadVehicle
+from .runs import Runs, check_run_count, check_speed, positive, scan_runs, valid_runs
+from .sheet import Sheet, kg
+
+
+def check_instrument(sheet: Sheet, record: RoadRecord, *, classes: bool = True) -> None:
+    instrument = record.instrument
+    sheet.step = "instrument"
+    sheet.need(instrument.max, "instrument.max", _("the maximum capacity"))
+    sheet.need(instrument.d, "instrument.d", _("the scale interval d"))
+    if not classes:
+        return
+    name = sheet.need(instrument.accuracy_class, "instrument.class", _("the accuracy class"))
+    if not name:
+        return
+    largest = sheet.facts[f"mass_classes.{name}.d_max"]
+    if instrument.d and instrument.d > largest:
+        message = _("Class {name} allows d up to {largest} kg, not {d} kg.")
+        sheet.note(
+            "check-failed", "instrument.d", message.format(name=name, largest=kg(largest), d=kg(instrument.d))
+        )
+    if axle := instrument.axle_class:
+        row = f"axle_classes.{axle}"
+        if not sheet.facts[f"{row}.class_min"] <= Decimal(name) <= sheet.facts[f"{row}.class_max"]:
+            message = _("Axle class {axle} does not go with mass class {name}.")
+            sheet.note("check-failed", "instrument.axle_class", message.format(axle=axle, name=name))
+
+
+@dataclass
+class Rolled:
+    """One vehicle's valid runs. `groups` has, by the path of the run, those whose every group was read."""
+
+    vehicle: RoadVehicle
+    where: str
+    name: str
+    subject: Text
+    axles: tuple[int, ...]
+    reference: Fraction | None
+    runs: dict[str, RoadRun]
+    totals: dict[str, Decimal]
+    groups: dict[str, list[Decimal]]
+
+
+class RoadTest:
+    """The dynamic test. Without `classes` it has no limits. Procedures subclass it for their own rules."""
+
+    def __init__(self, sheet: Sheet, record: RoadRecord, *, classes: bool = True) -> None:
+        self.sheet, self.record, self.d = sheet, record, record.instrument.d
+        self.mass_class = record.instrument.accuracy_class if classes else None
+        self.axle_class = record.instrument.axle_class if classes else None
+        self.control = ControlScale(
+            sheet, record.control, "control_limits", record.instrument, self.mass_class
+        )
+
+    def evaluate(self) -> None:
+        sheet, record = self.sheet, self.record
+        sheet.step = "total_mass"
+        if not record.vehicles:
+            sheet.need(None, "vehicles", _("the reference vehicles"))
+        for index, vehicle in enumerate(record.vehicles):
+            sheet.step = "total_mass"
+            rolled = self._read(vehicle, index)
+            self.check_runs(rolled)
+            self._total(rolled)
+            sheet.step = "axle_loads"
+            self._groups(rolled)
+
+    def check_runs(self, rolled: Rolled) -> None:
+        sheet, where = self.sheet, f"{rolled.where}.runs"
+        check_run_count(sheet, len(rolled.runs), where, rolled.subject)
+        for name, what in (("speed", _("the speed of a run")), ("lane", _("the lane position of a run"))):
+            # The first is enough: ten findings for one empty column would bury the rest.
+            if path := next((path for path, run in rolled.runs.items() if getattr(run, name) is None), None):
+                sheet.need(None, f"{path}.{name}", what, rolled.subject)
+
+    def budget(self, runs: Runs, control_load: Fraction) -> list[Component | None]:
+        return [
+            self.control.component("control", control_load),
+            self.control.resolution(),
+            resolution("resolution", labels.RESOLUTION, self.d) if self.d else None,
+            runs.repeatability(),
+        ]
+
+    def _limit(self, fact: str, reference: Fraction, count: int, where: str) -> Decimal | None:
+        if fact not in self.sheet.facts or not (self.d and count):
+            return None
+        factor = 2 if self.record.in_service else 1
+        limit = percentage_limit(reference, self.sheet.facts[fact] * factor, self.d, count * factor)
+        self.sheet.show(f"{where}.limit", limit)
+        return limit
+
+    def _read(self, vehicle: RoadVehicle, index: int) -> Rolled:
+        sheet, where = self.sheet, f"vehicles.{index}"
+        name = labels.name_or_number(vehicle.name, index)
+        subject = labels.vehicle(name)
+        sheet.need(vehicle.name, f"{where}.name", _("the name"), subject)
+        sheet.need(vehicle.type, f"{where}.type", _("the type of vehicle"), subject)
+        axles = vehicle.groups or ((1, 1) if vehicle.type == RIGID else ())
+        sheet.need(axles or None, f"{where}.groups", _("the grouping of the axles"), subject)
+        if vehicle.type == RIGID and axles != (1, 1):
+            message = _("{subject}: a two-axle rigid vehicle has two single axles.")
+            sheet.error("axle-count", f"{where}.groups", message.format(subject=subject))
+        reference = self._reference(vehicle, len(axles), f"{where}.reference", subject)
+        rolled = Rolled(vehicle, where, name, subject, axles, reference, {}, {}, {})
+        for path, run in valid_runs(vehicle.runs, f"{where}.runs"):
+            self._read_run(rolled, run, path)
+        return rolled
+
+    def _reference(self, vehicle: RoadVehicle, count: int, where: str, subject: Text) -> Fraction | None:
+        sheet, mass = self.sheet, vehicle.reference.mass
+        loads = self._complete(vehicle.reference.groups, count, f"{where}.groups", subject, partial=True)
+        if mass is None and loads:
+            mass = sum(loads, Decimal(0))
+        elif mass is not None and loads:
+            hints.slip(sheet, mass, sum(loads, Decimal(0)), f"{where}.mass", subject)
+        sheet.need(mass, f"{where}.mass", _("the reference mass"), subject)
+        if mass is None:
+            return None
+        if self.record.control.integrated:
+            check_own_control(sheet)
+        sheet.show(f"{where}.value", mass)
+        return positive(sheet, fraction(mass), f"{where}.mass", subject)
+
+    def _complete(
+        self,
+        cells: tuple[Decimal | None, ...],
+        count: int,
+        where: str,
+        subject: Text,
+        *,
+        partial: bool = False,
+    ) -> list[Decimal] | None:
+        """The load of every group, if all are there. Some without the rest is a gap, unless `partial`."""
+        loads = [load for load in cells if load is not None]
+        if not loads:
+            return None
+        count = count or len(cells)
+        if any(load is not None for load in cells[count:]):
+            message = _("{subject}: there are more group loads than the vehicle's {count} axle groups.")
+            self.sheet.error("axle-count", where, message.format(subject=subject, count=count))
+            return None
+        if len(loads) < count and not partial:
+            blank = (*cells, None).index(None)
+            self.sheet.need(None, f"{where}.{blank}", _("the load of an axle group"), subject)
+        return loads if len(loads) == count else None
+
+    def _read_run(self, rolled: Rolled, run: RoadRun, path: str) -> None:
+        sheet = self.sheet
+        loads = self._complete(run.groups, len(rolled.axles), f"{path}.groups", rolled.subject)
+        total = sum(loads, Decimal(0)) if loads else run.mass
+        if total is None:
+            return
+        if loads:
+            rolled.groups[path] = loads
+        if run.mass is not None and run.mass != total:
+            message = _("{subject}: the groups add up to {total} kg, not {mass} kg. Their sum is taken.")
+            values = {"subject": rolled.subject, "total": kg(total), "mass": kg(run.mass)}
+            sheet.note("total-differs", f"{path}.mass", message.format(**values))
+        rolled.runs[path], rolled.totals[path] = run, total
+        sheet.show(f"{path}.total", total)
+        check_speed(sheet, run, path, self.record.instrument, rolled.subject)
+
+    def _total(self, rolled: Rolled) -> None:
+        sheet, reference, subject = self.sheet, rolled.reference, rolled.subject
+        if not rolled.groups:
+            scan_runs(
+                sheet,
+                {f"{path}.mass": mass for path, mass in rolled.totals.items()},
+                self.d,
+                reference,
+                subject,
+            )
+        elif typed := {
+            f"{path}.mass": mass for path, mass in rolled.totals.items() if path not in rolled.groups
+        }:
+            scan_runs(sheet, typed, self.d, reference, subject)
+        if reference is None:
+            return
+        limit = self._limit(
+            f"mass_classes.{self.mass_class}.percent", reference, sum(rolled.axles), rolled.where
+        )
+        self.control.check(reference, limit, f"{rolled.where}.reference.mass", subject)
+        if rolled.totals:
+            runs = Runs(rolled.where, subject, rolled.totals, self.d, "" if rolled.groups else ".mass")
+            runs.add_result(sheet, f"dynamic/{rolled.name}", reference, limit, self.budget(runs, reference))
+
+    def _groups(self, rolled: Rolled) -> None:
+        if self.axle_class and (path := next((p for p in rolled.runs if p not in rolled.groups), None)):
+            self.sheet.need(None, f"{path}.groups", _("the load of an axle group"), rolled.subject)
+        if len(rolled.groups) == 1:
+            check_run_count(self.sheet, 1, f"{rolled.where}.runs", rolled.subject)
+        for index in range(len(rolled.axles)):
+            self._group(rolled, index)
+
+    def _group(self, rolled: Rolled, index: int) -> None:
+        sheet, vehicle, where = self.sheet, rolled.vehicle, f"{rolled.where}.groups.{index}"
+        subject = _("{subject}, axle group {number}").format(subject=rolled.subject, number=index + 1)
+        masses = {f"{path}.groups.{index}": loads[index] for path, loads in rolled.groups.items()}
+        runs = Runs(where, subject, masses, self.d)
+        static_cell = f"{rolled.where}.reference.groups.{index}"
+        typed = next(iter(vehicle.reference.groups[index:]), None)
+        static = None if typed is None else positive(sheet, fraction(typed), static_cell, subject)
+        scan_runs(sheet, masses, self.d, static, subject)
+        # Max may be that of one axle, so only a load that is too much even then is pointed out.
+        maximum = self.record.instrument.max and self.record.instrument.max * rolled.axles[index]
+        for cell, mass in masses.items():
+            hints.above_max(sheet, mass, maximum, cell, subject)
+        corrected = self._corrected_mean(rolled, runs)
+        rigid = vehicle.type == RIGID
+        if rigid and masses:
+            sheet.need(typed, static_cell, _("the static axle load"), subject)
+        reference = positive(sheet, static if rigid else corrected, where, subject)
+        if reference is None:
+            return
+        fact = f"axle_classes.{self.axle_class}.{'rigid' if rigid else 'other'}"
+        limit = self._limit(fact, reference, rolled.axles[index], where)
+        if rigid:
+            self.control.check(reference, limit, static_cell, subject)
+        if masses:
+            components = self.budget(runs, static or reference)
+            runs.add_result(sheet, f"dynamic/{rolled.name}/{index + 1}", reference, limit, components)
+
+    def _corrected_mean(self, rolled: Rolled, runs: Runs) -> Fraction | None:
+        if not (runs.values and rolled.reference):
+            return None
+        total = mean([rolled.totals[path] for path in rolled.groups])
+        corrected = runs.mean * rolled.reference / total if total else Fraction(0)
+        self.sheet.show(f"{runs.where}.corrected_mean", corrected, runs.places)
+        return corrected

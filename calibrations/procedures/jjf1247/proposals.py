@@ -1,0 +1,36 @@
+"""The loads that JJF 1247 asks for. Each is empty or None until the registry holds Max."""
+
+from decimal import Decimal
+
+from calibrations.metrology.exact import Exact, quotient
+
+from ..common.proposals import Proposer
+from .record import MineRailRecord
+
+
+def _proposer(record: MineRailRecord) -> Proposer:
+    return Proposer(record.instrument.static, record.weights)
+
+
+def weighing_loads(record: MineRailRecord) -> list[Decimal]:
+    """7.2 e): at least five, with Min, Max and each load where the limit changes."""
+    return _proposer(record).weighing(record.facts, record.instrument.static.accuracy_class)
+
+
+def repeatability_loads(record: MineRailRecord) -> list[Decimal]:
+    """7.2 f): Max/2 and Max."""
+    maximum, proposer = record.instrument.static.max, _proposer(record)
+    return [proposer.load(quotient(maximum, 2)), proposer.load(maximum)] if maximum else []
+
+
+def eccentricity_load(record: MineRailRecord) -> Decimal | None:
+    """7.2 d): Max/3."""
+    maximum = record.instrument.static.max
+    return _proposer(record).load(quotient(maximum, 3)) if maximum else None
+
+
+def axle_loads(record: MineRailRecord, empty_mass: Exact | None = None) -> list[Decimal | None]:
+    """7.3.3.2: for the empty, half and full car, half the empty car's mass, Max/4 and Max/2."""
+    maximum, proposer = record.instrument.dynamic.max or record.instrument.static.max, _proposer(record)
+    targets = ((empty_mass, 2), (maximum, 4), (maximum, 2))
+    return [proposer.load(quotient(mass, part)) if mass else None for mass, part in targets]

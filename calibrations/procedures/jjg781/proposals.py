@@ -1,0 +1,26 @@
+"""The loads that JJG 781 asks for."""
+
+from decimal import Decimal
+
+from ..common.proposals import Proposer
+from .record import DIRECTIONS, RailScaleRecord
+
+
+def weighing_points(record: RailScaleRecord) -> list[tuple[Decimal, bool]]:
+    """Each test point within the scale's range, and whether it includes the test wagon."""
+    facts, maximum, wagon = record.facts, record.instrument.max, record.wagon.mass
+    proposer = Proposer(record.instrument, record.weights)
+    targets = [facts["points.first"], facts["points.second"]]
+    points = [(proposer.load(target), False) for target in targets if not maximum or target <= maximum]
+    # The third point is the wagon with all the weights that Max allows.
+    top, empty = facts["points.third_above"], wagon or Decimal(0)
+    room = maximum - empty if maximum else proposer.stock.total
+    heaviest = empty + (proposer.stock.nearest(room, at_most=room) or 0)
+    return [*points, (heaviest, bool(wagon))] if heaviest > top else points
+
+
+def eccentricity_positions(record: RailScaleRecord) -> list[tuple[int, str]]:
+    """Each pair of supports one way along the scale, and then back."""
+    pairs = range(1, (record.instrument.support_pairs or 0) + 1)
+    forward, back = DIRECTIONS
+    return [(pair, forward) for pair in pairs] + [(pair, back) for pair in reversed(pairs)]
