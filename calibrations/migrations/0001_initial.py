@@ -196,6 +196,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("cells", models.JSONField(default=dict)),
+                ("stamps", models.JSONField(default=dict)),
                 ("unsettled", models.JSONField(default=dict)),
                 ("imported", models.JSONField(default=dict)),
                 (

@@ -4,6 +4,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from calibrations.procedures import PROCEDURES, Procedure
 from instruments.models import Instrument
 
 
@@ -63,14 +64,16 @@ class Job(models.Model):
         return reverse("jobs:detail", args=[self.pk])
 
     @property
-    def procedure(self) -> "Procedure":
-        from calibrations.procedures import PROCEDURES
-
+    def procedure(self) -> Procedure:
         return PROCEDURES[self.procedure_id]
 
     @property
     def is_returned(self) -> bool:
         return self.state == self.State.DRAFT and self.returned_at is not None
+
+    @property
+    def changes_need_reason(self) -> bool:
+        return self.submitted_at is not None or self.amends_id is not None
 
     @property
     def is_in_review(self) -> bool:
@@ -87,7 +90,9 @@ class Sheet(models.Model):
     job = models.ForeignKey(Job, models.CASCADE, related_name="sheets")
     phase = models.CharField(max_length=10, choices=Phase, default=Phase.AS_FOUND)
     cells = models.JSONField(default=dict)
-    # Cells still being typed in: their last audited text, and who is typing.
+    # Who last wrote each cell, as "user/tab/sequence", which tells a repeated request from a conflict.
+    stamps = models.JSONField(default=dict)
+    # Cells still being typed in: their last audited text, who is typing, and their reason.
     unsettled = models.JSONField(default=dict)
     # What an imported record said of its standards. It serves until they are chosen from the registry.
     imported = models.JSONField(default=dict)

@@ -9,6 +9,8 @@ from decimal import Decimal
 from importlib import resources
 from typing import Any
 
+from calibrations.wizard.layout import Step
+from instruments.kinds import Kind
 from weighlab.text import Text
 
 from .evaluation import Evaluation
@@ -24,8 +26,20 @@ class Procedure:
     record: type[Record]
     evaluate: Callable[[Any], Evaluation]
     formulas: tuple[Formula, ...]
+    kind: Kind
+    steps: tuple[Step, ...]
     verification: bool = False
     notice: Text | None = None
+
+    @property
+    def package(self) -> str:
+        """The name of its folder, here and among the templates."""
+        return self.record.__module__.split(".")[-2]
+
+    @property
+    def name(self) -> Text:
+        """What lists call it."""
+        return Text("{designation}", {"designation": self.designation}) if self.designation else self.kind.name
 
     @property
     def tables(self) -> tuple[Table, ...]:

@@ -5,6 +5,7 @@ from weighlab.text import _
 from ..procedure import Procedure
 from .evaluation import evaluate_2008, evaluate_2023
 from .record import AxleWeigherRecord2008, AxleWeigherRecord2023
+from .steps import KIND, STEPS_2008, STEPS_2023
 from .tables import FORMULAS_2008, FORMULAS_2023
 
 _TITLE = _("Calibration Specification for Portable Axle Weighers")
@@ -16,6 +17,8 @@ EDITION_2023 = Procedure(
     record=AxleWeigherRecord2023,
     evaluate=evaluate_2023,
     formulas=FORMULAS_2023,
+    kind=KIND,
+    steps=STEPS_2023,
     notice=_("The budget and conditions are taken over from the 2008 edition, unchecked against this one."),
 )
 EDITION_2008 = Procedure(
@@ -25,5 +28,7 @@ EDITION_2008 = Procedure(
     record=AxleWeigherRecord2008,
     evaluate=evaluate_2008,
     formulas=FORMULAS_2008,
+    kind=KIND,
+    steps=STEPS_2008,
     notice=_("JJF 1212—2023 has replaced this edition."),
 )

@@ -4,7 +4,9 @@ from weighlab.text import _
 
 from ..procedure import Procedure
 from .evaluation import evaluate
+from .kind import KIND
 from .record import MineRailRecord
+from .steps import STEPS
 from .tables import FORMULAS
 
 PROCEDURE = Procedure(
@@ -14,4 +16,6 @@ PROCEDURE = Procedure(
     record=MineRailRecord,
     evaluate=evaluate,
     formulas=FORMULAS,
+    kind=KIND,
+    steps=STEPS,
 )

@@ -5,6 +5,7 @@ from weighlab.text import _
 from ..procedure import Procedure
 from .evaluation import evaluate
 from .record import RailScaleRecord
+from .steps import KIND, STEPS
 from .tables import FORMULAS
 
 PROCEDURE = Procedure(
@@ -14,6 +15,8 @@ PROCEDURE = Procedure(
     record=RailScaleRecord,
     evaluate=evaluate,
     formulas=FORMULAS,
+    kind=KIND,
+    steps=STEPS,
     verification=True,
     notice=_("JJG 781—2019 has replaced this edition. Its text was not available, so it is not offered."),
 )

@@ -5,6 +5,7 @@ from weighlab.text import _
 from ..procedure import Procedure
 from .evaluation import evaluate
 from .record import RoadScaleRecord
+from .steps import KIND, STEPS
 from .tables import FORMULAS
 
 PROCEDURE = Procedure(
@@ -14,5 +15,7 @@ PROCEDURE = Procedure(
     record=RoadScaleRecord,
     evaluate=evaluate,
     formulas=FORMULAS,
+    kind=KIND,
+    steps=STEPS,
     verification=True,
 )

@@ -5,6 +5,7 @@ from weighlab.text import _
 from ..procedure import Procedure
 from .evaluation import evaluate
 from .record import LoadRecord
+from .steps import KIND, STEPS
 from .tables import FORMULAS
 
 PROCEDURE = Procedure(
@@ -14,6 +15,8 @@ PROCEDURE = Procedure(
     record=LoadRecord,
     evaluate=evaluate,
     formulas=FORMULAS,
+    kind=KIND,
+    steps=STEPS,
     notice=_(
         "This specification is a draft with no number yet. The lab sets the designation that is printed."
     ),

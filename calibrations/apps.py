@@ -1,0 +1,12 @@
+from django.apps import AppConfig
+
+from calibrations.procedures import PROCEDURES
+from instruments import kinds
+
+
+class CalibrationsConfig(AppConfig):
+    name = "calibrations"
+
+    def ready(self) -> None:
+        for procedure in PROCEDURES.values():
+            kinds.register(procedure.kind)

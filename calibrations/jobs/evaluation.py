@@ -1,0 +1,85 @@
+"""A job's sheets, joined with the registry and the lab's settings as they stand, and evaluated."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from calibrations.models import Job, ProcedureSettings, Sheet
+from calibrations.procedures import Evaluation, Record
+from calibrations.wizard import nesting
+from calibrations.wizard.draft import Draft, lay_out, read_draft
+from calibrations.wizard.layout import Form, entry_id
+from calibrations.wizard.page import Layout
+from instruments.models import ReferenceVehicle
+from instruments.standards import describe_all
+from weighlab.models import Lab
+from weighlab.text import InputError, Text, _
+from weighlab.typed import parse_date
+
+
+@dataclass(frozen=True)
+class EvaluatedSheet:
+    sheet: Sheet
+    draft: Draft
+
+    @property
+    def record(self) -> Record:
+        return self.draft.record
+
+    @property
+    def evaluation(self) -> Evaluation:
+        return self.draft.evaluation
+
+    @property
+    def standard_ids(self) -> list[int]:
+        return sorted(self.draft.layout.form.entries["standard"])
+
+    @property
+    def obstacles(self) -> list[Text]:
+        """What keeps the sheet from being submitted or issued."""
+        obstacles = list(self.draft.obstacles())
+        if _still_imported(self.sheet, self.draft.layout.form):
+            obstacles.append(_("Some standards are as the imported file gave them. Choose them from the registry."))
+        return obstacles
+
+
+def evaluate_job(job: Job) -> list[EvaluatedSheet]:
+    return [evaluate_sheet(sheet, layout_of(sheet)) for sheet in job.sheets.all()]
+
+
+def layout_of(sheet: Sheet) -> Layout:
+    day = None
+    with suppress(InputError):
+        day = parse_date(sheet.cells.get("date", ""))
+    standards, vehicles = _named(sheet, "._standard"), _named(sheet, "._vehicle")
+    entries: dict[str, Any] = {
+        "standard": describe_all(standards, day) if standards else {},
+        "vehicle": ReferenceVehicle.objects.in_bulk(vehicles),
+    }
+    return lay_out(sheet.job.procedure, Form(sheet.cells, sheet.job.instrument.characteristics, entries))
+
+
+def evaluate_sheet(sheet: Sheet, layout: Layout) -> EvaluatedSheet:
+    job, given = sheet.job, layout.form.given
+    instrument, lab, settings = job.instrument, Lab.current(), ProcedureSettings.of(job.procedure_id)
+    given |= nesting.leaves(_still_imported(sheet, layout.form))
+    given |= {
+        "customer": {"name": instrument.customer.name, "address": instrument.customer.address},
+        "item": {name: getattr(instrument, name) for name in ("name", "model", "serial", "manufacturer")},
+        "reporting": {"digits": lab.digits, "rounding": lab.rounding},
+        "basis": settings.basis,
+        "components": settings.components,
+        "cmc": settings.cmc,
+        "corrections": settings.corrections,
+    }
+    return EvaluatedSheet(sheet, read_draft(job.procedure, layout))
+
+
+def _named(sheet: Sheet, ending: str) -> list[int]:
+    named = (entry_id(text.strip()) for key, text in sheet.cells.items() if key.endswith(ending))
+    return [chosen for chosen in named if chosen is not None]
+
+
+def _still_imported(sheet: Sheet, form: Form) -> dict[str, Any]:
+    chosen = {standard.listing["kind"] for standard in form.entries["standard"].values()}
+    return {kind: values for kind, values in sheet.imported.items() if kind not in chosen}

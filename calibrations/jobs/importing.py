@@ -1,0 +1,115 @@
+"""A record file as a new draft."""
+
+from typing import Any
+
+from django.db import transaction
+
+from calibrations.jobs.starting import start_job
+from calibrations.models import Job
+from calibrations.procedures import PROCEDURES, Record
+from calibrations.wizard import nesting
+from calibrations.wizard.transcribe import transcribe, without_a_cell
+from instruments import characteristics
+from instruments.models import Customer, Instrument, ReferenceVehicle, Standard
+from weighlab import audit
+from weighlab.models import User
+from weighlab.text import InputError, _
+from weighlab.typed import search_key
+
+# A job takes these from the registry and from this lab's settings, never from its cells.
+_FROM_THE_LAB = {"format", "procedure", "customer", "item", "instrument", "standards", "deviations"}
+_FROM_THE_LAB |= {"basis", "reporting", "components", "cmc", "corrections"}
+
+
+@transaction.atomic
+def import_record(*, record: Record, user: User, instrument: Instrument | None = None) -> Job:
+    """Without `instrument`, the one that the record names is found in the registry, or added to it."""
+    instrument = instrument or _named_instrument(record, user)
+    _refuse_differences(record, instrument)
+    layout = transcribe(record)
+    if lost := without_a_cell(record, layout, apart_from={*_FROM_THE_LAB, *Standard.Kind.values, *layout.form.given}):
+        message = _("The wizard of this procedure has no place for: {places}. Nothing was imported.")
+        raise InputError(message.format(places=lost[:5]))
+    data = record.to_data()
+    imported = {kind: _without_cells(data[kind], kind, layout.places) for kind in Standard.Kind.values if kind in data}
+    # The scale as its own control instrument is no standard of the lab's.
+    if layout.form.filled("control.integrated"):
+        del imported["control"]
+    return start_job(
+        instrument=instrument,
+        procedure_id=record.procedure,
+        user=user,
+        cells={**layout.form.cells, **_known_standards(record), **_known_vehicles(data)},
+        imported={kind: values for kind, values in imported.items() if values},
+    )
+
+
+def _without_cells(values: Any, kind: str, places: dict[str, Any]) -> Any:
+    if isinstance(values, list):
+        return values
+    return {name: value for name, value in values.items() if f"{kind}.{name}" not in places}
+
+
+def _known_standards(record: Record) -> dict[str, str]:
+    known = (
+        Standard.objects.filter(kind=standard.kind or "", serial_key=search_key(standard.serial)).first()
+        for standard in record.standards
+    )
+    return {f"standards.{row}._standard": str(standard.pk) for row, standard in enumerate(filter(None, known))}
+
+
+def _known_vehicles(data: dict[str, Any]) -> dict[str, str]:
+    """The registry's vehicles with the record's plates, where their axles agree with it too."""
+    cells = {}
+    for row, stated in enumerate(data.get("vehicles", ())):
+        vehicle = ReferenceVehicle.objects.filter(plate_key=search_key(stated.get("plate", ""))).first()
+        if vehicle and all(stated[key] == getattr(vehicle, key) for key in ("type", "groups", "axles") if key in stated):
+            cells[f"vehicles.{row}._vehicle"] = str(vehicle.pk)
+    return cells
+
+
+def _stored_characteristics(record: Record) -> dict[str, Any]:
+    stated = nesting.spelled_out(record).get("instrument", {})
+    return {
+        each.key: characteristics.parse(each, str(value))
+        for each in PROCEDURES[record.procedure].kind.characteristics
+        if (value := nesting.get(stated, each.key)) is not None
+    }
+
+
+def _refuse_differences(record: Record, instrument: Instrument) -> None:
+    if instrument.kind != PROCEDURES[record.procedure].kind.id:
+        raise InputError(_("The record is of another kind of instrument."))
+    for key, value in _stored_characteristics(record).items():
+        registered = nesting.get(instrument.characteristics, key)
+        if str(registered) != str(value):
+            message = _("instrument.{key}: the record has {value}, but the registry has {registered} for {name}.")
+            raise InputError(message.format(key=key, value=value, registered=registered or "—", name=instrument))
+
+
+def _named_instrument(record: Record, user: User) -> Instrument:
+    if not (record.customer.name and record.item.serial):
+        raise InputError(_("The record does not name its customer and serial number. Enter them here."))
+    customer = Customer.objects.filter(name_key=search_key(record.customer.name)).first()
+    if customer is None:
+        customer = _added(Customer(name=record.customer.name, address=record.customer.address), user)
+    kind = PROCEDURES[record.procedure].kind
+    known = customer.instruments.filter(kind=kind.id, serial_key=search_key(record.item.serial)).first()
+    return known or _added(
+        Instrument(
+            customer=customer,
+            kind=kind.id,
+            characteristics=characteristics.nest(_stored_characteristics(record)),
+            **record.item.model_dump() | {"name": record.item.name or kind.name.zh},
+        ),
+        user,
+    )
+
+
+def _added(entry: Any, user: User) -> Any:
+    for field in entry._meta.fields:
+        if field.editable and field.max_length and len(getattr(entry, field.name)) > field.max_length:
+            message = _("{field}: the text is longer than {count} characters.")
+            raise InputError(message.format(field=field.verbose_name, count=field.max_length))
+    audit.save(entry, user=user)
+    return entry

@@ -1,0 +1,143 @@
+"""Saving cells as they are typed. Two people may fill one sheet: only the same cell can conflict."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated
+
+from django.db import transaction
+from django.utils import timezone
+from pydantic import BaseModel, BeforeValidator, Field
+
+from calibrations.jobs import trail
+from calibrations.jobs.evaluation import layout_of
+from calibrations.jobs.workflow import Refused
+from calibrations.models import Job, Sheet
+from calibrations.wizard.page import Layout
+from weighlab.access import require
+from weighlab.models import AuditEntry, Role, User
+from weighlab.text import _
+
+MAX_CELLS = 20_000
+MAX_TEXT = 20_000
+# PostgreSQL cannot store these, and no keyboard means them.
+_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+
+
+def _storable(text: object) -> object:
+    return _UNSTORABLE.sub("\ufffd", text) if isinstance(text, str) else text
+
+
+Typed = Annotated[str, Field(max_length=MAX_TEXT), BeforeValidator(_storable)]
+
+
+class Change(BaseModel):
+    """`base` is the text that the typist saw. A tab numbers its changes, as they may arrive twice or late."""
+
+    key: str = Field(pattern=r"^[A-Za-z_][A-Za-z0-9_@/-]*(\.([A-Za-z_][A-Za-z0-9_@/-]*|0|[1-9][0-9]{0,3}))*$", max_length=160)
+    value: Typed
+    base: Typed = ""
+    tab: str = Field("", pattern=r"^[a-z0-9]{0,20}$")
+    sequence: int = Field(0, ge=0, le=2**53)
+    left: bool = True
+
+
+@dataclass(frozen=True)
+class Conflict:
+    change: Change
+    theirs: str
+    by: str
+
+
+@dataclass(frozen=True)
+class Saved:
+    sheet: Sheet
+    layout: Layout
+    conflicts: list[Conflict]
+
+
+class ReasonNeeded(Refused):
+    pass
+
+
+def open_sheet(job_id: int, phase: str) -> Sheet:
+    return Sheet.objects.select_related("job__instrument__customer").get(job_id=job_id, phase=phase)
+
+
+def save_cells(*, job_id: int, phase: str, user: User, changes: Sequence[Change], reason: str = "") -> Saved:
+    """Merge outside the transaction, and write only if the job's version still holds, else merge again.
+
+    SQLite has one writer, so the lock is held for the writes alone.
+    """
+    require(user, Role.TECHNICIAN)
+    while True:
+        sheet = open_sheet(job_id, phase)
+        merge = _Merge(sheet, user, _reason(sheet.job, reason))
+        for change in changes:
+            merge.apply(change)
+        if len(sheet.cells) > MAX_CELLS:
+            raise Refused(_("A sheet holds at most {count} cells.").format(count=MAX_CELLS))
+        layout = layout_of(sheet)
+        if merge.commit(layout):
+            return Saved(sheet, layout, merge.conflicts)
+
+
+def _reason(job: Job, reason: str) -> str:
+    if job.state != Job.State.DRAFT:
+        raise Refused(_("This job is no longer a draft, so its readings cannot change."))
+    if not job.changes_need_reason:
+        return ""
+    if not reason.strip():
+        raise ReasonNeeded(_("This job has been submitted before. Give the reason for your changes."))
+    return reason.strip()
+
+
+class _Merge:
+    def __init__(self, sheet: Sheet, user: User, reason: str) -> None:
+        self.sheet, self.user, self.reason = sheet, user, reason
+        self.is_new_author = not any(stamp.startswith(f"{user.pk}/") for stamp in sheet.stamps.values())
+        self.conflicts: list[Conflict] = []
+        # Each cell that was left: its key, how it stood before, and its text.
+        self.left: list[tuple[str, dict, str]] = []
+
+    def apply(self, change: Change) -> None:
+        sheet, key = self.sheet, change.key
+        writer = f"{self.user.pk}/{change.tab}"
+        last_writer, _slash, last_sequence = sheet.stamps.get(key, "").rpartition("/")
+        current = sheet.cells.get(key, "")
+        if change.tab and last_writer == writer:
+            if change.sequence < int(last_sequence):
+                return
+        elif current not in (change.base, change.value):
+            by = User.objects.filter(pk=int(last_writer.partition("/")[0] or 0)).first()
+            self.conflicts.append(Conflict(change, current, by.name if by else ""))
+            return
+        else:
+            self._leave(key)
+        sheet.unsettled.setdefault(key, {"old": current, "user": self.user.pk})["reason"] = self.reason
+        sheet.cells[key] = change.value
+        sheet.stamps[key] = f"{writer}/{change.sequence}"
+        if change.left:
+            self._leave(key)
+
+    def _leave(self, key: str) -> None:
+        if typing := self.sheet.unsettled.pop(key, None):
+            self.left.append((key, typing, self.sheet.cells[key]))
+
+    def commit(self, layout: Layout) -> bool:
+        sheet, job = self.sheet, self.sheet.job
+        entries = [
+            *(entry for left in self.left for entry in trail.left_cell(sheet, layout, *left, known=self.user)),
+            *(trail.conflict(sheet, layout, each.change.key, self.user, each.theirs, each.change.value)
+              for each in self.conflicts),
+        ]  # fmt: skip
+        with transaction.atomic():
+            unchanged = Job.objects.filter(pk=job.pk, version=job.version)
+            if not unchanged.update(version=job.version + 1, changed_at=timezone.now()):
+                return False
+            sheet.save(update_fields=["cells", "stamps", "unsettled"])
+            AuditEntry.objects.bulk_create(entries)
+            if self.is_new_author:
+                job.authors.add(self.user)
+        job.version += 1
+        return True

@@ -1,0 +1,119 @@
+"""Starting a job or its sheet after adjustment, with what can be taken over."""
+
+from collections.abc import Collection, Mapping
+from datetime import date
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from calibrations.jobs import trail
+from calibrations.jobs.evaluation import layout_of
+from calibrations.jobs.workflow import Refused, locked, touch
+from calibrations.models import Job, Sheet
+from calibrations.procedures import PROCEDURES, Procedure
+from calibrations.wizard.cells import Carry
+from calibrations.wizard.layout import Form
+from instruments.models import Instrument
+from weighlab import audit
+from weighlab.access import require
+from weighlab.models import AuditEntry, Role, User
+from weighlab.text import _
+
+
+def procedures_for(instrument: Instrument) -> list[Procedure]:
+    """The default comes first."""
+    return [procedure for procedure in PROCEDURES.values() if procedure.kind.id == instrument.kind]
+
+
+def last_job(instrument: Instrument) -> Job | None:
+    return instrument.jobs.exclude(state=Job.State.CANCELLED).order_by("-id").first()
+
+
+@transaction.atomic
+def start_job(
+    *,
+    instrument: Instrument,
+    procedure_id: str,
+    user: User,
+    receipt_number: str = "",
+    received_on: date | None = None,
+    like: Job | None = None,
+    cells: Mapping[str, str] | None = None,
+    imported: dict[str, Any] | None = None,
+) -> Job:
+    """`like` gives its set-up but none of its readings. `cells` and `imported` come from a record file."""
+    require(user, Role.TECHNICIAN)
+    if procedure_id not in [procedure.id for procedure in procedures_for(instrument)]:
+        raise Refused(_("That procedure is not for this kind of instrument."))
+    today = timezone.localdate()
+    job = Job.objects.create(
+        instrument=instrument, procedure_id=procedure_id, technician=user, received_on=received_on or today
+    )
+    job.receipt_number = receipt_number or f"{job.received_on:%Y%m%d}-{job.pk}"
+    job.save()
+    job.authors.add(user)
+    audit.log(user=user, subject=job, key="state", what=_("Job started"), new=f"{instrument}, {job.receipt_number}")
+    if cells is None:
+        cells = {"date": today.isoformat(), "place": instrument.location or instrument.customer.address}
+        cells |= _carried(like.sheets.all()[0], ["next job"]) if like else _presets(job)
+    _add_sheet(job, Sheet.Phase.AS_FOUND, cells, user, imported or {})
+    return job
+
+
+@transaction.atomic
+def add_adjustment(*, job: Job, user: User, version: int) -> Job:
+    """The readings so far become those before adjustment, and a second sheet takes the ones after it."""
+    require(user, Role.TECHNICIAN)
+    job = locked(job, version=version, states=[Job.State.DRAFT])
+    before, *after = job.sheets.all()
+    if after:
+        raise Refused(_("This job already has a sheet for after the adjustment."))
+    audit.log(user=user, subject=job, what=_("Sheet after adjustment added"))
+    _add_sheet(job, Sheet.Phase.AS_LEFT, _carried(before, ["same job", "next job"]), user, before.imported)
+    job.authors.add(user)
+    touch(job)
+    return job
+
+
+@transaction.atomic
+def remove_adjustment(*, job: Job, user: User, version: int) -> Job:
+    require(user, Role.TECHNICIAN)
+    job = locked(job, version=version, states=[Job.State.DRAFT])
+    for sheet in job.sheets.filter(phase=Sheet.Phase.AS_LEFT):
+        carried = _carried(sheet, ["same job", "next job"])
+        if any(text.strip() for key, text in sheet.cells.items() if key not in carried):
+            raise Refused(_("The sheet after adjustment holds readings, so it cannot be removed."))
+        sheet.delete()
+        audit.log(user=user, subject=job, what=_("Sheet after adjustment removed"))
+        touch(job)
+    return job
+
+
+@transaction.atomic
+def change_receipt(*, job: Job, user: User, version: int, receipt_number: str, received_on: date) -> Job:
+    require(user, Role.TECHNICIAN)
+    job = locked(job, version=version, states=[Job.State.DRAFT])
+    job.receipt_number, job.received_on = receipt_number, received_on
+    audit.save(job, user=user)
+    touch(job)
+    return job
+
+
+def _presets(job: Job) -> dict[str, str]:
+    form = Form({}, job.instrument.characteristics)
+    steps = [step for step in job.procedure.steps if step.applies(form)]
+    return {key: text for step in steps for key, text in step.presets(form).items()}
+
+
+def _carried(sheet: Sheet, carries: Collection[Carry]) -> dict[str, str]:
+    places = layout_of(sheet).places
+    return {key: text for key, text in sheet.cells.items() if key in places and places[key].cell.carry in carries}
+
+
+def _add_sheet(job: Job, phase: str, cells: Mapping[str, str], user: User, imported: dict[str, Any]) -> None:
+    sheet = job.sheets.create(phase=phase, cells=dict(cells), imported=imported)
+    layout, blank = layout_of(sheet), {"old": "", "user": user.pk}
+    AuditEntry.objects.bulk_create(
+        entry for key, text in cells.items() for entry in trail.left_cell(sheet, layout, key, blank, text, known=user)
+    )

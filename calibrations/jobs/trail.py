@@ -1,0 +1,89 @@
+"""The audit trail of a job's cells."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from calibrations.models import Job, Sheet
+from calibrations.wizard.layout import entry_id
+from calibrations.wizard.page import Layout
+from instruments.models import ReferenceVehicle, Standard
+from weighlab import audit
+from weighlab.models import AuditEntry, User
+from weighlab.text import Text, _
+
+REGISTRY: dict[str, Any] = {"standard": Standard, "vehicle": ReferenceVehicle}
+_CELL = "cell:"
+
+
+@dataclass
+class CellChange:
+    """All the entries about one cell, as one change."""
+
+    what: audit.Bilingual
+    old: audit.Bilingual
+    new: audit.Bilingual
+    people: list[str]
+    reasons: list[str]
+
+
+def left_cell(
+    sheet: Sheet, layout: Layout, key: str, typing: dict[str, Any], text: str, *, known: User
+) -> list[AuditEntry]:
+    """The entry for a cell that was left, unless it came back to where it was. `typing` is from `unsettled`."""
+    if typing["old"] == text:
+        return []
+    entry = audit.entry(
+        user=known if known.pk == typing["user"] else User.objects.get(pk=typing["user"]),
+        subject=sheet.job,
+        key=f"{_CELL}{sheet.phase}:{key}",
+        what=label_of(sheet, layout, key),
+        old=shown(layout, key, typing["old"]),
+        new=shown(layout, key, text),
+        reason=typing.get("reason", ""),
+    )
+    return [entry]
+
+
+def conflict(sheet: Sheet, layout: Layout, key: str, user: User, kept: str, offered: str) -> AuditEntry:
+    """Keeps the second value, in case its typist never comes back to choose."""
+    return audit.entry(
+        user=user,
+        subject=sheet.job,
+        key=f"conflict:{sheet.phase}:{key}",
+        what=_("Conflicting value, not applied: {cell}").format(cell=label_of(sheet, layout, key)),
+        old=shown(layout, key, kept),
+        new=shown(layout, key, offered),
+    )
+
+
+def label_of(sheet: Sheet, layout: Layout, key: str) -> Text:
+    if key in layout.places:
+        label = layout.places[key].label
+    elif key.startswith("_reasons."):
+        label = _("Reason for a deviation")
+    else:
+        label = Text("{key}", {"key": key})
+    return _("After adjustment › {cell}").format(cell=label) if sheet.phase == Sheet.Phase.AS_LEFT else label
+
+
+def shown(layout: Layout, key: str, text: str) -> Text | str:
+    if key not in layout.places:
+        return text
+    cell = layout.places[key].cell
+    if cell.source and (chosen := entry_id(text)):
+        return str(REGISTRY[cell.source[0]].objects.filter(pk=chosen).first() or text)
+    return cell.show(text)
+
+
+def changes_since_return(job: Job) -> list[CellChange]:
+    """What changed since a reviewer last returned the job, or else since it was first submitted."""
+    entries = audit.entries_about(job).filter(key__startswith=_CELL).exclude(reason="").order_by("id")
+    if job.returned_at:
+        entries = entries.filter(at__gte=job.returned_at)
+    changes: dict[str, CellChange] = {}
+    for entry in entries:
+        change = changes.setdefault(entry.key, CellChange(entry.what, entry.old, entry.new, [], []))
+        change.new = entry.new
+        change.people = list(dict.fromkeys([*change.people, entry.user_name]))
+        change.reasons = list(dict.fromkeys([*change.reasons, entry.reason]))
+    return [change for change in changes.values() if change.old != change.new]

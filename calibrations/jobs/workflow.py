@@ -1,0 +1,148 @@
+"""The changes of a job's state. Each checks permission, state and version, and writes the audit entry."""
+
+from collections.abc import Collection
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext_lazy
+
+from calibrations.jobs import trail
+from calibrations.jobs.evaluation import evaluate_job
+from calibrations.models import Job, Remark, Sheet
+from weighlab import audit
+from weighlab.access import require
+from weighlab.models import AuditEntry, Role, User
+from weighlab.text import InputError, Text, _
+
+State = Job.State
+IN_REVIEW = (State.SUBMITTED, State.CHECKED)
+
+
+class Refused(InputError):
+    """The job cannot do this as it stands."""
+
+
+class NotReady(Refused):
+    def __init__(self, obstacles: list[Text]) -> None:
+        super().__init__(_("The job cannot be submitted yet."))
+        self.obstacles = obstacles
+
+
+def locked(job: Job, *, version: int | None, states: Collection[str]) -> Job:
+    """The job as it stands, locked until the transaction ends. `version` is the one the person saw."""
+    current = Job.objects.select_for_update().get(pk=job.pk)
+    if current.state not in states:
+        message = _("This cannot be done now: the job's state is “{state}”.")
+        raise Refused(message.format(state=State(current.state).label))
+    if version is not None and current.version != version:
+        raise Refused(_("The job has changed since you opened this page. Look at it again."))
+    return current
+
+
+def touch(job: Job) -> None:
+    job.version += 1
+    job.changed_at = timezone.now()
+    job.save()
+
+
+def move(job: Job, state: State, *, user: User, reason: str = "") -> None:
+    old, job.state = State(job.state), state
+    touch(job)
+    what = gettext_lazy("State")
+    audit.log(user=user, subject=job, key="state", what=what, old=old.label, new=state.label, reason=reason)
+
+
+def refusal_to_review(job: Job, user: User) -> Text | None:
+    if not (user.is_active and user.is_reviewer):
+        return _("Only a reviewer may check or approve a job.")
+    if job.authors.filter(pk=user.pk).exists():
+        return _("You entered readings of this job, so someone else must check and approve it.")
+    return None
+
+
+@transaction.atomic
+def submit_job(*, job: Job, user: User, version: int) -> Job:
+    require(user, Role.TECHNICIAN)
+    job = locked(job, version=version, states=[State.DRAFT])
+    sheets = evaluate_job(job)
+    obstacles = [
+        _("{phase}: {obstacle}").format(phase=Sheet.Phase(each.sheet.phase).label, obstacle=obstacle)
+        if len(sheets) > 1
+        else obstacle
+        for each in sheets
+        for obstacle in each.obstacles
+    ]
+    if obstacles:
+        raise NotReady(obstacles)
+    for each in sheets:
+        sheet = each.sheet
+        # A tab that was closed mid-word never said that it left its cell.
+        AuditEntry.objects.bulk_create(
+            entry
+            for key, typing in sheet.unsettled.items()
+            for entry in trail.left_cell(sheet, each.draft.layout, key, typing, sheet.cells[key], known=user)
+        )
+        sheet.unsettled = {}
+        sheet.save()
+    job.authors.add(user)
+    job.technician, job.submitted_at = user, timezone.now()
+    move(job, State.SUBMITTED, user=user)
+    return job
+
+
+@transaction.atomic
+def return_job(*, job: Job, user: User, version: int, comments: str) -> Job:
+    require(user, Role.REVIEWER)
+    job = locked(job, version=version, states=IN_REVIEW)
+    job.returned_at = timezone.now()
+    return _leave_review(job, State.DRAFT, user, comments)
+
+
+@transaction.atomic
+def take_back_job(*, job: Job, user: User, version: int, reason: str) -> Job:
+    require(user, Role.TECHNICIAN)
+    return _leave_review(locked(job, version=version, states=IN_REVIEW), State.DRAFT, user, reason)
+
+
+@transaction.atomic
+def cancel_job(*, job: Job, user: User, version: int, reason: str) -> Job:
+    job = locked(job, version=version, states=[State.DRAFT, *IN_REVIEW])
+    require(user, Role.MANAGER, *([Role.TECHNICIAN] if job.authors.filter(pk=user.pk).exists() else []))
+    return _leave_review(job, State.CANCELLED, user, reason)
+
+
+@transaction.atomic
+def start_amendment(*, job: Job, user: User, reason: str) -> Job:
+    """A new draft with the issued job's readings. It goes through review, and then replaces the certificate."""
+    require(user, Role.TECHNICIAN, Role.REVIEWER, Role.MANAGER)
+    job = locked(job, version=None, states=[State.ISSUED])
+    if job.amendments.exclude(state=State.CANCELLED).exists():
+        raise Refused(_("This certificate already has an amendment."))
+    amendment = Job(
+        instrument=job.instrument,
+        procedure_id=job.procedure_id,
+        receipt_number=job.receipt_number,
+        received_on=job.received_on,
+        technician=user if user.is_technician else job.technician,
+        amends=job,
+        amendment_reason=_stated(reason),
+    )
+    audit.save(amendment, user=user)
+    amendment.authors.set(job.authors.all())
+    for sheet in job.sheets.all():
+        amendment.sheets.create(phase=sheet.phase, cells=sheet.cells)
+    audit.log(user=user, subject=job, what=_("Amendment started"), new=str(amendment), reason=reason)
+    return amendment
+
+
+def _leave_review(job: Job, state: State, user: User, reason: str) -> Job:
+    Remark.objects.create(job=job, author=user, text=_stated(reason))
+    job.checked_by, job.checked_digest = None, ""
+    move(job, state, user=user, reason=reason.strip())
+    return job
+
+
+def _stated(reason: str) -> str:
+    if not reason.strip():
+        raise Refused(_("Give a reason."))
+    return reason.strip()

@@ -1,0 +1,1 @@
+"""The wizard blocks and registry fields that several procedures share."""

@@ -1,0 +1,171 @@
+"""The steps and registry fields of the scales that weigh road vehicles."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import partial
+
+from calibrations.wizard.cells import Cell, Figure
+from calibrations.wizard.layout import Block, Form, Step
+from instruments.kinds import Characteristic
+from weighlab.text import InputError, Text, _
+
+from ..common.proposals import road_repeatability_loads, road_weighing_loads
+from ..common.road_record import AXLE_CLASSES, MASS_CLASSES, RIGID
+from . import scales, static, vehicles
+from .vehicles import Vehicle
+
+TYPES = {RIGID: _("Two-axle rigid vehicle"), "other": _("Other road vehicle")}
+LANES = {"centre": _("Centre"), "left": _("Left"), "right": _("Right")}
+RECORDED = {"groups": _("Each axle or group"), "total": _("The total only")}
+
+
+def characteristics(*, class_required: bool) -> tuple[Characteristic, ...]:
+    classes, axle_classes = scales.named(*MASS_CLASSES), scales.named(*AXLE_CLASSES)
+    return (
+        Characteristic("max", _("Max of one axle or group"), "mass"),
+        Characteristic("min", scales.MIN, "mass", required=False),
+        Characteristic("d", scales.INTERVAL, "mass"),
+        Characteristic("class", _("Class for total mass"), "choice", choices=classes, required=class_required),
+        Characteristic("axle_class", _("Class for axle loads"), "choice", choices=axle_classes, required=False),
+        *scales.SPEEDS,
+    )
+
+
+def static_step(*, series: int) -> Step:
+    """`series` is the number of repeatability series that the budget needs."""
+
+    def blocks(form: Form) -> Iterator[Block]:
+        yield Block("static.reading", fields=[static.method_cell()])
+        yield static.zero_block(form, "static.zero", _("Error at zero"), optional=True)
+        yield static.weighing_block(
+            form,
+            title=_("Weighing test"),
+            propose=lambda record: static.proposed("static.weighing.{}.load", road_weighing_loads(record)),
+        )
+        yield from static.series_blocks(
+            form,
+            series,
+            lambda record: static.proposed("static.repeatability.{}.load", road_repeatability_loads(record)),
+        )
+
+    instruction = _("Set the scale to zero, then put the weights on step by step and read it at each load.")
+    return Step("static", _("Static test"), instruction, blocks, presets=static.method_preset)
+
+
+def vehicles_step(instruction: Text, *, count: int, may_be_itself: bool) -> Step:
+    def blocks(form: Form) -> Iterator[Block]:
+        yield vehicles.control_block(form, may_be_itself=may_be_itself)
+        yield vehicles.vehicle_list(*TYPES, rows=count)
+        for vehicle in vehicles.vehicles_of(form):
+            yield _reference_block(form, vehicle)
+
+    return Step(
+        "vehicles", vehicles.TITLE, instruction, blocks, presets=lambda form: {"control.reading": "changeover"}
+    )
+
+
+def runs_step(instruction: Text, lanes: Sequence[str]) -> Step:
+    """`lanes` is proposed for the runs of each vehicle."""
+
+    def blocks(form: Form) -> Iterator[Block]:
+        for vehicle in vehicles.vehicles_of(form):
+            yield from _run_blocks(form, vehicle, lanes)
+
+    return Step("runs", _("Runs in motion"), instruction, blocks)
+
+
+def _groups_cell(vehicle: Vehicle) -> Cell:
+    help = _("Front to back, as in 1+2+3.")
+    return Cell(f"{vehicle.path}.groups", _("Axles in each group"), type="groups", carry="next job", help=help)
+
+
+def _groups(form: Form, vehicle: Vehicle) -> list[Text]:
+    """The label of each axle group. Loads already typed keep their columns even if the grouping shrinks."""
+    axles: Sequence[int] = vehicle.entry.groups if vehicle.entry else ()
+    if not axles:
+        with suppress(InputError):
+            axles = _groups_cell(vehicle).read(form.text(f"{vehicle.path}.groups"))  # type: ignore[assignment]
+    if not axles and form.text(f"{vehicle.path}.type") == RIGID:
+        axles = (1, 1)
+    lists = [f"{vehicle.path}.runs.{run}.groups" for run in form.rows(f"{vehicle.path}.runs")]
+    typed = (group + 1 for path in (*lists, f"{vehicle.path}.reference.groups") for group in form.rows(path))
+    single, several = _("Axle {number}"), _("Group {number}, {axles} axles")
+    counts = [*axles, *[1] * (max(typed, default=0) - len(axles))][:30]
+    return [(single if count == 1 else several).format(number=n, axles=count) for n, count in enumerate(counts, 1)]
+
+
+def _reference_block(form: Form, vehicle: Vehicle) -> Block:
+    path = f"{vehicle.path}.reference"
+    kind = Cell(f"{vehicle.path}.type", _("Vehicle type"), type="choice", choices=TYPES, carry="next job")
+    return Block(
+        path,
+        vehicle.title,
+        _("Static axle loads are needed for a two-axle rigid vehicle, and optional for any other."),
+        fields=[
+            *vehicles.identity_cells(form, vehicle, kind, _groups_cell(vehicle)),
+            Cell(f"{path}.mass", vehicles.REFERENCE, "kg", carry="same job"),
+            *(
+                Cell(f"{path}.groups.{index}", label, "kg", carry="same job")
+                for index, label in enumerate(_groups(form, vehicle))
+            ),
+            Cell(f"{vehicle.path}._recorded", _("Runs record"), type="choice", choices=RECORDED, carry="next job"),
+        ],
+    )
+
+
+def _run_blocks(form: Form, vehicle: Vehicle, lanes: Sequence[str]) -> Iterator[Block]:
+    path, run = vehicle.path, f"{vehicle.path}.runs.{{}}"
+    has_totals, has_groups = form.column_filled(f"{run}.mass"), form.column_filled(f"{run}.groups")
+    recorded = form.text(f"{path}._recorded") or ("total" if has_totals else "groups")
+    groups = _groups(form, vehicle) if has_groups or recorded == "groups" else []
+    total = _("Total mass")
+    columns: list[Figure] = [
+        Cell(f"{run}.groups.{index}", label, "kg", headers=_axle_headers(index + 1))
+        for index, label in enumerate(groups)
+    ]
+    if has_totals or not groups:
+        columns.append(vehicles.mass_cell(run, total))
+    if groups:
+        columns.append(Figure(f"{run}.total", total, "kg", "Σ", ""))
+    lane = Cell(f"{run}.lane", _("Lane position"), type="choice", choices=LANES, carry="next job", headers=("lane", "车道", "位置"))
+    yield Block(
+        f"{path}.runs",
+        vehicle.title,
+        columns=[*columns, vehicles.speed_cell(run), lane, *vehicles.run_errors(run), vehicles.void_cell(run)],
+        totals=vehicles.run_totals(path),
+        rows=10,
+        most=200,
+        extra_label=vehicles.VOID_A_RUN,
+        propose=partial(_propose_lanes, lane.key, lanes),
+    )
+    if groups:
+        yield _group_results(vehicle, len(groups))
+
+
+def _propose_lanes(key: str, lanes: Sequence[str], record: object) -> Mapping[str, str]:
+    return {key.format(row): lane for row, lane in enumerate(lanes)}
+
+
+def _axle_headers(number: int) -> tuple[str, ...]:
+    names = ("axle {}", "group {}", "a{}", "轴{}", "{}轴", "轴组{}", "第{}轴", "轴{}重", "轴重{}")
+    return tuple(name.format(number) for name in names)
+
+
+def _group_results(vehicle: Vehicle, count: int) -> Block:
+    group = f"{vehicle.path}.groups.{{}}"
+    return Block(
+        f"{vehicle.path}.groups",
+        _("{vehicle}: axles and groups").format(vehicle=vehicle.title),
+        columns=[
+            Figure(f"{group}.mean", static.MEAN, "kg"),
+            Figure(f"{group}.corrected_mean", _("Corrected mean"), "kg"),
+            Figure(f"{group}.reference", _("Reference value"), "kg"),
+            Figure(f"{group}.largest", _("Largest error"), "kg"),
+            Figure(f"{group}.largest_percent", _("Largest error"), "%"),
+            static.limit_figure(group),
+            static.uncertainty_figure(group),
+            Figure(f"{group}.outcome", static.OUTCOME),
+        ],
+        rows=count,
+        most=count,
+    )

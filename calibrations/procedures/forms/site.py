@@ -1,0 +1,93 @@
+"""The first step of every procedure: day, place, environment and standards."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from calibrations.wizard import nesting
+from calibrations.wizard.cells import Cell, Figure
+from calibrations.wizard.layout import Block, Form
+from weighlab.text import _
+
+TITLE = _("Site and standards")
+INSTRUCTION = _("Note the day, the place and the weather, and choose every standard that you brought.")
+
+VERIFICATIONS = {
+    "initial": _("Initial verification"),
+    "subsequent": _("Subsequent verification"),
+    "in-service": _("In-service inspection"),
+}
+
+
+def site_blocks(form: Form, *kinds: str, timed: bool = False, verification: bool = False) -> Iterator[Block]:
+    """`kinds` are those of the standards to offer. A `timed` procedure limits the temperature's rate."""
+    fields = [
+        Cell("date", _("Date of the work"), type="date", carry="same job"),
+        Cell("place", _("Place of the work"), type="text", carry="next job"),
+    ]
+    if verification:
+        label = _("Kind of verification")
+        fields.append(Cell("verification", label, type="choice", choices=VERIFICATIONS, carry="same job"))
+    yield Block("site", fields=fields, on_paper=False)
+    yield Block("environment", _("Environment"), fields=_environment(form, timed), on_paper=False)
+    _take_standards(form, kinds)
+    yield Block(
+        "standards",
+        _("Standards used"),
+        columns=[
+            Cell("standards.{}._standard", _("Standard"), type="entry", source=("standard", *kinds), carry="next job"),
+            Figure("standards.{}.accuracy", _("Class, MPE or uncertainty")),
+            Figure("standards.{}.certificate", _("Certificate number")),
+            Figure("standards.{}.valid_until", _("Valid until")),
+        ],
+        rows=1,
+        open_ended=True,
+        covers=(*kinds, "instrument") if "control" not in kinds else ("weights", "instrument"),
+        on_paper=False,
+    )
+
+
+def take_instrument(form: Form) -> None:
+    """Value by value, so that one which the record refuses does not take the others with it."""
+    form.given |= nesting.leaves(dict(form.instrument), "instrument")
+
+
+def _environment(form: Form, timed: bool) -> list[Cell]:
+    def cell(name: str, label: Any, unit: str) -> Cell:
+        return Cell(f"environment.{name}", label, unit, type="number", carry="same job")
+
+    cells = [
+        cell("temperature_start", _("Temperature at the start"), "°C"),
+        cell("temperature_end", _("Temperature at the end"), "°C"),
+        cell("humidity", _("Relative humidity"), "%RH"),
+    ]
+    if timed or form.filled("environment.hours"):
+        cells.append(cell("hours", _("Duration of the work"), "h"))
+    weather = _("Rain, snow or wind may have affected the readings")
+    return [*cells, Cell("environment.bad_weather", weather, type="tick", carry="same job", lap=0)]
+
+
+def _take_standards(form: Form, kinds: tuple[str, ...]) -> None:
+    listings: list[dict[str, Any]] = []
+    for row in form.rows("standards"):
+        key = f"standards.{row}._standard"
+        if not form.text(key):
+            continue
+        standard = form.entry("standard", key)
+        if standard is None or standard.listing["kind"] not in kinds:
+            form.refused[key] = _("The registry has no such standard for this procedure.")
+            continue
+        listing, kind = standard.listing, standard.listing["kind"]
+        if listing in listings:
+            form.refused[key] = _("This standard is already chosen above.")
+        elif kind != "weights" and any(other["kind"] == kind for other in listings):
+            form.refused[key] = _("A job can rely on only one standard of this kind.")
+        elif kind == "control" and form.filled("control.integrated"):
+            form.refused[key] = _("The scale serves as its own control instrument, so this one is not used.")
+        else:
+            listings.append(listing)
+            form.figures |= {f"standards.{row}.{name}": str(value) for name, value in listing.items()}
+            if kind == "weights":
+                form.given.setdefault("weights", []).extend(standard.values)
+            else:
+                form.given |= {f"{kind}.{name}": value for name, value in standard.values.items()}
+    form.given["standards"] = listings

@@ -1,0 +1,112 @@
+"""The reference vehicles of a job, and their runs."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from calibrations.wizard.cells import Cell, Figure
+from calibrations.wizard.layout import Block, Form
+from weighlab.text import Text, _
+
+from ..common import labels
+from .static import ERROR, INDICATION, MASS_HEADERS, METHODS, OUTCOME, limit_figure, uncertainty_figure
+
+TITLE = _("Reference vehicles")
+REFERENCE = _("Reference mass")
+VOID_A_RUN = _("Void a run")
+MOST = 30
+
+
+class Vehicle(NamedTuple):
+    path: str
+    name: str
+    # Its entry in the registry, if one is chosen.
+    entry: Any
+
+    @property
+    def title(self) -> Text:
+        return labels.vehicle(self.name)
+
+
+def vehicles_of(form: Form) -> Iterator[Vehicle]:
+    for row in form.rows("vehicles")[:MOST]:
+        path = f"vehicles.{row}"
+        name = labels.name_or_number(form.text(f"{path}.name"), row)
+        yield Vehicle(path, name, form.entry("vehicle", f"{path}._vehicle"))
+
+
+def vehicle_list(*types: str, rows: int) -> Block:
+    return Block(
+        "vehicles",
+        TITLE,
+        _("The name is printed beside the vehicle's results. For a vehicle used only once, choose none."),
+        columns=[
+            Cell("vehicles.{}.name", _("Name in this job"), type="text", carry="next job"),
+            Cell("vehicles.{}._vehicle", _("From the registry"), type="entry", source=("vehicle", *types), carry="next job"),
+        ],
+        rows=rows,
+        most=MOST,
+        on_paper=False,
+    )
+
+
+def identity_cells(form: Form, vehicle: Vehicle, *cells: Cell) -> list[Cell]:
+    """The plate and these cells, unless the registry has them."""
+    cells = (Cell(f"{vehicle.path}.plate", _("Plate or car number"), type="text", carry="next job"), *cells)
+    if vehicle.entry is None:
+        return list(cells)
+    form.given |= {cell.key: getattr(vehicle.entry, cell.key.rpartition(".")[2]) for cell in cells}
+    return []
+
+
+def control_block(form: Form, *, may_be_itself: bool) -> Block:
+    fields = [
+        Cell("control.reading", _("Method of reading it"), type="choice", choices=METHODS, carry="next job"),
+    ]
+    if may_be_itself or form.filled("control.integrated"):
+        itself = _("The scale itself is the control instrument")
+        fields.insert(0, Cell("control.integrated", itself, type="tick", carry="next job"))
+    if form.filled("control.integrated"):
+        fields.append(Cell("control.mpe", _("Limit it was checked to, if tighter"), "kg", carry="same job", lap=0))
+    note = _("A separate control instrument is chosen among the standards, in the first step.")
+    return Block("control", _("Control instrument"), note, fields=fields, covers=("control",))
+
+
+def mass_cell(run: str, label: Text = INDICATION) -> Cell:
+    return Cell(f"{run}.mass", label, "kg", "M", headers=MASS_HEADERS)
+
+
+def speed_cell(run: str, *, optional: bool = False) -> Cell:
+    return Cell(
+        f"{run}.speed",
+        _("Speed"),
+        "km/h",
+        "v",
+        type="number",
+        extra=optional,
+        lap=0 if optional else 1,
+        headers=("velocity", "车速"),
+    )
+
+
+def void_cell(run: str) -> Cell:
+    return Cell(f"{run}.void", _("Reason for voiding"), type="text", extra=True, lap=0)
+
+
+def run_errors(run: str) -> list[Figure]:
+    return [Figure(f"{run}.error", ERROR, "kg", "E"), Figure(f"{run}.error_percent", ERROR, "%", "E")]
+
+
+def run_totals(path: str) -> Sequence[Figure]:
+    return [
+        Figure(f"{path}.reference.value", REFERENCE, "kg"),
+        Figure(f"{path}.highest", _("Highest reading"), "kg"),
+        Figure(f"{path}.highest_error", _("Its difference"), "kg"),
+        Figure(f"{path}.lowest", _("Lowest reading"), "kg"),
+        Figure(f"{path}.lowest_error", _("Its difference"), "kg"),
+        Figure(f"{path}.largest", _("Largest error"), "kg"),
+        Figure(f"{path}.largest_percent", _("Largest error"), "%"),
+        limit_figure(path),
+        Figure(f"{path}.outcome", OUTCOME),
+        uncertainty_figure(path),
+        Figure(f"{path}.U_percent", _("Relative uncertainty"), "%", "Ur"),
+    ]

@@ -1,0 +1,120 @@
+"""What the browser paints after each save, in the language of the request."""
+
+from collections import defaultdict
+from typing import Any
+from zlib import crc32
+
+from calibrations.wizard.cells import Cell
+from calibrations.wizard.draft import FINISH, Draft
+from calibrations.wizard.layout import Block
+from calibrations.wizard.page import Layout
+from weighlab.text import _
+
+STEP_STATES = {
+    "empty": _("Not started"),
+    "begun": _("Unfinished"),
+    "bad": _("Has a bad value"),
+    "warning": _("Needs a reason"),
+    "done": _("Done"),
+}
+VERDICTS = {"pass": _("Verdict so far: passed"), "fail": _("Verdict: failed")}
+
+
+def state_of(draft: Draft) -> dict[str, Any]:
+    layout, evaluation = draft.layout, draft.evaluation
+    touched = {layout.places[key].block.id for key in layout.form.cells if key in layout.places}
+    proposals = {
+        key: text
+        for _step, block in layout.all_blocks()
+        if block.propose and block.id not in touched
+        for key, text in block.propose(draft.record).items()
+    }
+    notices = _notices(draft)
+    return {
+        "cells": layout.form.cells,
+        "proposals": proposals,
+        "figures": {key: str(figure) for key, figure in evaluation.figures.items()} | layout.form.figures,
+        "notices": notices,
+        "steps": _steps(draft, notices),
+        "results": [
+            {"label": str(result.label), "unit": result.unit, "within": result.within}
+            | {name: result.shown[name] for name in ("reference", "error", "limit", "U")}
+            for result in evaluation.results.values()
+        ],
+        "verdict": str(VERDICTS.get(evaluation.verdict or "", "")),
+    }
+
+
+def signature(block: Block) -> int:
+    """Changes when the block must be drawn again. The browser adds rows by itself."""
+    parts = [str(block.title), str(block.optional), str(block.most)]
+    for box in (*block.fields, *block.columns, *block.totals):
+        parts += (box.key, box.unit)
+        if isinstance(box, Cell):
+            parts += box.choices or ()
+            if box.type == "paragraph":
+                parts.append(str(box.label))
+    return crc32("\n".join(parts).encode())
+
+
+def _notices(draft: Draft) -> list[dict[str, Any]]:
+    """Bad values and findings, each with its step, and its cell where it has one."""
+    layout = draft.layout
+    notices: list[dict[str, Any]] = [
+        {
+            "level": "bad",
+            "text": str(cause),
+            "step": layout.step_of(path).id,
+            "cell": path if path in layout.places else None,
+        }
+        for path, cause in draft.refused.items()
+    ]
+    unexplained = draft.unexplained
+    for finding in draft.evaluation.findings:
+        # The record lacks a refused value, but its cell already says why.
+        if finding.where not in draft.refused:
+            explained = finding.level == "warning" and finding not in unexplained
+            notices.append(
+                {
+                    "level": "explained" if explained else finding.level,
+                    "text": str(finding.message),
+                    "step": layout.step_of(finding.where).id,
+                    "cell": layout.cell_at(finding.where),
+                }
+            )
+    return notices
+
+
+def _steps(draft: Draft, notices: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    layout = draft.layout
+    levels = defaultdict(set)
+    for notice in notices:
+        levels[notice["step"]].add(notice["level"])
+        levels[FINISH.id].add("error" if notice["level"] == "bad" else notice["level"])
+    begun = {layout.places[key].step.id for key, text in layout.form.cells.items() if text and key in layout.places}
+    if "error" not in levels[FINISH.id]:
+        begun.add(FINISH.id)
+    steps = []
+    for step in layout.steps:
+        state = _step_state(levels[step.id], begun=step.id in begun)
+        blocks = [
+            {"id": block.id, "signature": signature(block), "due": _rows_due(block, layout)}
+            for block in layout.blocks[step.id]
+        ]
+        steps.append({"id": step.id, "state": state, "label": str(STEP_STATES[state]), "blocks": blocks})
+    return steps
+
+
+def _step_state(levels: set[str], *, begun: bool) -> str:
+    if "bad" in levels:
+        return "bad"
+    if not begun:
+        return "empty"
+    return "begun" if "error" in levels else "warning" if "warning" in levels else "done"
+
+
+def _rows_due(block: Block, layout: Layout) -> int:
+    """The rows asked for, and one more for each run that was voided."""
+    void = block.void
+    voided = sum(layout.form.filled(void.key.format(row)) for row in range(layout.row_count(block))) if void else 0
+    return block.rows + voided
