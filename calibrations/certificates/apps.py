@@ -6,3 +6,14 @@ from django.apps import AppConfig
 class CertificatesConfig(AppConfig):
     name = "calibrations.certificates"
     label = "certificates"
+
+    def ready(self) -> None:
+        from weighlab.setup import lab_created
+
+        lab_created.connect(_generate_key)
+
+
+def _generate_key(**_: Any) -> None:
+    from calibrations.certificates.keys import signing_key
+
+    signing_key()

@@ -1,5 +1,6 @@
 """What a lab uploads to be printed: its seal, each person's signature, and a font for rare characters."""
 
+from base64 import b64encode
 from hashlib import sha256
 from io import BytesIO
 
@@ -26,6 +27,12 @@ def signature_name(user_id: int) -> str:
 def fingerprints(names: list[str]) -> dict[str, str]:
     """The SHA-256 of those that exist."""
     return dict(Asset.objects.filter(name__in=names).values_list("name", "sha256"))
+
+
+def image_address(name: str) -> str:
+    """The image as a data: address, or "" where there is none."""
+    png = assets.read(name)
+    return f"data:image/png;base64,{b64encode(png).decode()}" if png else ""
 
 
 def set_seal(*, user: User, image: bytes | None) -> None:

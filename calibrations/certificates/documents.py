@@ -1,7 +1,6 @@
 """From a snapshot to the certificate and the raw record. Without an `Issue` they are watermarked drafts."""
 
 import json
-from base64 import b64encode
 from dataclasses import asdict, dataclass
 from datetime import date, datetime
 from functools import partial
@@ -19,9 +18,9 @@ from calibrations.certificates.kinds import WORDINGS
 from calibrations.certificates.snapshot import Measurement, Person, Snapshot
 from calibrations.models import Sheet
 from calibrations.wizard.readings import readings_of
-from instruments.characteristics import describe
+from instruments import characteristics
 from weighlab import assets
-from weighlab.text import CHINESE
+from weighlab.text import CHINESE, Text
 
 FOLDER = "calibrations/certificates"
 STYLESHEET = settings.ASSET_DIR / "static" / FOLDER / "print.css"
@@ -95,11 +94,10 @@ def _context(snapshot: Snapshot, issue: Issue | None) -> dict[str, Any]:
         "outcome": snapshot.final.evaluation,
         "procedure": procedure,
         "words": WORDINGS[snapshot.kind],
+        "designation": basis,
         "basis": basis if "《" in basis else f"{basis}《{procedure.title.zh}》",
-        "characteristics": describe(procedure.kind, record.to_data().get("instrument", {})),
-        "standards": list(
-            {each.model_dump_json(): each for m in snapshot.measurements for each in m.record.standards}.values()
-        ),
+        "characteristics": _characteristics(snapshot),
+        "standards": snapshot.standards,
         "adjusted": len(snapshot.measurements) > 1,
         "results_template": f"calibrations/procedures/{procedure.package}/results.html",
         "technician": signed(snapshot.technician),
@@ -108,9 +106,17 @@ def _context(snapshot: Snapshot, issue: Issue | None) -> dict[str, Any]:
     }
 
 
+def _characteristics(snapshot: Snapshot) -> list[tuple[Text, Text | str]]:
+    values = snapshot.final.record.to_data().get("instrument", {})
+    return [
+        (each.label, shown)
+        for each in snapshot.procedure.kind.characteristics
+        if (shown := characteristics.shown(each, characteristics.get(values, each.key)))
+    ]
+
+
 def _image(snapshot: Snapshot, name: str) -> str:
-    png = assets.read(name) if name in snapshot.artwork else None
-    return f"data:image/png;base64,{b64encode(png).decode()}" if png else ""
+    return artwork.image_address(name) if name in snapshot.artwork else ""
 
 
 def _pdf(html: str, snapshot: Snapshot, issue: Issue | None) -> bytes:

@@ -21,13 +21,10 @@ from calibrations.jobs.workflow import Refused
 from calibrations.models import Job, ProcedureSettings
 from instruments import due
 from instruments.models import Instrument
-from instruments.models.entry import search_key
 from weighlab import audit
 from weighlab.access import require
 from weighlab.models import Role, User
 from weighlab.text import InputError, Text, _
-
-_IN_REVIEW = (Job.State.SUBMITTED, Job.State.CHECKED)
 
 
 @dataclass(frozen=True)
@@ -73,8 +70,8 @@ def refusal_to_approve(job: Job, user: User, snapshot: Snapshot) -> Text | None:
 
 def _refusal_of_approver(job: Job, user: User, snapshot: Snapshot) -> Text | None:
     if not snapshot.reviewer(user.pk):
-        return _("Only a reviewer can approve a job.")
-    named = User.objects.filter(pk__in=_signatories(job.procedure_id))
+        return _("Only a reviewer may check or approve a job.")
+    named = ProcedureSettings(pk=job.procedure_id).signatories.all()
     if named and user not in named:
         return _("Only these people may approve under this procedure: {names}.").format(
             names=[person.name for person in named]
@@ -88,14 +85,6 @@ def _refusal_of_approver(job: Job, user: User, snapshot: Snapshot) -> Text | Non
     if job.checked_by_id == user.pk:
         return _("You checked this job, so another reviewer must approve it.")
     return None
-
-
-def _signatories(procedure_id: str) -> list[int]:
-    return list(
-        ProcedureSettings.signatories.through.objects.filter(proceduresettings=procedure_id).values_list(
-            "user", flat=True
-        )
-    )
 
 
 def _refusal_of_settings(snapshot: Snapshot) -> Text | None:
@@ -132,7 +121,7 @@ def _render(job: Job, user: User, digest: str, now: datetime) -> _Rendered:
     approver = snapshot.reviewer(user.pk)
     checker = snapshot.reviewer(job.checked_by_id if _check_stands(job, snapshot) else user.pk)
     assert approver and checker
-    issue = Issue(str(number), secrets.token_urlsafe(16), now, checker, approver)
+    issue = Issue(str(number), secrets.token_urlsafe(16), now.replace(microsecond=0), checker, approver)
     try:
         files: dict[str, bytes] = {
             File.Role.CERTIFICATE: documents.certificate_pdf(snapshot, issue),
@@ -147,7 +136,7 @@ def _lock_if_unchanged(job: Job, user: User, rendered: _Rendered) -> Job | None:
     """The locked job, if all that the PDFs were made from still holds."""
     lock_series()
     try:
-        job = workflow.locked(job, version=job.version, states=_IN_REVIEW)
+        job = workflow.locked(job, version=job.version, states=workflow.IN_REVIEW)
     except Refused:
         return None
     snapshot = take_snapshot(job)
@@ -173,7 +162,6 @@ def _store(job: Job, user: User, rendered: _Rendered) -> Certificate:
     )
     if not _check_stands(job, snapshot):
         job.checked_by, job.checked_digest = user, snapshot.digest
-        job.save(update_fields=["checked_by", "checked_digest"])
         workflow.move(job, Job.State.CHECKED, user=user)
     workflow.move(job, Job.State.ISSUED, user=user)
     audit.log(user=user, subject=job, key="certificate", what=_("Certificate number"), new=issue.number)
@@ -193,7 +181,6 @@ def _certificate(job: Job, user: User, rendered: _Rendered) -> Certificate:
         job=job,
         kind=snapshot.kind,
         number=issue.number,
-        number_key=search_key(issue.number),
         pattern=number.pattern,
         year=number.year,
         counter=number.counter,

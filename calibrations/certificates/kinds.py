@@ -37,6 +37,9 @@ class Wording:
     work_en: str = "verification"
     worker_en: str = "Verified by"
     customer: str = "送检单位"
+    specification: str = "规程"
+    specification_en: str = "Regulation"
+    stamp: str = "检定专用章"
 
 
 WORDINGS = {
@@ -47,6 +50,9 @@ WORDINGS = {
         work_en="calibration",
         worker_en="Calibrated by",
         customer="送校单位",
+        specification="规范",
+        specification_en="Specification",
+        stamp="校准专用章",
     ),
     Kind.VERIFICATION: Wording("检定证书", "Verification Certificate"),
     Kind.NOTICE: Wording("检定结果通知书", "Notice of Verification Results", "通知书", "notice"),

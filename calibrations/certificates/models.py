@@ -11,6 +11,7 @@ from calibrations.certificates.kinds import Kind
 from calibrations.models import Job
 from calibrations.procedures import PROCEDURES, Procedure
 from instruments.models import Contact, Customer, Instrument, Standard
+from instruments.models.entry import SearchKeyField
 
 
 class CertificateQuerySet(models.QuerySet["Certificate"]):
@@ -43,7 +44,7 @@ class Certificate(models.Model):
     job = models.OneToOneField(Job, models.PROTECT, related_name="certificate")
     kind = models.CharField(_("Kind of document"), max_length=20, choices=Kind)
     number = models.CharField(_("Certificate number"), max_length=80, unique=True)
-    number_key = models.CharField(max_length=200, db_index=True)
+    number_key = SearchKeyField(source="number", db_index=True)
     pattern = models.CharField(max_length=60)
     year = models.PositiveSmallIntegerField()
     counter = models.PositiveIntegerField()
@@ -79,7 +80,8 @@ class Certificate(models.Model):
         indexes = [
             models.Index(fields=["customer", "-id"], name="certificate_by_customer"),
             models.Index(fields=["kind", "-id"], name="certificate_by_kind"),
-            models.Index(fields=["counter"], name="certificate_by_counter"),
+            models.Index(fields=["procedure_id", "-id"], name="certificate_by_procedure"),
+            models.Index(fields=["customer_name", "id"], name="certificate_by_name"),
             models.Index(fields=["issued_on", "id"], name="certificate_by_issue"),
             models.Index(fields=["worked_on", "id"], name="certificate_by_work"),
         ]

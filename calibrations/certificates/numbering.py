@@ -1,7 +1,6 @@
 """Certificate numbers. Each kind of document counts from 1 each year, whatever its pattern."""
 
 import re
-import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -16,6 +15,7 @@ from weighlab import audit
 from weighlab.access import require
 from weighlab.models import Lab, Role, User
 from weighlab.text import InputError, _
+from weighlab.typed import search_key
 
 DEFAULT_PATTERNS: dict[str, str] = {
     Kind.CALIBRATION: "JZ{YYYY}-{NNNNN}",
@@ -27,7 +27,7 @@ LONGEST_PATTERN = 40
 _YEAR = "{YYYY}"
 _COUNTER = re.compile(r"\{(N{1,9})\}")
 # In the shape of a pattern: any digit, and any further digits of a counter that outgrew its width.
-_DIGIT, _MORE = "\0", "\1"
+_DIGIT, _MORE = "{", "}"
 
 
 @dataclass(frozen=True)
@@ -109,23 +109,26 @@ def _rivals(current: dict[str, str]) -> Iterator[tuple[str, str]]:
 
 
 def _shape(pattern: str) -> str:
-    """Case, width and spaces are left out, since they are lost when a number is read aloud or searched for."""
+    """Numbers that a search cannot tell apart count as the same."""
     shape = _COUNTER.sub(lambda place: _DIGIT * len(place[1]) + _MORE, pattern.replace(_YEAR, _DIGIT * 4))
-    return unicodedata.normalize("NFKC", shape).casefold().replace(" ", "")
+    return search_key(shape)
 
 
 def _overlap(first: str, second: str) -> bool:
     """Whether some number fits both patterns."""
+
+    def digit(place: str) -> bool:
+        return place in (_DIGIT, _MORE) or place.isdigit()
 
     @cache
     def fit(a: str, b: str) -> bool:
         if b[:1] == _MORE:
             a, b = b, a
         if a[:1] == _MORE:
-            return fit(a[1:], b) or ((b[:1] in (_DIGIT, _MORE) or b[:1].isdigit()) and fit(a, b[1:]))
+            return fit(a[1:], b) or (digit(b[:1]) and fit(a, b[1:]))
         if not a or not b:
             return a == b
-        pair = a[0] + b[0]
-        return (a[0] == b[0] or pair.replace(_DIGIT, "", 1).isdigit() and _DIGIT in pair) and fit(a[1:], b[1:])
+        wild = _DIGIT in (a[0], b[0]) and digit(a[0]) and digit(b[0])
+        return (a[0] == b[0] or wild) and fit(a[1:], b[1:])
 
     return fit(_shape(first), _shape(second))

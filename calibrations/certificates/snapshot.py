@@ -18,7 +18,9 @@ from calibrations.certificates.models import Certificate
 from calibrations.certificates.numbering import patterns
 from calibrations.jobs.evaluation import evaluate_job
 from calibrations.models import Job, Sheet
-from calibrations.procedures import PROCEDURES, Evaluation, Procedure, Record
+from calibrations.procedures import PROCEDURES, Evaluation, Procedure, Record, Result
+from calibrations.procedures.record import Standard
+from weighlab.audit import both_languages
 from weighlab.models import Lab, User
 from weighlab.text import Text
 
@@ -60,11 +62,26 @@ class Measurement:
             if finding.level == "warning"
         ]
 
+    @property
+    def notes(self) -> list[Text]:
+        return [finding.message for finding in self.evaluation.findings if finding.level == "note"]
+
+    @property
+    def floored(self) -> list[Result]:
+        """The results whose U is the lab's CMC."""
+        return [result for result in self.evaluation.results.values() if result.floored]
+
     def to_data(self) -> dict[str, Any]:
-        evaluation = self.evaluation.to_data()
-        for key, result in self.evaluation.results.items():
-            evaluation["results"][key] |= {"label": result.label.en, "label_zh": result.label.zh}
-        return {"phase": str(self.phase), "record": self.record.to_data(), "evaluation": evaluation}
+        """`results` is what pages show, as a list: PostgreSQL does not keep the order of an object's keys."""
+        return {
+            "phase": str(self.phase),
+            "record": self.record.to_data(),
+            "evaluation": self.evaluation.to_data(),
+            "results": [
+                {"id": result.id, "label": both_languages(result.label), "unit": result.unit, **result.shown}
+                for result in self.evaluation.results.values()
+            ],
+        }
 
 
 @dataclass(frozen=True)
@@ -109,6 +126,15 @@ class Snapshot:
         if self.kind != Kind.VERIFICATION or self.final.evaluation.verdict != "pass" or not record.date:
             return None
         return self.procedure.expiry(record.date, record.corrections)
+
+    @property
+    def standards(self) -> list[Standard]:
+        """Those of every measurement, once each."""
+        return list(dict.fromkeys(used for each in self.measurements for used in each.record.standards))
+
+    @property
+    def has_deviations(self) -> bool:
+        return any(measurement.deviations for measurement in self.measurements)
 
     def reviewer(self, user_id: int | None) -> Person | None:
         return next((person for person in self.reviewers if person.id == user_id), None)

@@ -1,1 +1,31 @@
-urlpatterns: list = []
+from django.urls import include, path
+
+from calibrations.certificates.views import portal, public, settings, staff
+
+_certificates = [
+    path("jobs/<int:pk>/approve/", staff.approve, name="approve"),
+    path("jobs/<int:pk>/preview/", staff.preview, name="preview"),
+    path("certificates/", staff.certificates, name="list"),
+    path("certificates/<int:pk>/", staff.detail, name="detail"),
+    path("certificates/<int:pk>/pdf/", staff.pdf, name="pdf"),
+    path("certificates/<int:pk>/raw-record/", staff.raw_record, name="raw_record"),
+    path("certificates/<int:pk>/withdraw/", staff.withdraw, name="withdraw"),
+    path("certificates/<int:pk>/amend/", staff.amend, name="amend"),
+    path("lab/certificates/", settings.lab_settings, name="settings"),
+    path("signature/", settings.signature, name="signature"),
+]
+_portal = [
+    path("", portal.home, name="home"),
+    path("instruments/", portal.instruments, name="instruments"),
+    path("instruments/<int:pk>/", portal.instrument, name="instrument"),
+    path("certificates/<int:pk>/", portal.certificate, name="certificate"),
+    path("certificates/<int:pk>/pdf/", portal.pdf, name="pdf"),
+    path("zip/", portal.zip_file, name="zip"),
+]
+
+urlpatterns = [
+    path("", include((_certificates, "certificates"))),
+    path("portal/", include((_portal, "portal"))),
+    # Printed on paper, so this address can never change.
+    path("check/<slug:token>/", public.check, name="public_check"),
+]

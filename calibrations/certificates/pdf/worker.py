@@ -6,6 +6,7 @@ import pickle
 import signal
 import sys
 import traceback
+import warnings
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -20,6 +21,8 @@ MOST_CELLS = 3000
 
 
 def serve(orders: IO[bytes], answers: IO[bytes]) -> None:
+    # Raised by pyHanko's imports. No lab can act on it.
+    warnings.filterwarnings("ignore", "DSA is deprecated")
     # Fontconfig reads its configuration when WeasyPrint is imported.
     from calibrations.certificates.pdf.printing import Printer
 

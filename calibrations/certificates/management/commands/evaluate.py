@@ -6,7 +6,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 
 from calibrations.procedures import evaluate
-from calibrations.record_files import MOST_BYTES, read_record_file
+from calibrations.record_files import MAX_BYTES, read_record_file
 from weighlab.text import InputError
 
 
@@ -21,8 +21,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, record: Path, pdf: Path | None, **options: Any) -> None:
         try:
             with record.open("rb") as file:
-                # One byte over the limit is enough for the refusal.
-                read = read_record_file(file.read(MOST_BYTES + 1))
+                read = read_record_file(file.read(MAX_BYTES + 1))
             evaluation = evaluate(read)
             if pdf:
                 from calibrations.certificates.documents import certificate_pdf

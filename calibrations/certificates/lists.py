@@ -1,0 +1,112 @@
+"""The tables and filters of certificates, for staff and for the portal. Rows come from `listed()`."""
+
+from typing import Any
+
+import django_filters as filters
+import django_tables2 as tables
+from django import forms
+from django.db.models import QuerySet
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
+
+from calibrations.certificates.kinds import Kind
+from calibrations.certificates.models import Certificate, CertificateQuerySet
+from calibrations.procedures import PROCEDURES
+from instruments.models import Instrument
+from weighlab.typed import search_key
+
+_UNBROKEN = {"td": {"class": "text-nowrap"}}
+
+
+class KeyFilter(filters.CharFilter):
+    """Finds any part of a search key, whatever the case or width of what is typed."""
+
+    def filter(self, rows: QuerySet[Any], value: str) -> QuerySet[Any]:
+        return rows.filter(**{f"{self.field_name}__contains": search_key(value)}) if value else rows
+
+
+def _day_filter(label: object, lookup: str) -> filters.DateFilter:
+    return filters.DateFilter("issued_on", lookup, label=label, widget=forms.DateInput({"type": "date"}))
+
+
+class PortalFilters(filters.FilterSet):
+    number = KeyFilter("number_key", label=_("Certificate number"))
+    serial = KeyFilter("instrument__serial_key", label=_("Serial number"))
+    status = filters.ChoiceFilter(label=_("Status"), choices=Certificate.Status.choices, method="by_status")
+    since = _day_filter(_("Issued from"), "gte")
+    until = _day_filter(_("Issued up to"), "lte")
+
+    def by_status(self, rows: CertificateQuerySet, name: str, status: str) -> CertificateQuerySet:
+        return rows.with_status(status)
+
+
+class CertificateFilters(PortalFilters):
+    customer = KeyFilter("customer__name_key", label=_("Customer"))
+    kind = filters.ChoiceFilter(label=_("Kind of document"), choices=Kind.choices)
+    procedure = filters.ChoiceFilter(
+        "procedure_id",
+        label=_("Procedure"),
+        choices=[(each.id, each.designation or each.title) for each in PROCEDURES.values()],
+    )
+
+
+class CertificateTable(tables.Table):
+    number = tables.Column(_("Certificate number"), linkify=True, attrs=_UNBROKEN)
+    kind = tables.Column(_("Kind of document"), order_by=("kind", "-id"))
+    customer_name = tables.Column(_("Customer"), order_by=("customer_name", "id"))
+    instrument_name = tables.Column(_("Instrument"), orderable=False)
+    serial = tables.Column(_("Serial number"), orderable=False)
+    worked_on = tables.DateColumn(
+        verbose_name=_("Date of the work"), order_by=("worked_on", "id"), short=False, attrs=_UNBROKEN
+    )
+    issued_on = tables.DateColumn(
+        verbose_name=_("Date of issue"), order_by=("issued_on", "id"), short=False, attrs=_UNBROKEN
+    )
+    status = tables.Column(_("Status"), orderable=False)
+
+    def render_status(self, record: Certificate) -> str:
+        return render_to_string("calibrations/certificates/status.html", {"certificate": record})
+
+    def value_status(self, record: Certificate) -> str:
+        return str(record.status.label)
+
+
+class PortalTable(CertificateTable):
+    chosen = tables.Column(_("Choose"), accessor="pk", orderable=False, exclude_from_export=True)
+    number = tables.Column(
+        _("Certificate number"), linkify=("portal:certificate", [tables.A("pk")]), attrs=_UNBROKEN
+    )
+    pdf = tables.Column("PDF", accessor="pk", orderable=False, exclude_from_export=True, attrs=_UNBROKEN)
+
+    class Meta:
+        exclude = ("customer_name", "worked_on")
+        sequence = ("chosen", "...", "pdf")
+
+    def render_chosen(self, record: Certificate) -> str:
+        box = '<input class="form-check-input" type="checkbox" form="zip" name="id" value="{}" aria-label="{}">'
+        return format_html(box, record.pk, record.number)
+
+    def render_pdf(self, record: Certificate) -> str:
+        return format_html('<a href="{}">{}</a>', reverse("portal:pdf", args=[record.pk]), _("Download"))
+
+
+class PortalInstrumentFilters(filters.FilterSet):
+    serial = KeyFilter("serial_key", label=_("Serial number"))
+    name = KeyFilter("name_key", label=_("Instrument name"))
+
+
+class PortalInstrumentTable(tables.Table):
+    name = tables.Column(_("Instrument name"), linkify=("portal:instrument", [tables.A("pk")]))
+    model = tables.Column(_("Model"))
+    serial = tables.Column(_("Serial number"))
+    location = tables.Column(_("Place of use"))
+    calibrated_on = tables.DateColumn(verbose_name=_("Date of the latest work"), short=False, attrs=_UNBROKEN)
+    due_on = tables.Column(_("Due date"), attrs=_UNBROKEN)
+
+    def render_due_on(self, record: Instrument) -> str:
+        return render_to_string("calibrations/certificates/portal/due.html", {"instrument": record})
+
+    def value_due_on(self, record: Instrument) -> object:
+        return record.due_on

@@ -1,0 +1,149 @@
+"""Approving a job, and what staff do with a certificate afterwards."""
+
+from django.contrib import messages
+from django.http import Http404, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from calibrations.certificates import documents
+from calibrations.certificates.corrections import WITHDRAWERS, withdraw_certificate
+from calibrations.certificates.files import filename
+from calibrations.certificates.forms import AmendForm, WithdrawForm
+from calibrations.certificates.issuing import approve_job
+from calibrations.certificates.lists import CertificateFilters, CertificateTable
+from calibrations.certificates.models import Certificate
+from calibrations.certificates.snapshot import take_snapshot
+from calibrations.jobs.workflow import Refused, start_amendment
+from calibrations.models import Job
+from weighlab.access import STAFF, UserRequest, allow
+from weighlab.accounts import confirm_password
+from weighlab.downloads import download
+from weighlab.lists import list_page
+from weighlab.models import Role
+from weighlab.text import InputError
+
+
+@allow(Role.REVIEWER)
+@require_POST
+def approve(request: UserRequest, pk: int) -> HttpResponseBase:
+    job = get_object_or_404(Job, pk=pk)
+    if not confirm_password(request, request.POST.get("password", "")):
+        messages.error(request, _("The password is wrong. Nothing was issued."))
+        return redirect("jobs:review", pk)
+    digest = "".join(filter(str.isalnum, request.POST.get("digest", "")))
+    try:
+        certificate = approve_job(job=job, user=request.user, digest=digest)
+    except Refused as refusal:
+        messages.error(request, str(refusal.text))
+        return redirect("jobs:review", pk)
+    messages.success(request, _("%(number)s has been issued.") % {"number": certificate.number})
+    return redirect(certificate)
+
+
+@allow(*STAFF)
+def preview(request: UserRequest, pk: int) -> HttpResponseBase:
+    """`?part=raw-record` gives the raw record. An issued job is never rendered again."""
+    job = get_object_or_404(Job, pk=pk)
+    if job.state == Job.State.ISSUED:
+        return redirect(job.certificate)
+    if job.state == Job.State.CANCELLED:
+        raise Http404
+    make = documents.raw_record_pdf if request.GET.get("part") == "raw-record" else documents.certificate_pdf
+    try:
+        pdf = make(take_snapshot(job))
+    except InputError as error:
+        messages.error(request, str(error.text))
+        return redirect(job)
+    return download(pdf, _("Draft of job %(number)s") % {"number": pk} + ".pdf", inline=True)
+
+
+@allow(*STAFF)
+def certificates(request: UserRequest) -> HttpResponseBase:
+    return list_page(
+        request,
+        Certificate.objects.listed(),
+        title=_("Certificates"),
+        table=CertificateTable,
+        filters=CertificateFilters,
+        template="calibrations/certificates/list.html",
+    )
+
+
+@allow(*STAFF)
+def detail(request: UserRequest, pk: int) -> HttpResponseBase:
+    certificate = _certificate(pk)
+    context = {
+        "title": certificate.number,
+        "certificate": certificate,
+        "frozen": certificate.snapshot,
+        "files": certificate.files.defer("content").order_by("role"),
+        "address": documents.check_address(certificate.snapshot["lab"]["public_url"], certificate.token),
+        "amendment": certificate.job.amendments.exclude(state=Job.State.CANCELLED).first(),
+        "may_withdraw": request.user.roles.intersection(WITHDRAWERS),
+    }
+    return render(request, "calibrations/certificates/detail.html", context)
+
+
+@allow(*STAFF)
+def pdf(request: UserRequest, pk: int) -> HttpResponseBase:
+    certificate = _certificate(pk)
+    return download(certificate.pdf, filename(certificate))
+
+
+@allow(*STAFF)
+def raw_record(request: UserRequest, pk: int) -> HttpResponseBase:
+    certificate = _certificate(pk)
+    return download(certificate.raw_record_pdf, f"{_('Raw record')} {filename(certificate)}")
+
+
+@allow(*WITHDRAWERS)
+def withdraw(request: UserRequest, pk: int) -> HttpResponseBase:
+    certificate = _certificate(pk)
+    form = WithdrawForm(request.POST or None)
+    if form.is_valid():
+        if not confirm_password(request, form.cleaned_data["password"]):
+            form.add_error("password", _("The password is wrong."))
+        else:
+            try:
+                withdraw_certificate(
+                    certificate=certificate, user=request.user, reason=form.cleaned_data["reason"]
+                )
+            except Refused as refusal:
+                messages.error(request, str(refusal.text))
+            return redirect(certificate)
+    context = {
+        "title": _("Withdraw %(number)s") % {"number": certificate.number},
+        "intro": _(
+            "A withdrawal cannot be undone. The certificate is kept, and the portal and the public check "
+            "show it as withdrawn. Tell the customer yourself."
+        ),
+        "submit": _("Withdraw the certificate"),
+    }
+    return render(request, "weighlab/form.html", context | {"form": form, "back": certificate.get_absolute_url()})
+
+
+@allow(*STAFF)
+def amend(request: UserRequest, pk: int) -> HttpResponseBase:
+    certificate = _certificate(pk)
+    form = AmendForm(request.POST or None)
+    if form.is_valid():
+        try:
+            job = start_amendment(job=certificate.job, user=request.user, reason=form.cleaned_data["reason"])
+        except Refused as refusal:
+            messages.error(request, str(refusal.text))
+            return redirect(certificate)
+        return redirect(job)
+    context = {
+        "title": _("Amend %(number)s") % {"number": certificate.number},
+        "intro": _(
+            "This starts a new job with the same readings. Once it has been reviewed, "
+            "its certificate gets a new number and replaces this one."
+        ),
+        "submit": _("Start the amendment"),
+    }
+    return render(request, "weighlab/form.html", context | {"form": form, "back": certificate.get_absolute_url()})
+
+
+def _certificate(pk: int) -> Certificate:
+    return get_object_or_404(Certificate.objects.listed(), pk=pk)
