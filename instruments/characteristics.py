@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from instruments.kinds import Characteristic, Kind
@@ -51,7 +52,9 @@ def parse(characteristic: Characteristic, text: str) -> Any:
         case "mass":
             return _mass(text, characteristic.unit or "kg")
         case "number":
-            return _positive(typed.parse_number(text, characteristic.unit), text)
+            if (number := typed.parse_number(text, characteristic.unit)) < 0:
+                raise InputError(_("“{text}” is below zero.").format(text=typed.quoted(text)))
+            return typed.format_number(number)
         case "count":
             return int(_positive(typed.parse_count(text), text))
         case "choice":
@@ -100,6 +103,25 @@ def unit_of(characteristic: Characteristic) -> str:
     return characteristic.unit or ("kg" if characteristic.type == "mass" else "")
 
 
+def heading(characteristic: Characteristic) -> str:
+    """The label of its field or column, in the current language."""
+    unit = unit_of(characteristic)
+    return f"{characteristic.label} ({unit})" if unit else str(characteristic.label)
+
+
+def parse_groups(text: str) -> list[int]:
+    """The axles in each group of a vehicle, from 1+2+3."""
+    parts = [part.strip() for part in typed.plain(text).split("+")]
+    if len(parts) > 20 or not all(re.fullmatch("[1-9]", part) for part in parts):
+        message = _("“{text}” is not the axles in each group, front to back, as in 1+2+3.")
+        raise InputError(message.format(text=typed.quoted(text)))
+    return [int(part) for part in parts]
+
+
+def format_groups(groups: list[int]) -> str:
+    return "+".join(map(str, groups))
+
+
 def parse_flag(text: str) -> bool:
     if (flag := _FLAGS.get(typed.search_key(text))) is None:
         raise InputError(_("“{text}” is neither yes nor no.").format(text=typed.quoted(text)))
@@ -110,13 +132,20 @@ def parse_choice(choices: Mapping[str, Text | str], text: str) -> str:
     """The choice that has this id, or this name in either language."""
     if text in choices:
         return text
-    wanted = typed.search_key(text).removesuffix("级").removesuffix("等")
+    wanted = _choice_key(text)
     for choice, label in choices.items():
-        names = (choice, translate(label, CHINESE), translate(label, ENGLISH))
-        if any(wanted == typed.search_key(name).removesuffix("级") for name in names):
+        if any(wanted == _choice_key(name) for name in (choice, label)) or wanted == _choice_key(
+            label, CHINESE
+        ):
             return choice
     message = _("“{text}” is not one of: {choices}.")
     raise InputError(message.format(text=typed.quoted(text), choices=list(choices.values())))
+
+
+@lru_cache(maxsize=1024)
+def _choice_key(name: Text | str, language: str = ENGLISH) -> str:
+    key = typed.search_key(translate(name, language)).removesuffix("级").removesuffix("等")
+    return "iiii" if key == "iv" else key  # JJF 1247 writes class IIII as Ⅳ
 
 
 def _positive(number: Decimal | int, text: str) -> str:

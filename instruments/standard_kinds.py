@@ -17,7 +17,13 @@ def _check_control(values: dict[str, Any]) -> dict[str, Text]:
     return {"e": _("e must be below Max.")} if values["e"] >= values["max"] else {}
 
 
+def _check_wagon(values: dict[str, Any]) -> dict[str, Text]:
+    return {} if 0 < values["mpe_percent"] < 100 else {"mpe_percent": _("This must be between 0 and 100 %.")}
+
+
 def _check_points(values: dict[str, Any]) -> dict[str, Text]:
+    if values["k"] < 1:
+        return {"k": _("k must be at least 1.")}
     loads = [point["load"] for point in values["points"]]
     return {"points": _("A load is listed twice.")} if len(set(loads)) < len(loads) else {}
 
@@ -96,6 +102,6 @@ CERTIFICATE_KINDS = _by_id(
             Characteristic("mpe", _("MPE it was checked to"), "mass", required=False),
         ),
     ),
-    Kind("wagon", _WAGON, (Characteristic("mpe_percent", _("Relative MPE"), "number", "%"),)),
+    Kind("wagon", _WAGON, (Characteristic("mpe_percent", _("Relative MPE"), "number", "%"),), _check_wagon),
     Kind("device", _DEVICE, (_POINTS, Characteristic("k", _("Coverage factor k"), "number")), _check_points),
 )

@@ -101,7 +101,8 @@ def guard_against_stale(form: forms.BaseForm) -> None:
         seen = dict(json.loads(form.data.get("seen", "")))
     except (TypeError, ValueError):
         seen = {}
-    changed = [form[name] for name in current if seen.get(name) != current[name]]
+    # A field that appeared after a choice in the form was never seen, and has nothing to overwrite.
+    changed = [form[name] for name, text in current.items() if not seen or seen.get(name, text) != text]
     if not changed:
         return
     data = {name: form.data[name] for name in form.data} | {"seen": json.dumps(current)}
@@ -124,6 +125,5 @@ def _as_text(value: object) -> str:
 def _shown(field: forms.BoundField, text: str) -> object:
     if isinstance(field.field, forms.BooleanField):
         return _("Yes") if text == "True" else _("No")
-    if isinstance(field.field, forms.ModelChoiceField):
-        return field.field.to_python(text) or "—"
-    return dict(getattr(field.field, "choices", ())).get(text, text) if text else "—"
+    choices = {str(value): label for value, label in getattr(field.field, "choices", ())}
+    return choices.get(text, text) if text else "—"

@@ -80,6 +80,8 @@ def parse_number(text: str, unit: str = "") -> Decimal:
 def parse_mass(text: str, unit: str = "kg") -> Decimal:
     """A mass in kilograms. `unit` applies where the text names none."""
     number, typed_unit = _quantity(text)
+    if typed_unit == "mg" and "Mg" in plain(text):  # The symbol of the megagram
+        raise InputError(_("“{text}” could be in mg or t. Write one of these.").format(text=quoted(text)))
     power = MASS_UNITS.get(typed_unit or unit)
     if power is None:
         raise InputError(_("“{text}” is not a mass in g, kg or t.").format(text=quoted(text)))
@@ -169,7 +171,7 @@ def _out_of_range(text: str) -> InputError:
 
 
 def _date_parts(text: str) -> tuple[int, int, int]:
-    cleaned = plain(text).lower()[:MAX_LENGTH]
+    cleaned = plain(text).lower() if len(text) <= 10 * MAX_LENGTH else ""
     if match := _YEAR_FIRST.fullmatch(cleaned) or _COMPACT.fullmatch(cleaned):
         return int(match[1]), int(match[2]), int(match[3])
     if match := _YEAR_LAST.fullmatch(cleaned):

@@ -36,7 +36,7 @@ class Instrument(Characterised):
     calibrated_on = models.DateField(null=True, editable=False)
     verified_until = models.DateField(null=True, editable=False)
     by_verification = models.BooleanField(default=False, editable=False)
-    due_on = models.DateField(_("Due date"), null=True, editable=False, db_index=True)
+    due_on = models.DateField(_("Due date"), null=True, editable=False)
     # From the first issue on, the owner is fixed: a new owner gets an entry of their own, which names this one.
     has_certificates = models.BooleanField(default=False, editable=False)
     previous = models.ForeignKey("self", models.PROTECT, null=True, related_name="successors", editable=False)
@@ -45,6 +45,7 @@ class Instrument(Characterised):
         verbose_name = _("Instrument")
         indexes = [
             models.Index(fields=["name", "id"], name="instrument_by_name"),
+            models.Index(fields=["due_on", "id"], name="instrument_by_due_date"),
             models.Index(fields=["kind", "id"], name="instrument_by_kind"),
         ]
         constraints = [

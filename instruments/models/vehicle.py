@@ -2,6 +2,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from instruments.characteristics import format_groups
 from instruments.models.entry import SearchKeyField
 
 
@@ -29,6 +30,10 @@ class ReferenceVehicle(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("registry:vehicle", args=[self.pk])
+
+    @property
+    def typed_groups(self) -> str:
+        return format_groups(self.groups)
 
     @property
     def axles(self) -> int:

@@ -100,3 +100,10 @@ def _stored(value):
     if isinstance(value, dict):
         return {key: _stored(item) for key, item in value.items()}
     return _text(value) if isinstance(value, Decimal | float) else value
+
+
+def make_hopper(**fields):
+    """An instrument of the kind that the registry's own tests register."""
+    return make_instrument(
+        "hopper", {"static": {"max": "5000", "d": "2"}, "feed": "belt", "heated": False}, **fields
+    )

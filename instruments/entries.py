@@ -1,0 +1,97 @@
+"""Every change to the registry, with its audit trail."""
+
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Model
+
+from instruments import rules
+from instruments.facts import facts, summary
+from instruments.invitations import revoke_access, update_login
+from instruments.models import Contact, Customer, Instrument, StandardCertificate
+from weighlab import audit
+from weighlab.access import STAFF, require
+from weighlab.models import AuditEntry, User
+from weighlab.text import InputError, _
+
+
+def filed_under(entry: Model) -> Model:
+    """The entry whose page and audit trail show this one."""
+    if isinstance(entry, Contact):
+        return entry.customer
+    return entry.standard if isinstance(entry, StandardCertificate) else entry
+
+
+@transaction.atomic
+def save_entry(*, entry: Any, user: User) -> None:
+    """Add or change an entry, with an audit entry for each field and characteristic that changed."""
+    require(user, *STAFF)
+    before = type(entry).objects.select_for_update().filter(pk=entry.pk).first() if entry.pk else None
+    if isinstance(entry, Instrument):
+        if before:
+            _check_instrument_change(before, entry)
+        if entry.customer.pk is None:
+            save_entry(entry=entry.customer, user=user)
+    entry.save()
+    subject, old, new = filed_under(entry), facts(before) if before else {}, facts(entry)
+    part = _("{entry}: {field}")
+    AuditEntry.objects.bulk_create(
+        audit.entry(
+            user=user,
+            subject=subject,
+            key=key,
+            what=label if subject is entry else part.format(entry=str(entry), field=label),
+            old=was,
+            new=now,
+        )
+        for key, (label, _value) in (old | new).items()
+        if (was := old.get(key, (label, ""))[1]) != (now := new.get(key, (label, ""))[1])
+    )
+    if isinstance(entry, Contact):
+        update_login(contact=entry, user=user)
+
+
+@transaction.atomic
+def delete_entry(*, entry: Model, user: User) -> None:
+    require(user, *STAFF)
+    if not rules.can_delete(entry):
+        raise InputError(_("This entry cannot be deleted, because other records depend on it."))
+    if isinstance(entry, Customer | Contact):
+        for contact in entry.contacts.all() if isinstance(entry, Customer) else [entry]:
+            revoke_access(contact=contact, user=user)
+    audit.log(user=user, subject=filed_under(entry), key="deleted", what=_("Deleted"), old=summary(entry))
+    entry.delete()
+
+
+@transaction.atomic
+def hand_over(*, instrument: Instrument, customer: Customer, user: User) -> Instrument:
+    """Retire the entry and give the new owner one of their own.
+
+    Jobs, certificates and their later amendments stay with the old entry, and so with the old owner.
+    """
+    instrument = Instrument.objects.select_for_update().get(pk=instrument.pk)
+    if customer == instrument.customer:
+        raise InputError(_("This customer already owns the instrument."))
+    kept = ("kind", "name", "model", "serial", "manufacturer", "characteristics")
+    successor = Instrument(customer=customer, **{name: getattr(instrument, name) for name in kept})
+    if isinstance(earlier := rules.duplicate_of(successor), Instrument):  # It returns to an earlier owner
+        successor = earlier
+    successor.previous, successor.in_use, instrument.in_use = instrument, True, False
+    for entry in (instrument, successor):
+        save_entry(entry=entry, user=user)
+        audit.log(
+            user=user,
+            subject=entry,
+            key="owner",
+            what=_("Change of owner"),
+            old=instrument.customer,
+            new=customer,
+        )
+    return successor
+
+
+def _check_instrument_change(before: Instrument, after: Instrument) -> None:
+    if after.kind != before.kind and rules.is_referred_to(before):
+        raise InputError(_("An instrument that has jobs cannot change its kind."))
+    if after.customer != before.customer and before.has_certificates:
+        raise InputError(_("Its certificates belong to this customer. Use “Change of owner” on its page."))

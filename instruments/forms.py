@@ -1,0 +1,230 @@
+"""The forms that add and edit registry entries."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+from django.urls import reverse_lazy
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
+
+from instruments import characteristics, rules
+from instruments.entries import save_entry
+from instruments.fields import GroupsField, characteristic_field, choice_field
+from instruments.kinds import KINDS, Characteristic, Kind
+from instruments.models import Contact, Customer, Instrument, ReferenceVehicle, Standard, StandardCertificate
+from instruments.standard_kinds import STANDARD_KINDS
+from weighlab.forms import CountField, DayField
+from weighlab.models import User
+from weighlab.typed import search_key
+
+
+class EntryForm(forms.ModelForm):
+    """Adds the characteristics of the entry's kind, the registry's rules and the check for duplicates."""
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        # In the dialog, the form shares its page with a job's fields.
+        super().__init__(*args, auto_id="entry-%s", **options)
+        self.characteristics: dict[str, Characteristic] = {}
+        if self.instance.pk is None:
+            self.fields.pop("in_use", None)
+
+    def choose_kind(self, kinds: Mapping[str, Kind], *, fixed: bool) -> None:
+        names = {kind.id: kind.name for kind in kinds.values()}
+        self.fields["kind"] = choice_field(names, label=self.fields["kind"].label, disabled=fixed)
+        if fixed:
+            self.initial["kind"] = self.instance.kind
+        if kind := kinds.get(self["kind"].value()):
+            self.add_characteristics(
+                kind, self.instance.characteristics if kind.id == self.instance.kind else {}
+            )
+
+    def add_characteristics(self, kind: Kind, values: dict[str, Any]) -> None:
+        for each in kind.characteristics:
+            name = f"{kind.id}-{each.key}"
+            self.characteristics[name] = each
+            self.fields[name] = characteristic_field(each, characteristics.get(values, each.key))
+
+    def common_fields(self) -> list[forms.BoundField]:
+        apart = {*self.characteristics, "customer", "customer_address", "kind"}
+        return [field for field in self.visible_fields() if field.name not in apart]
+
+    def characteristic_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.characteristics]
+
+    def validate_unique(self) -> None:
+        """Django calls this last, when the instance holds what was typed."""
+        if self.errors:
+            return
+        if self.characteristics:
+            typed = {each.key: self.cleaned_data[name] for name, each in self.characteristics.items()}
+            self.instance.characteristics = characteristics.nest(typed)
+        names = {each.key: name for name, each in self.characteristics.items()}
+        for key, problem in rules.problems(self.instance).items():
+            self.add_error(names.get(key, key if key in self.fields else None), str(problem))
+        if other := rules.duplicate_of(self.instance):
+            link = format_html('<a href="{}" target="_blank">{}</a>', other.get_absolute_url(), other)  # type: ignore[attr-defined]
+            message = format_html(str(_("This is already in the registry: {entry}")), entry=link)
+            self.add_error(rules.IDENTITY[type(other)][-1], message)
+
+    def store(self, user: User) -> Any:
+        save_entry(entry=self.instance, user=user)
+        return self.instance
+
+
+class CustomerForm(EntryForm):
+    class Meta:
+        model = Customer
+        fields = ["name", "address"]
+
+
+class ContactForm(EntryForm):
+    class Meta:
+        model = Contact
+        fields = ["name", "phone", "email"]
+
+
+class OwnerForm(forms.Form):
+    """A customer by name, or a new one with its address."""
+
+    customer = forms.CharField(
+        label=_("Customer"),
+        max_length=200,
+        widget=forms.TextInput(
+            {
+                "autocomplete": "off",
+                "hx-get": reverse_lazy("registry:customer_matches"),
+                "hx-trigger": "input changed delay:200ms",
+                "hx-target": "#customer-matches",
+                "hx-sync": "this:replace",
+            }
+        ),
+    )
+    customer_address = forms.CharField(
+        label=_("Address, if the customer is new"), max_length=200, required=False
+    )
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if "customer" not in data or "customer_address" not in data:
+            return data
+        name, address = data["customer"], data["customer_address"]
+        known = Customer.objects.filter(name_key=search_key(name)).first()
+        if not known and not address:
+            self.add_error(
+                "customer", _("No customer has this name. Choose one, or give an address to add it.")
+            )
+        elif known and address and search_key(address) != search_key(known.address):
+            message = _("This customer is already in the registry, at {address}. Leave the address empty.")
+            self.add_error("customer_address", message.format(address=known.address))
+        else:
+            data["owner"] = known or Customer(name=name, address=address)
+        return data
+
+
+class InstrumentForm(OwnerForm, EntryForm):
+    interval_months = CountField(label=_("Interval the customer chose (months)"), required=False)
+
+    class Meta:
+        model = Instrument
+        fields = ["kind", "name", "model", "serial", "manufacturer", "location", "interval_months", "in_use"]
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        instrument = self.instance
+        has_jobs = bool(instrument.pk) and rules.is_referred_to(instrument)
+        self.choose_kind(KINDS, fixed=has_jobs)
+        if has_jobs:
+            self.fields["kind"].help_text = _("An instrument that has jobs cannot change its kind.")
+        if instrument.customer_id:
+            self.initial["customer"] = instrument.customer.name
+        if instrument.has_certificates:
+            self.fields["customer"].disabled = self.fields["customer_address"].disabled = True
+            self.fields["customer"].help_text = _(
+                "Its certificates belong to this customer. Use “Change of owner” on its page."
+            )
+
+    def clean(self) -> dict[str, Any]:
+        data = OwnerForm.clean(self)
+        if "owner" in data:
+            self.instance.customer = data["owner"]
+        EntryForm.clean(self)
+        return data
+
+
+class CertificateForm(EntryForm):
+    valid_from = DayField(label=_("Valid from"))
+    valid_until = DayField(label=_("Valid until"))
+
+    class Meta:
+        model = StandardCertificate
+        fields = ["number", "issuer", "valid_from", "valid_until"]
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if self.instance.standard.kind:
+            self.add_characteristics(self.instance.definition, self.instance.characteristics)
+
+    def validate_unique(self) -> None:
+        if self.instance.standard.kind:
+            super().validate_unique()
+
+
+class StandardForm(EntryForm):
+    """A new standard comes with its first certificate."""
+
+    class Meta:
+        model = Standard
+        fields = ["kind", "name", "serial", "in_use"]
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.choose_kind(STANDARD_KINDS, fixed=bool(self.instance.pk))
+        self.certificate = None
+        if not self.instance.pk:
+            self.instance.kind = self["kind"].value() if self.characteristics else ""
+            first = StandardCertificate(standard=self.instance)
+            self.certificate = CertificateForm(
+                self.data if self.is_bound else None, instance=first, prefix="certificate"
+            )
+
+    def is_valid(self) -> bool:
+        if not super().is_valid():
+            # Its certificate is then checked alone, so that no problem is reported twice.
+            self.instance.characteristics = {}
+            return False
+        return self.certificate is None or self.certificate.is_valid()
+
+    def store(self, user: User) -> Any:
+        standard = super().store(user)
+        if self.certificate:
+            self.certificate.store(user)
+        return standard
+
+
+class VehicleForm(EntryForm):
+    groups = GroupsField(label=_("Axles in each group"), help_text=_("Front to back, as in 1+2+3."))
+
+    class Meta:
+        model = ReferenceVehicle
+        fields = ["plate", "type", "groups", "description", "in_use"]
+
+
+class InvitationForm(forms.Form):
+    username = forms.CharField(label=_("Login name"), max_length=150)
+
+    def clean_username(self) -> str:
+        name = User.normalize_username(self.cleaned_data["username"])
+        if len(name) > 150 or not name.isprintable() or " " in name:
+            raise forms.ValidationError(_("A login name has up to 150 characters and no spaces."))
+        if User.objects.filter(username__iexact=name).exists():
+            raise forms.ValidationError(_("This login name is taken."))
+        return name
+
+
+class UploadForm(forms.Form):
+    file = forms.FileField(
+        label=_("File (xlsx, xls or CSV)"),
+        max_length=255,
+        widget=forms.FileInput({"accept": ".xlsx,.xls,.csv,.tsv,.txt"}),
+    )

@@ -1,0 +1,202 @@
+"""What importing a file would do. Planning changes nothing."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.db.models import Model
+
+from instruments import characteristics, rules
+from instruments.facts import summary
+from instruments.importing.columns import Column, Header, find_header
+from instruments.importing.layouts import Layout, Part
+from instruments.kinds import Characteristic
+from instruments.models import Standard
+from weighlab.spreadsheets import column_letters, read_rows
+from weighlab.text import InputError, Text, _
+from weighlab.typed import quoted, search_key
+
+MAX_PROBLEMS = 200
+
+
+@dataclass(frozen=True)
+class Problem:
+    row: int
+    column: str
+    message: Text
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    number: int
+    entries: list[Model]
+    is_new: bool
+
+    @property
+    def summaries(self) -> list[Text]:
+        return [summary(entry) for entry in self.entries]
+
+
+@dataclass
+class Plan:
+    name: str
+    ignored: list[str]
+    additions: dict[Part, list[Model]]
+    rows: list[Row] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+
+    @property
+    def new_rows(self) -> int:
+        return sum(row.is_new for row in self.rows)
+
+    @property
+    def known_rows(self) -> int:
+        return len(self.rows) - self.new_rows
+
+    @property
+    def was_cut_short(self) -> bool:
+        return len(self.problems) >= MAX_PROBLEMS
+
+
+def plan_import(layout: Layout, data: bytes, name: str) -> Plan:
+    """Raises InputError for a file that cannot be read at all. What is wrong with its rows is in the plan."""
+    rows = read_rows(data, name)
+    header = find_header(layout, rows)
+    planner = _Planner(layout, header, Plan(name, header.ignored, {part: [] for part in layout.parts}))
+    for number, cells in enumerate(rows[header.row + 1 :], header.row + 2):
+        if planner.plan.was_cut_short:
+            break
+        if cells and cells != header.cells:
+            planner.read_row(number, cells)
+    return planner.plan
+
+
+def _identity(entry: Any) -> tuple[Any, ...]:
+    *exact, keyed = (getattr(entry, name) for name in rules.IDENTITY[type(entry)])
+    return (*(_identity(value) if isinstance(value, Model) else value for value in exact), search_key(keyed))
+
+
+class _Planner:
+    def __init__(self, layout: Layout, header: Header, plan: Plan) -> None:
+        self.layout, self.header, self.plan = layout, header, plan
+        # By identity: each entry, and the row that adds it unless the registry has it.
+        self.known: dict[Part, dict[tuple[Any, ...], tuple[Model, int | None]]] = {
+            part: {
+                _identity(entry): (entry, None)
+                for entry in part.model.objects.select_related(part.parent or None)
+            }
+            for part in layout.parts
+        }
+        self.number, self.cells, self.kind = 0, [""], ""
+
+    def read_row(self, number: int, cells: list[str]) -> None:
+        self.number, self.cells, self.kind = number, cells, ""
+        before = len(self.plan.problems)
+        if len(cells) > len(self.header.cells):
+            self._report(len(cells) - 1, _("This cell has no column name above it."))
+            return
+        entries: list[Model] = []
+        is_new = False
+        for part in self.layout.parts:
+            if entries and self._is_left_out(part, entries[0], is_new):
+                break
+            # After an error in the customer or standard, the rest of the row is still checked.
+            entry, added = self._entry(part, entries[0] if entries else None)
+            entries.append(entry)
+            is_new |= added
+        for index in self.header.of_other_kinds.get(self.kind, ()):
+            if self._text(index):
+                self._report(index, _("This column does not apply to the kind in this row. Leave it empty."))
+        if len(self.plan.problems) == before:
+            self.plan.rows.append(Row(number, entries, is_new))
+
+    def _is_left_out(self, part: Part, parent: Model, parent_is_new: bool) -> bool:
+        if not self.layout.children or (parent_is_new and isinstance(parent, Standard)):
+            return False
+        return not any(self._text(column.index) for column in self._columns(part))
+
+    def _entry(self, part: Part, parent: Model | None) -> tuple[Any, bool]:
+        """The entry that these cells name, if they can be read, and whether this row adds it."""
+        before = len(self.plan.problems)
+        values = self._read(self.header.fields[part])
+        self.kind = values.get("kind", self.kind)
+        stated = self._read(self.header.characteristics.get((part, self.kind), []))
+        identifying = [
+            column for column in self.header.fields[part] if column.key in rules.IDENTITY[part.model]
+        ]
+        self._require(identifying)
+        if len(self.plan.problems) > before or (part.parent and parent is None):
+            return None, False
+        entry = part.model(**values | ({part.parent: parent} if part.parent else {}))
+        if part.kinds:
+            flags = {each.key: False for each in part.characteristics_of(self.kind) if each.type == "flag"}
+            entry.characteristics = characteristics.nest(flags | stated)
+        identity = _identity(entry)
+        if known := self.known[part].get(identity):
+            self._compare(
+                entry, *known, [column for column in self._columns(part) if column not in identifying]
+            )
+            return known[0], False
+        if not self._is_sound(entry, self._columns(part)):
+            return None, False
+        self.known[part][identity] = entry, self.number
+        self.plan.additions[part].append(entry)
+        return entry, True
+
+    def _columns(self, part: Part) -> list[Column]:
+        return self.header.fields[part] + self.header.characteristics.get((part, self.kind), [])
+
+    def _text(self, index: int | None) -> str:
+        return self.cells[index] if index is not None and index < len(self.cells) else ""
+
+    def _read(self, columns: list[Column]) -> dict[str, Any]:
+        values = {}
+        for column in columns:
+            if text := self._text(column.index):
+                try:
+                    values[column.key] = column.read(text)
+                except InputError as error:
+                    self._report(column, error.text)
+        return values
+
+    def _require(self, columns: list[Column], message: Text | None = None) -> bool:
+        empty = [column for column in columns if column.required and not self._text(column.index)]
+        for column in empty:
+            self._report(column, message or _("A value is missing."))
+        return not empty
+
+    def _is_sound(self, entry: Model, columns: list[Column]) -> bool:
+        message = _("“{entry}” is not in the registry yet, so it needs a value here.")
+        if not self._require(columns, message.format(entry=quoted(str(entry)))):
+            return False
+        found = rules.problems(entry)
+        for key, problem in found.items():
+            self._report(next((column for column in columns if column.key == key), columns[0]), problem)
+        return not found
+
+    def _compare(self, entry: Model, known: Model, row: int | None, columns: list[Column]) -> None:
+        """An empty cell agrees with anything."""
+        for column in columns:
+            if self._text(column.index) and not _agree(column, column.stored(entry), column.stored(known)):
+                if row:
+                    message = _("Row {row} has the same entry with “{value}” here.")
+                else:
+                    message = _(
+                        "The registry has this entry with “{value}” here. An import never changes an entry: "
+                        "edit it on its page, or empty this cell."
+                    )
+                self._report(column, message.format(row=row, value=column.shown(column.stored(known))))
+
+    def _report(self, column: Column | int, message: Text) -> None:
+        if isinstance(column, Column) and column.index is None:
+            place = str(_("{column} (not in the file)").format(column=column.label))
+        else:
+            index: Any = column.index if isinstance(column, Column) else column
+            heading = "".join(self.header.cells[index : index + 1])
+            place = f"{column_letters(index)} ({heading})" if heading else column_letters(index)
+        self.plan.problems.append(Problem(self.number, place, message))
+
+
+def _agree(column: Column, read: Any, stored: Any) -> bool:
+    if isinstance(column.source, Characteristic):
+        return column.shown(read) == column.shown(stored)
+    return read == stored or (isinstance(read, str) and search_key(read) == search_key(stored))

@@ -1,0 +1,49 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+from django.utils import translation
+
+from instruments.importing.layouts import LAYOUTS
+from instruments.importing.plan import Plan, plan_import
+from instruments.importing.storing import store
+from weighlab.spreadsheets import MAX_BYTES
+from weighlab.text import ENGLISH, InputError
+
+
+class Command(BaseCommand):
+    help = "Import customers, instruments, standards or vehicles from an xlsx, xls or CSV file: all rows or none."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("kind", choices=list(LAYOUTS))
+        parser.add_argument("file", type=Path)
+        parser.add_argument("--dry-run", action="store_true", help="print what was read, and change nothing")
+
+    @translation.override(ENGLISH)
+    def handle(self, *, kind: str, file: Path, dry_run: bool, **options: Any) -> None:
+        try:
+            with file.open("rb") as opened:
+                data = opened.read(MAX_BYTES + 1)
+        except OSError as error:
+            raise CommandError(f"{file}: {error.strerror}") from None
+        try:
+            # A name from an archive made on Windows may not be valid text.
+            plan = plan_import(LAYOUTS[kind], data, file.name.encode(errors="replace").decode())
+            self._print(plan)
+            if plan.problems or not dry_run:
+                store(plan=plan, user=None)
+        except InputError as error:
+            raise CommandError(str(error.text)) from None
+        outcome = "would be imported" if dry_run else "imported"
+        self.stdout.write(f"Rows {outcome}: {plan.new_rows}. Already there: {plan.known_rows}.")
+
+    def _print(self, plan: Plan) -> None:
+        for row in plan.rows:
+            self.stdout.write(f"{'new  ' if row.is_new else 'known'} {' | '.join(map(str, row.summaries))}")
+        if plan.ignored:
+            self.stderr.write(f"Columns ignored: {', '.join(plan.ignored)}")
+        for problem in plan.problems:
+            self.stderr.write(f"Row {problem.row}, column {problem.column}: {problem.message}")
+        if plan.was_cut_short:
+            self.stderr.write("Reading stopped here. Later rows may have errors too.")

@@ -1,0 +1,61 @@
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+
+from instruments import panels, rules
+from instruments.facts import facts
+from instruments.models import Customer, Instrument, ReferenceVehicle, Standard
+from instruments.tables import InstrumentTable, due_date, expiry_date
+from weighlab import audit
+from weighlab.access import STAFF, allow
+
+SHOWN_INSTRUMENTS = 25
+TRAIL_PAGE = 25
+
+
+@allow(*STAFF)
+def customer(request: HttpRequest, pk: int) -> HttpResponse:
+    entry = get_object_or_404(Customer, pk=pk)
+    owned = list(entry.instruments.order_by("-id")[: SHOWN_INSTRUMENTS + 1])
+    table = InstrumentTable(owned[:SHOWN_INSTRUMENTS], orderable=False, exclude=["customer"])
+    contacts = entry.contacts.select_related("user")
+    return _page(
+        request, "customer", entry, contacts=contacts, table=table, more=len(owned) > SHOWN_INSTRUMENTS
+    )
+
+
+@allow(*STAFF)
+def instrument(request: HttpRequest, pk: int) -> HttpResponse:
+    entry = get_object_or_404(Instrument.objects.select_related("customer", "previous__customer"), pk=pk)
+    successors = entry.successors.select_related("customer")
+    return _page(request, "instrument", entry, due=due_date(entry.due_on), successors=successors)
+
+
+@allow(*STAFF)
+def standard(request: HttpRequest, pk: int) -> HttpResponse:
+    entry = get_object_or_404(Standard, pk=pk)
+    today, certificates = timezone.localdate(), list(entry.certificates.all())
+    in_force = next((each for each in certificates if each.valid_from <= today <= each.valid_until), None)
+    expiry = expiry_date(max((each.valid_until for each in certificates), default=None))
+    return _page(request, "standard", entry, certificates=certificates, in_force=in_force, expiry=expiry)
+
+
+@allow(*STAFF)
+def vehicle(request: HttpRequest, pk: int) -> HttpResponse:
+    return _page(request, "vehicle", get_object_or_404(ReferenceVehicle, pk=pk))
+
+
+def _page(request: HttpRequest, kind: str, entry: Any, **context: object) -> HttpResponse:
+    common = {
+        "title": str(entry),
+        "entry": entry,
+        "facts": [fact for key, fact in facts(entry).items() if key != "customer" and "." not in key],
+        "edit_route": f"registry:edit_{kind}",
+        "delete_route": f"registry:delete_{kind}" if rules.can_delete(entry) else "",
+        "panels": panels.rendered(request, entry),
+        "trail": Paginator(audit.entries_about(entry), TRAIL_PAGE).get_page(request.GET.get("trail")),
+    }
+    return render(request, f"instruments/{kind}.html", common | context)

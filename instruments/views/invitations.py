@@ -1,0 +1,45 @@
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from instruments import invitations
+from instruments.forms import InvitationForm
+from instruments.models import Contact
+from weighlab import mail
+from weighlab.access import STAFF, UserRequest, allow
+from weighlab.accounts.links import VALID_DAYS, mail_link
+
+
+@allow(*STAFF)
+@never_cache
+def invite(request: UserRequest, pk: int) -> HttpResponse:
+    contact, posted = get_object_or_404(Contact, pk=pk), request.method == "POST"
+    suggested = {"username": contact.email or contact.phone.replace(" ", "")}
+    form = None if contact.user else InvitationForm(request.POST if posted else None, initial=suggested)
+    page = {
+        "title": _("Invite {contact} to the portal").format(contact=contact),
+        "contact": contact,
+        "form": form,
+        "by_mail": mail.is_configured() and bool(contact.email),
+        "back": contact.get_absolute_url(),
+    }
+    if not posted or (form and not form.is_valid()):
+        return render(request, "instruments/invite.html", page)
+    username = form.cleaned_data["username"] if form else ""
+    link = invitations.invite(contact=contact, username=username, user=request.user, request=request)
+    mailed = page["by_mail"] and contact.user and mail_link(user=contact.user, link=link)
+    return render(
+        request, "instruments/invited.html", page | {"link": link, "mailed": mailed, "days": VALID_DAYS}
+    )
+
+
+@allow(*STAFF)
+@require_POST
+def revoke(request: UserRequest, pk: int) -> HttpResponse:
+    contact = get_object_or_404(Contact, pk=pk)
+    invitations.revoke_access(contact=contact, user=request.user)
+    messages.success(request, _("{contact} can no longer log in.").format(contact=contact))
+    return redirect(contact)

@@ -1,0 +1,58 @@
+import pytest
+from django.urls import reverse
+
+from instruments.models import Contact
+from tests.instruments.factories import make_contact
+from tests.people import logged_in
+from weighlab.accounts.links import tokens
+from weighlab.models import User
+
+
+def invite(client, contact, username="buyer"):
+    return client.post(reverse("registry:invite", args=[contact.pk]), {"username": username})
+
+
+def works(link):
+    return tokens.check_token(User.objects.get(is_customer=True), link.rstrip("/").rpartition("/")[2])
+
+
+@pytest.mark.parametrize("configured", [True, False])
+def test_an_invitation_makes_a_customer_login(staff, settings, mailoutbox, configured):
+    settings.EMAIL_ENABLED = configured
+    link = invite(staff, make_contact(email="buyer@mine.example")).context["link"]
+    login = Contact.objects.get().user
+    assert (login.username, login.roles, login.has_usable_password()) == ("buyer", {"customer"}, False)
+    assert works(link)
+    assert [link in mail.body for mail in mailoutbox] == ([True] if configured else [])
+
+
+def test_no_invitation_reaches_a_staff_login(manager, reviewer):
+    client, contact = logged_in(manager), make_contact()
+    assert "This login name is taken" in invite(client, contact, "Reviewer").text
+    Contact.objects.update(user=reviewer)
+    assert invite(client, contact).status_code == 403
+    client.post(reverse("registry:revoke", args=[contact.pk]))
+    reviewer.refresh_from_db()
+    assert (reviewer.is_active, reviewer.link_made_at) == (True, None)
+
+
+def test_revoking_ends_sessions_and_links_for_good(staff):
+    contact = make_contact(login=True)
+    visitor = logged_in(contact.user)
+    link = invite(staff, contact).context["link"]
+    assert visitor.get(reverse("password_change")).status_code == 200
+    staff.post(reverse("registry:revoke", args=[contact.pk]))
+    assert not works(link)
+    assert works(invite(staff, contact).context["link"])
+    assert not works(link)
+    assert visitor.get(reverse("password_change")).status_code == 302
+
+
+def test_the_login_follows_its_contact(staff):
+    contact = make_contact(login=True)
+    address = reverse("registry:edit_contact", args=[contact.pk])
+    seen = staff.get(address).context["form"]["seen"].value()
+    staff.post(address, {"name": "联系人戊", "email": "new@mine.example", "seen": seen})
+    staff.post(reverse("registry:delete_customer", args=[contact.customer_id]))
+    login = User.objects.get(is_customer=True)
+    assert (login.name, login.email, login.is_active) == ("联系人戊", "new@mine.example", False)
