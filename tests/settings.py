@@ -1,15 +1,23 @@
+import atexit
 import os
+import shutil
 import tempfile
 
+# A real lab's settings in the developer's shell must not reach the tests.
+for name in ("DEBUG", "DEMO", "EMAIL_URL", "HOSTS", "HTTPS", "PROXIES", "SECRET_KEY", "TIME_ZONE"):
+    os.environ.pop(f"WEIGHLAB_{name}", None)
 os.environ["WEIGHLAB_DATA"] = tempfile.mkdtemp(prefix="weighlab-test-")
+atexit.register(shutil.rmtree, os.environ["WEIGHLAB_DATA"], ignore_errors=True)
+os.environ["LC_ALL"] = "C.UTF-8"  # Commands speak the terminal's language.
 
-from weighlab.settings import *  # noqa: F403
-from weighlab.settings import DATA_DIR, DATABASES
+from weighlab.settings import *  # noqa: E402, F403
+from weighlab.settings import DATA_DIR, DATABASES  # noqa: E402
 
 SECRET_KEY = "only for tests"
-EMAIL_ENABLED = False
 LANGUAGE_CODE = "en"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# The live server starts a thread for each request, and each would leave a connection behind.
+DATABASES["default"]["CONN_MAX_AGE"] = 0
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # A file, not memory: threads and other processes must meet the same locks as in a real lab.
     DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}

@@ -11,8 +11,10 @@ class WeighlabConfig(AppConfig):
 
     def ready(self) -> None:
         from weighlab.access import renew_login
+        from weighlab.libraries import check_libraries
         from weighlab.triggers import check_triggers
 
         text.follow_language(get_language)
         user_logged_in.connect(renew_login)
         checks.register(check_triggers, checks.Tags.database)
+        checks.register(check_libraries, deploy=True)

@@ -1,6 +1,10 @@
 from django.urls import include, path
 
+from weighlab import views
+
 urlpatterns = [
+    path("health/", views.health, name="health"),
+    path("setup/<slug:token>/", views.set_up, name="setup"),
     path("", include("weighlab.accounts.urls")),
     path("lab/", include("weighlab.lab.urls")),
     path("", include("instruments.urls")),

@@ -10,7 +10,7 @@ from weighlab.models import User
 
 @transaction.atomic
 def set_password(*, user: User, password: str) -> bool:
-    """Ends the user's other logins, links and lockouts. False if the password changed since `user` was read."""
+    """Ends other logins, links and lockouts. False if the password has changed since `user` was read."""
     unchanged = User.objects.filter(pk=user.pk, password=user.password)
     user.set_password(password)
     if not unchanged.update(password=user.password):

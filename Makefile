@@ -1,0 +1,50 @@
+# Each target does the set-up it needs. PORT and HOST choose where `demo` and `run` listen.
+PYTHON ?= python3
+HOST =
+BIN = .venv/bin
+LISTEN = $(if $(HOST),--host $(HOST)) $(if $(PORT),--port $(PORT))
+PDF_LIBRARIES = libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
+
+.PHONY: install runtime demo run test lint messages bench
+.NOTPARALLEL:
+
+install: runtime .venv/requirements-dev.installed
+	@scripts/system-packages chromium
+
+runtime: .venv/requirements.installed
+	@scripts/system-packages $(PDF_LIBRARIES)
+
+demo: runtime
+	$(BIN)/python manage.py demo $(LISTEN)
+
+run: runtime
+	$(BIN)/python manage.py serve $(LISTEN)
+
+test: install
+	$(BIN)/pytest -n 2 $(ARGS)
+
+lint: runtime .venv/requirements-dev.installed
+	@scripts/system-packages gettext
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
+	$(BIN)/python scripts/translations.py --check
+
+messages: .venv/requirements.installed .venv/requirements-dev.installed
+	@scripts/system-packages gettext
+	$(BIN)/python scripts/translations.py
+
+bench: install
+	$(BIN)/python -m benchmarks $(ARGS)
+
+.venv/%.installed: %.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --requirement $<
+	@touch $@
+
+$(BIN)/pip:
+	@command -v $(PYTHON) >/dev/null || scripts/system-packages python3
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed. Name it: make PYTHON=python3.11")'
+	@$(PYTHON) -c 'import ensurepip' 2>/dev/null || scripts/system-packages python3-venv
+	$(PYTHON) -m venv .venv

@@ -1,0 +1,46 @@
+"""Getting the database ready."""
+
+import sys
+from pathlib import Path
+
+from django.core.management import call_command
+from django.db import connection
+
+from weighlab.models import Lab
+from weighlab.text import InputError, _
+from weighlab.triggers import check_triggers
+
+
+def create_file() -> None:
+    """A SQLite database holds the lab's keys, so only its owner may read it."""
+    if (file := _sqlite_file()) and not file.exists():
+        try:
+            file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            file.touch(mode=0o600)
+        except OSError as error:
+            cause = _("Cannot create {file}: {cause}. WEIGHLAB_DATA names another data folder.")
+            raise InputError(cause.format(file=file, cause=error.strerror)) from error
+
+
+def migrate() -> None:
+    """Create or upgrade the database quietly."""
+    call_command("migrate", interactive=False, verbosity=0)
+    for warning in check_triggers(databases=[connection.alias]):
+        print(warning, file=sys.stderr)
+
+
+def has_lab() -> bool:
+    """Asks without creating anything."""
+    if (file := _sqlite_file()) and not file.exists():
+        return False
+    return Lab._meta.db_table in connection.introspection.table_names() and Lab.objects.exists()
+
+
+def require_lab() -> None:
+    if not has_lab():
+        cause = _("There is no lab in {database}. Check WEIGHLAB_DATA and DATABASE_URL.")
+        raise InputError(cause.format(database=connection.settings_dict["NAME"]))
+
+
+def _sqlite_file() -> Path | None:
+    return Path(connection.settings_dict["NAME"]) if connection.vendor == "sqlite" else None

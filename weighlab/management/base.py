@@ -1,0 +1,25 @@
+import os
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError
+from django.db import OperationalError
+from django.utils import translation
+
+from weighlab.text import CHINESE, ENGLISH, InputError, _
+
+
+class LabCommand(BaseCommand):
+    """Speaks the terminal's language, and reports bad input or an absent database without a traceback."""
+
+    def execute(self, *args: Any, **options: Any) -> str | None:
+        locale = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))), "")
+        with translation.override(CHINESE if locale.startswith("zh") else ENGLISH):
+            try:
+                return super().execute(*args, **options)
+            except InputError as error:
+                raise CommandError(str(error)) from error
+            except OperationalError as error:
+                raise CommandError(str(_("The database failed: {cause}").format(cause=error))) from error
+
+    def say(self, text: object) -> None:
+        self.stdout.write(str(text))

@@ -1,0 +1,28 @@
+from typing import Any
+from urllib.parse import urljoin
+
+from django.core.management import CommandParser
+
+from weighlab import database
+from weighlab.accounts.links import password_link
+from weighlab.management.base import LabCommand
+from weighlab.models import User
+from weighlab.server import default_address
+from weighlab.text import InputError, _
+
+
+class Command(LabCommand):
+    help = "Print a link with which a user sets a new password, for when no manager can log in."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("login_name")
+
+    def handle(self, *, login_name: str, **_options: Any) -> None:
+        database.require_lab()
+        active = User.objects.filter(is_active=True)
+        user = active.filter(username=login_name).first()
+        if not user:
+            managers = [manager.username for manager in active.filter(is_manager=True)]
+            cause = _("Nobody may log in as {name}. The managers are: {managers}")
+            raise InputError(cause.format(name=login_name, managers=managers))
+        self.say(urljoin(default_address(), password_link(user=user, by=None, request=None)))

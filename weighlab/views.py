@@ -1,0 +1,51 @@
+"""The two pages that work before there is a lab."""
+
+import logging
+
+from django.contrib import messages
+from django.contrib.auth import login
+from django.db import Error
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.debug import sensitive_post_parameters
+
+from weighlab.access import public
+from weighlab.lab.forms import FirstManagerForm, NewLabForm
+from weighlab.models import Lab
+from weighlab.setup import is_setup_token, set_up_lab
+from weighlab.text import InputError
+
+logger = logging.getLogger(__name__)
+
+
+@public
+@sensitive_post_parameters()
+def set_up(request: HttpRequest, token: str) -> HttpResponse:
+    if not is_setup_token(token):
+        raise Http404
+    if Lab.objects.exists():
+        return redirect("login")
+    lab = NewLabForm(request.POST or None, prefix="lab")
+    manager = FirstManagerForm(request.POST or None)
+    if not (lab.is_valid() and manager.is_valid()):
+        page = {"title": _("Set up your lab"), "lab_form": lab, "manager_form": manager}
+        return render(request, "weighlab/lab/setup.html", page)
+    try:
+        set_up_lab(lab=lab.instance, manager=manager.instance, password=manager.cleaned_data["password1"])
+    except InputError as error:
+        messages.error(request, str(error))
+        return redirect("login")
+    login(request, manager.instance, "django.contrib.auth.backends.ModelBackend")
+    messages.success(request, _("The lab is set up. Next, add its technicians and reviewers."))
+    return redirect("lab:users")
+
+
+@public
+def health(request: HttpRequest) -> HttpResponse:
+    try:
+        Lab.objects.exists()
+    except Error:
+        logger.exception("The database does not answer")
+        return JsonResponse({"status": "database unavailable"}, status=503)
+    return JsonResponse({"status": "ok"})
