@@ -1,6 +1,8 @@
-from django.urls import path
-from django.views.generic import TemplateView
+from django.urls import include, path
 
-from weighlab.access import EVERYONE, allow
-
-urlpatterns = [path("", allow(*EVERYONE)(TemplateView.as_view(template_name="base.html")), name="home")]
+urlpatterns = [
+    path("", include("calibrations.desk.urls")),
+    path("jobs/", include("calibrations.jobs.urls")),
+    path("", include("calibrations.catalogue.urls")),
+    path("validation/", include("calibrations.validation.urls")),
+]

@@ -39,7 +39,9 @@ class EvaluatedSheet:
         """What keeps the sheet from being submitted or issued."""
         obstacles = list(self.draft.obstacles())
         if _still_imported(self.sheet, self.draft.layout.form):
-            obstacles.append(_("Some standards are as the imported file gave them. Choose them from the registry."))
+            obstacles.append(
+                _("Some standards are as the imported file gave them. Choose them from the registry.")
+            )
         return obstacles
 
 

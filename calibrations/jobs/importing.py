@@ -27,11 +27,15 @@ def import_record(*, record: Record, user: User, instrument: Instrument | None =
     instrument = instrument or _named_instrument(record, user)
     _refuse_differences(record, instrument)
     layout = transcribe(record)
-    if lost := without_a_cell(record, layout, apart_from={*_FROM_THE_LAB, *Standard.Kind.values, *layout.form.given}):
+    if lost := without_a_cell(
+        record, layout, apart_from={*_FROM_THE_LAB, *Standard.Kind.values, *layout.form.given}
+    ):
         message = _("The wizard of this procedure has no place for: {places}. Nothing was imported.")
         raise InputError(message.format(places=lost[:5]))
     data = record.to_data()
-    imported = {kind: _without_cells(data[kind], kind, layout.places) for kind in Standard.Kind.values if kind in data}
+    imported = {
+        kind: _without_cells(data[kind], kind, layout.places) for kind in Standard.Kind.values if kind in data
+    }
     # The scale as its own control instrument is no standard of the lab's.
     if layout.form.filled("control.integrated"):
         del imported["control"]
@@ -55,7 +59,9 @@ def _known_standards(record: Record) -> dict[str, str]:
         Standard.objects.filter(kind=standard.kind or "", serial_key=search_key(standard.serial)).first()
         for standard in record.standards
     )
-    return {f"standards.{row}._standard": str(standard.pk) for row, standard in enumerate(filter(None, known))}
+    return {
+        f"standards.{row}._standard": str(standard.pk) for row, standard in enumerate(filter(None, known))
+    }
 
 
 def _known_vehicles(data: dict[str, Any]) -> dict[str, str]:
@@ -63,7 +69,9 @@ def _known_vehicles(data: dict[str, Any]) -> dict[str, str]:
     cells = {}
     for row, stated in enumerate(data.get("vehicles", ())):
         vehicle = ReferenceVehicle.objects.filter(plate_key=search_key(stated.get("plate", ""))).first()
-        if vehicle and all(stated[key] == getattr(vehicle, key) for key in ("type", "groups", "axles") if key in stated):
+        if vehicle and all(
+            stated[key] == getattr(vehicle, key) for key in ("type", "groups", "axles") if key in stated
+        ):
             cells[f"vehicles.{row}._vehicle"] = str(vehicle.pk)
     return cells
 
@@ -83,8 +91,12 @@ def _refuse_differences(record: Record, instrument: Instrument) -> None:
     for key, value in _stored_characteristics(record).items():
         registered = nesting.get(instrument.characteristics, key)
         if str(registered) != str(value):
-            message = _("instrument.{key}: the record has {value}, but the registry has {registered} for {name}.")
-            raise InputError(message.format(key=key, value=value, registered=registered or "—", name=instrument))
+            message = _(
+                "instrument.{key}: the record has {value}, but the registry has {registered} for {name}."
+            )
+            raise InputError(
+                message.format(key=key, value=value, registered=registered or "—", name=instrument)
+            )
 
 
 def _named_instrument(record: Record, user: User) -> Instrument:

@@ -34,7 +34,10 @@ Typed = Annotated[str, Field(max_length=MAX_TEXT), BeforeValidator(_storable)]
 class Change(BaseModel):
     """`base` is the text that the typist saw. A tab numbers its changes, as they may arrive twice or late."""
 
-    key: str = Field(pattern=r"^[A-Za-z_][A-Za-z0-9_@/-]*(\.([A-Za-z_][A-Za-z0-9_@/-]*|0|[1-9][0-9]{0,3}))*$", max_length=160)
+    key: str = Field(
+        pattern=r"^[A-Za-z_][A-Za-z0-9_@/-]*(\.([A-Za-z_][A-Za-z0-9_@/-]*|0|[1-9][0-9]{0,3}))*$",
+        max_length=160,
+    )
     value: Typed
     base: Typed = ""
     tab: str = Field("", pattern=r"^[a-z0-9]{0,20}$")
@@ -64,14 +67,13 @@ def open_sheet(job_id: int, phase: str) -> Sheet:
     return Sheet.objects.select_related("job__instrument__customer").get(job_id=job_id, phase=phase)
 
 
-def save_cells(*, job_id: int, phase: str, user: User, changes: Sequence[Change], reason: str = "") -> Saved:
+def save_cells(*, sheet: Sheet, user: User, changes: Sequence[Change], reason: str = "") -> Saved:
     """Merge outside the transaction, and write only if the job's version still holds, else merge again.
 
-    SQLite has one writer, so the lock is held for the writes alone.
+    `sheet` comes from `open_sheet`. SQLite has one writer, so the lock is held for the writes alone.
     """
     require(user, Role.TECHNICIAN)
     while True:
-        sheet = open_sheet(job_id, phase)
         merge = _Merge(sheet, user, _reason(sheet.job, reason))
         for change in changes:
             merge.apply(change)
@@ -80,6 +82,7 @@ def save_cells(*, job_id: int, phase: str, user: User, changes: Sequence[Change]
         layout = layout_of(sheet)
         if merge.commit(layout):
             return Saved(sheet, layout, merge.conflicts)
+        sheet = open_sheet(sheet.job_id, sheet.phase)
 
 
 def _reason(job: Job, reason: str) -> str:

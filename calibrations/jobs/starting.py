@@ -53,7 +53,9 @@ def start_job(
     job.receipt_number = receipt_number or f"{job.received_on:%Y%m%d}-{job.pk}"
     job.save()
     job.authors.add(user)
-    audit.log(user=user, subject=job, key="state", what=_("Job started"), new=f"{instrument}, {job.receipt_number}")
+    audit.log(
+        user=user, subject=job, key="state", what=_("Job started"), new=f"{instrument}, {job.receipt_number}"
+    )
     if cells is None:
         cells = {"date": today.isoformat(), "place": instrument.location or instrument.customer.address}
         cells |= _carried(like.sheets.all()[0], ["next job"]) if like else _presets(job)
@@ -108,12 +110,16 @@ def _presets(job: Job) -> dict[str, str]:
 
 def _carried(sheet: Sheet, carries: Collection[Carry]) -> dict[str, str]:
     places = layout_of(sheet).places
-    return {key: text for key, text in sheet.cells.items() if key in places and places[key].cell.carry in carries}
+    return {
+        key: text for key, text in sheet.cells.items() if key in places and places[key].cell.carry in carries
+    }
 
 
 def _add_sheet(job: Job, phase: str, cells: Mapping[str, str], user: User, imported: dict[str, Any]) -> None:
     sheet = job.sheets.create(phase=phase, cells=dict(cells), imported=imported)
     layout, blank = layout_of(sheet), {"old": "", "user": user.pk}
     AuditEntry.objects.bulk_create(
-        entry for key, text in cells.items() for entry in trail.left_cell(sheet, layout, key, blank, text, known=user)
+        entry
+        for key, text in cells.items()
+        for entry in trail.left_cell(sheet, layout, key, blank, text, known=user)
     )

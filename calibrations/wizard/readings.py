@@ -78,6 +78,9 @@ def _fill(block: Block, layout: Layout, evaluation: Evaluation) -> FilledBlock:
         block,
         pairs(block.fields),
         columns,
-        [Row(row + 1, [value(box, row) for box in columns], value(void, row) if void else "") for row in rows],
+        [
+            Row(row + 1, [value(box, row) for box in columns], value(void, row) if void else "")
+            for row in rows
+        ],
         pairs(block.totals),
     )

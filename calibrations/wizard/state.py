@@ -91,7 +91,9 @@ def _steps(draft: Draft, notices: list[dict[str, Any]]) -> list[dict[str, Any]]:
     for notice in notices:
         levels[notice["step"]].add(notice["level"])
         levels[FINISH.id].add("error" if notice["level"] == "bad" else notice["level"])
-    begun = {layout.places[key].step.id for key, text in layout.form.cells.items() if text and key in layout.places}
+    begun = {
+        layout.places[key].step.id for key, text in layout.form.cells.items() if text and key in layout.places
+    }
     if "error" not in levels[FINISH.id]:
         begun.add(FINISH.id)
     steps = []
@@ -116,5 +118,7 @@ def _step_state(levels: set[str], *, begun: bool) -> str:
 def _rows_due(block: Block, layout: Layout) -> int:
     """The rows asked for, and one more for each run that was voided."""
     void = block.void
-    voided = sum(layout.form.filled(void.key.format(row)) for row in range(layout.row_count(block))) if void else 0
+    voided = (
+        sum(layout.form.filled(void.key.format(row)) for row in range(layout.row_count(block))) if void else 0
+    )
     return block.rows + voided

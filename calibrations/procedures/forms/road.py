@@ -25,8 +25,12 @@ def characteristics(*, class_required: bool) -> tuple[Characteristic, ...]:
         Characteristic("max", _("Max of one axle or group"), "mass"),
         Characteristic("min", scales.MIN, "mass", required=False),
         Characteristic("d", scales.INTERVAL, "mass"),
-        Characteristic("class", _("Class for total mass"), "choice", choices=classes, required=class_required),
-        Characteristic("axle_class", _("Class for axle loads"), "choice", choices=axle_classes, required=False),
+        Characteristic(
+            "class", _("Class for total mass"), "choice", choices=classes, required=class_required
+        ),
+        Characteristic(
+            "axle_class", _("Class for axle loads"), "choice", choices=axle_classes, required=False
+        ),
         *scales.SPEEDS,
     )
 
@@ -60,7 +64,11 @@ def vehicles_step(instruction: Text, *, count: int, may_be_itself: bool) -> Step
             yield _reference_block(form, vehicle)
 
     return Step(
-        "vehicles", vehicles.TITLE, instruction, blocks, presets=lambda form: {"control.reading": "changeover"}
+        "vehicles",
+        vehicles.TITLE,
+        instruction,
+        blocks,
+        presets=lambda form: {"control.reading": "changeover"},
     )
 
 
@@ -76,7 +84,9 @@ def runs_step(instruction: Text, lanes: Sequence[str]) -> Step:
 
 def _groups_cell(vehicle: Vehicle) -> Cell:
     help = _("Front to back, as in 1+2+3.")
-    return Cell(f"{vehicle.path}.groups", _("Axles in each group"), type="groups", carry="next job", help=help)
+    return Cell(
+        f"{vehicle.path}.groups", _("Axles in each group"), type="groups", carry="next job", help=help
+    )
 
 
 def _groups(form: Form, vehicle: Vehicle) -> list[Text]:
@@ -91,7 +101,9 @@ def _groups(form: Form, vehicle: Vehicle) -> list[Text]:
     typed = (group + 1 for path in (*lists, f"{vehicle.path}.reference.groups") for group in form.rows(path))
     single, several = _("Axle {number}"), _("Group {number}, {axles} axles")
     counts = [*axles, *[1] * (max(typed, default=0) - len(axles))][:30]
-    return [(single if count == 1 else several).format(number=n, axles=count) for n, count in enumerate(counts, 1)]
+    return [
+        (single if count == 1 else several).format(number=n, axles=count) for n, count in enumerate(counts, 1)
+    ]
 
 
 def _reference_block(form: Form, vehicle: Vehicle) -> Block:
@@ -108,7 +120,13 @@ def _reference_block(form: Form, vehicle: Vehicle) -> Block:
                 Cell(f"{path}.groups.{index}", label, "kg", carry="same job")
                 for index, label in enumerate(_groups(form, vehicle))
             ),
-            Cell(f"{vehicle.path}._recorded", _("Runs record"), type="choice", choices=RECORDED, carry="next job"),
+            Cell(
+                f"{vehicle.path}._recorded",
+                _("Runs record"),
+                type="choice",
+                choices=RECORDED,
+                carry="next job",
+            ),
         ],
     )
 
@@ -127,11 +145,24 @@ def _run_blocks(form: Form, vehicle: Vehicle, lanes: Sequence[str]) -> Iterator[
         columns.append(vehicles.mass_cell(run, total))
     if groups:
         columns.append(Figure(f"{run}.total", total, "kg", "Σ", ""))
-    lane = Cell(f"{run}.lane", _("Lane position"), type="choice", choices=LANES, carry="next job", headers=("lane", "车道", "位置"))
+    lane = Cell(
+        f"{run}.lane",
+        _("Lane position"),
+        type="choice",
+        choices=LANES,
+        carry="next job",
+        headers=("lane", "车道", "位置"),
+    )
     yield Block(
         f"{path}.runs",
         vehicle.title,
-        columns=[*columns, vehicles.speed_cell(run), lane, *vehicles.run_errors(run), vehicles.void_cell(run)],
+        columns=[
+            *columns,
+            vehicles.speed_cell(run),
+            lane,
+            *vehicles.run_errors(run),
+            vehicles.void_cell(run),
+        ],
         totals=vehicles.run_totals(path),
         rows=10,
         most=200,

@@ -34,7 +34,13 @@ def site_blocks(form: Form, *kinds: str, timed: bool = False, verification: bool
         "standards",
         _("Standards used"),
         columns=[
-            Cell("standards.{}._standard", _("Standard"), type="entry", source=("standard", *kinds), carry="next job"),
+            Cell(
+                "standards.{}._standard",
+                _("Standard"),
+                type="entry",
+                source=("standard", *kinds),
+                carry="next job",
+            ),
             Figure("standards.{}.accuracy", _("Class, MPE or uncertainty")),
             Figure("standards.{}.certificate", _("Certificate number")),
             Figure("standards.{}.valid_until", _("Valid until")),

@@ -26,7 +26,20 @@ OUTCOME = _("Against the limit")
 CHOOSE_PIECES = _("Show or choose the pieces")
 
 # What weighing indicators call a mass in the files they export.
-MASS_HEADERS = ("mass", "weight", "gross", "gross weight", "total", "重量", "质量", "毛重", "总重", "总质量", "称量值", "读数")
+MASS_HEADERS = (
+    "mass",
+    "weight",
+    "gross",
+    "gross weight",
+    "total",
+    "重量",
+    "质量",
+    "毛重",
+    "总重",
+    "总质量",
+    "称量值",
+    "读数",
+)
 
 Proposal = Callable[[Any], Mapping[str, str]]
 
@@ -95,18 +108,26 @@ def proposed(key: str, loads: Sequence[Decimal | None]) -> dict[str, str]:
     return {key.format(row): format_number(load) for row, load in enumerate(loads) if load is not None}
 
 
-def zero_block(form: Form, path: str, title: Text, before: Sequence[Figure] = (), *, optional: bool = False) -> Block:
+def zero_block(
+    form: Form, path: str, title: Text, before: Sequence[Figure] = (), *, optional: bool = False
+) -> Block:
     load = Cell(f"{path}.load", _("Small load, if any"), "kg", "m", carry="next job", lap=0)
     return Block(
         path,
         title,
         fields=[*before, load, *reading_cells(form, f"{path}.reading")],
-        totals=[Figure(f"{path}.E", ERROR, "kg", "E₀"), limit_figure(path), Figure(f"{path}.outcome", OUTCOME)],
+        totals=[
+            Figure(f"{path}.E", ERROR, "kg", "E₀"),
+            limit_figure(path),
+            Figure(f"{path}.outcome", OUTCOME),
+        ],
         optional=optional,
     )
 
 
-def eccentricity_block(form: Form, before: Sequence[Figure], after: Sequence[Figure], **options: Any) -> Block:
+def eccentricity_block(
+    form: Form, before: Sequence[Figure], after: Sequence[Figure], **options: Any
+) -> Block:
     path = "static.eccentricity.{}"
     return Block(
         "static.eccentricity",
@@ -161,7 +182,10 @@ def series_blocks(
             path,
             _("Series {number}").format(number=index + 1),
             fields=[load_cell(path), *after(path), pieces_cell(path)],
-            columns=[*reading_cells(form, readings, with_p=True), Figure(f"{readings}.Ec", CORRECTED, "kg", "Ec")],
+            columns=[
+                *reading_cells(form, readings, with_p=True),
+                Figure(f"{readings}.Ec", CORRECTED, "kg", "Ec"),
+            ],
             totals=[
                 Figure(f"{path}.mean", MEAN, "kg"),
                 Figure(f"{path}.range", RANGE, "kg"),

@@ -41,7 +41,13 @@ def vehicle_list(*types: str, rows: int) -> Block:
         _("The name is printed beside the vehicle's results. For a vehicle used only once, choose none."),
         columns=[
             Cell("vehicles.{}.name", _("Name in this job"), type="text", carry="next job"),
-            Cell("vehicles.{}._vehicle", _("From the registry"), type="entry", source=("vehicle", *types), carry="next job"),
+            Cell(
+                "vehicles.{}._vehicle",
+                _("From the registry"),
+                type="entry",
+                source=("vehicle", *types),
+                carry="next job",
+            ),
         ],
         rows=rows,
         most=MOST,
@@ -66,7 +72,9 @@ def control_block(form: Form, *, may_be_itself: bool) -> Block:
         itself = _("The scale itself is the control instrument")
         fields.insert(0, Cell("control.integrated", itself, type="tick", carry="next job"))
     if form.filled("control.integrated"):
-        fields.append(Cell("control.mpe", _("Limit it was checked to, if tighter"), "kg", carry="same job", lap=0))
+        fields.append(
+            Cell("control.mpe", _("Limit it was checked to, if tighter"), "kg", carry="same job", lap=0)
+        )
     note = _("A separate control instrument is chosen among the standards, in the first step.")
     return Block("control", _("Control instrument"), note, fields=fields, covers=("control",))
 

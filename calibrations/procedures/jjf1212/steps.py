@@ -10,7 +10,9 @@ from ..forms import road, site
 from ..forms.scales import check_order
 
 # The 2023 edition has no classes.
-KIND = Kind("axle-weigher", _("Portable axle weigher"), road.characteristics(class_required=False), check_order)
+KIND = Kind(
+    "axle-weigher", _("Portable axle weigher"), road.characteristics(class_required=False), check_order
+)
 
 
 def _site(*kinds: str) -> Step:
@@ -21,7 +23,9 @@ def _site(*kinds: str) -> Step:
     return Step("site", site.TITLE, site.INSTRUCTION, blocks)
 
 
-_RUNS = road.runs_step(_("Drive each vehicle over the weigher ten times at a steady walking pace."), ["centre"] * 10)
+_RUNS = road.runs_step(
+    _("Drive each vehicle over the weigher ten times at a steady walking pace."), ["centre"] * 10
+)
 
 STEPS_2023 = (
     _site("control"),
@@ -36,7 +40,9 @@ STEPS_2008 = (
     _site("weights", "control"),
     road.static_step(series=0),
     road.vehicles_step(
-        _("Take a two-axle rigid vehicle and one of another type, and weigh each at rest on the control instrument."),
+        _(
+            "Take a two-axle rigid vehicle and one of another type, and weigh each at rest on the control instrument."
+        ),
         count=2,
         may_be_itself=True,
     ),

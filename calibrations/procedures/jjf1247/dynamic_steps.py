@@ -44,7 +44,10 @@ def _references(form: Form) -> Iterator[Block]:
         way = form.text(f"{car.path}._way") or ("axles" if form.filled(f"{path}.axles") else "weighings")
         yield _car_block(form, car, way, is_first=not index)
         if way == "plus" and index:
-            form.given |= {f"{path}.{name}": SameAs(f"{cars[0].path}.reference.{name}") for name in ("weighings", "axles")}
+            form.given |= {
+                f"{path}.{name}": SameAs(f"{cars[0].path}.reference.{name}")
+                for name in ("weighings", "axles")
+            }
         elif way == "axles":
             yield from _axle_blocks(form, car, index)
         else:
@@ -64,7 +67,10 @@ def _car_block(form: Form, car: Vehicle, way: str, *, is_first: bool) -> Block:
         Cell(f"{car.path}._way", _("Reference mass by"), type="choice", choices=ways, carry="next job"),
     ]
     if way == "plus" or form.filled(f"{path}.plus_weights"):
-        fields += [Cell(f"{path}.plus_weights", _("Weights added"), "kg", carry="next job"), static.pieces_cell(path)]
+        fields += [
+            Cell(f"{path}.plus_weights", _("Weights added"), "kg", carry="next job"),
+            static.pieces_cell(path),
+        ]
     totals = [
         Figure(f"{path}.empty", _("The empty car"), "kg"),
         static.made_of(path),
@@ -76,7 +82,9 @@ def _car_block(form: Form, car: Vehicle, way: str, *, is_first: bool) -> Block:
 def _series_figures(path: str, of: Text | str = "") -> list[Figure]:
     figures = (("mean", static.MEAN), ("range", static.RANGE), ("third", _THIRD))
     return [
-        Figure(f"{path}.{name}", _("{series}: {figure}").format(series=of, figure=label) if of else label, "kg")
+        Figure(
+            f"{path}.{name}", _("{series}: {figure}").format(series=of, figure=label) if of else label, "kg"
+        )
         for name, label in figures
     ]
 
@@ -164,11 +172,19 @@ def _coupled(form: Form) -> Iterator[Block]:
     if not _has_train(form):
         return
     names = [car.name for car in vehicles_of(form)]
-    order = Cell("train.vehicles.{}", _("Car"), type="choice", choices=dict(zip(names, names, strict=True)), carry="next job")
+    order = Cell(
+        "train.vehicles.{}",
+        _("Car"),
+        type="choice",
+        choices=dict(zip(names, names, strict=True)),
+        carry="next job",
+    )
     yield Block(
         "train",
         _("Running order"),
-        fields=[Cell("train.locomotive", _("Locomotive"), type="choice", choices=LOCOMOTIVES, carry="next job")],
+        fields=[
+            Cell("train.locomotive", _("Locomotive"), type="choice", choices=LOCOMOTIVES, carry="next job")
+        ],
         columns=[order],
         narrow=True,
         # 7.3.1 b) has the heaviest car first.

@@ -41,8 +41,12 @@ KIND = Kind(
         Characteristic("unit", _("Unit it shows"), "choice", choices=named("kg", "t", "lb"), required=False),
         Characteristic("gauge", _("Track gauge"), "number", "mm", required=False),
         *SPEEDS,
-        Characteristic("temperature_min", _("Lowest working temperature"), "temperature", "°C", required=False),
-        Characteristic("temperature_max", _("Highest working temperature"), "temperature", "°C", required=False),
+        Characteristic(
+            "temperature_min", _("Lowest working temperature"), "temperature", "°C", required=False
+        ),
+        Characteristic(
+            "temperature_max", _("Highest working temperature"), "temperature", "°C", required=False
+        ),
     ),
     _check,
 )

@@ -45,12 +45,16 @@ def _zero(form: Form) -> Iterator[Block]:
     preloaded = Cell("static.preloaded", _("The scale was preloaded to Max"), type="tick")
     yield Block("static.preload", fields=[preloaded, static.method_cell()], covers=("static",))
     yield static.zero_block(form, "static.zero", TESTS["zero"], [_tracking("zero")])
-    no_device = Cell("static.no_tare_device", _("The scale has no tare device"), type="tick", carry="next job", lap=0)
+    no_device = Cell(
+        "static.no_tare_device", _("The scale has no tare device"), type="tick", carry="next job", lap=0
+    )
     if form.filled(no_device.key) and not form.filled("static.tare"):
         yield Block("static.tare", TESTS["tare"], fields=[no_device])
     else:
         tare = Cell("static.tare.tare", _("Load tared off"), "kg", carry="next job")
-        yield static.zero_block(form, "static.tare", TESTS["tare"], [no_device, _tracking("tare", lap=0), tare])
+        yield static.zero_block(
+            form, "static.tare", TESTS["tare"], [no_device, _tracking("tare", lap=0), tare]
+        )
 
 
 def _eccentricity(form: Form) -> Iterator[Block]:
@@ -58,7 +62,9 @@ def _eccentricity(form: Form) -> Iterator[Block]:
         return static.proposed("static.eccentricity.{}.load", [eccentricity_load(record)] * 4)
 
     path = "static.eccentricity.{}"
-    position = Cell(f"{path}.position", _("Position, if not its number"), type="text", carry="next job", lap=0)
+    position = Cell(
+        f"{path}.position", _("Position, if not its number"), type="text", carry="next job", lap=0
+    )
     yield static.eccentricity_block(
         form, [position], _ballast(form, path), fields=[_tracking("eccentricity")], rows=4, propose=propose
     )
@@ -124,7 +130,9 @@ STEPS = (
     _step(
         "zero",
         _("Preload, zero and tare"),
-        _("Load the scale to Max once. Set it to zero, and add small weights until it shows one interval more."),
+        _(
+            "Load the scale to Max once. Set it to zero, and add small weights until it shows one interval more."
+        ),
         _zero,
         "7.2 a–c",
         presets=static.method_preset,
@@ -139,7 +147,9 @@ STEPS = (
     _step(
         "substitution",
         _("Substitution of weights"),
-        _("The weights do not reach Max. Take them off, put ballast on to about the same indication, and go on."),
+        _(
+            "The weights do not reach Max. Take them off, put ballast on to about the same indication, and go on."
+        ),
         _substitution,
         "6.2.2",
     ),

@@ -14,7 +14,9 @@ from ..forms.scales import check_order
 from .evaluation import FUNCTIONS
 from .record import RoadScaleRecord
 
-KIND = Kind("road-wim-scale", _("Road weigh-in-motion scale"), road.characteristics(class_required=True), check_order)
+KIND = Kind(
+    "road-wim-scale", _("Road weigh-in-motion scale"), road.characteristics(class_required=True), check_order
+)
 
 _FACTS = RoadScaleRecord().facts
 
@@ -25,13 +27,21 @@ def _site(form: Form) -> Iterator[Block]:
 
 
 def _checks(form: Form) -> Iterator[Block]:
-    cells = [Cell(f"checks.{item.id}", item.label, type="check", carry="same job") for item in (MARKINGS, FUNCTIONS)]
+    cells = [
+        Cell(f"checks.{item.id}", item.label, type="check", carry="same job")
+        for item in (MARKINGS, FUNCTIONS)
+    ]
     yield Block("checks", fields=cells)
 
 
 STEPS = (
     Step("site", site.TITLE, site.INSTRUCTION, _site),
-    Step("checks", _("Markings and functions"), _("Look at the markings, and try the scale's functions."), _checks),
+    Step(
+        "checks",
+        _("Markings and functions"),
+        _("Look at the markings, and try the scale's functions."),
+        _checks,
+    ),
     road.static_step(series=1),
     road.vehicles_step(
         _("Weigh each reference vehicle at rest on the control instrument."), count=1, may_be_itself=True

@@ -38,7 +38,13 @@ def _site(form: Form) -> Iterator[Block]:
 
 
 def _preparation(form: Form) -> Iterator[Block]:
-    unit = Cell("unit", _("Unit of the readings"), type="choice", choices=scales.named("g", "kg", "t"), carry="next job")
+    unit = Cell(
+        "unit",
+        _("Unit of the readings"),
+        type="choice",
+        choices=scales.named("g", "kg", "t"),
+        carry="next job",
+    )
     help = _("At the nominal mass of one load. A third of it is shown as the reference limit.")
     yield Block(
         "preparation",
@@ -95,7 +101,13 @@ def _loads(form: Form) -> Iterator[Block]:
     yield Block(
         "loads",
         columns=[
-            Cell(f"{path}.name", _("Load number"), type="text", carry="next job", headers=("name", "编号", "载荷编号")),
+            Cell(
+                f"{path}.name",
+                _("Load number"),
+                type="text",
+                carry="next job",
+                headers=("name", "编号", "载荷编号"),
+            ),
             Cell(f"{path}.nominal", _NOMINAL, unit, carry="next job", headers=("nominal", "标称值")),
             *readings,
             Figure(f"{path}.mean", static.MEAN, unit, "I"),
@@ -139,7 +151,9 @@ STEPS = (
     Step(
         "loads",
         _("Readings of the loads"),
-        _("Set the device to zero, lift the load smoothly and read it at rest. Do so three times for each load."),
+        _(
+            "Set the device to zero, lift the load smoothly and read it at rest. Do so three times for each load."
+        ),
         _loads,
         "7.2.3",
         presets=_load_presets,

@@ -1,0 +1,1 @@
+"""Recomputing the published examples with the installed version."""

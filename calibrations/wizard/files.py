@@ -1,0 +1,138 @@
+"""A grid's readings from the rows of a file, as weighing indicators export them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from calibrations.wizard.cells import Cell
+from calibrations.wizard.layout import Block, cells_in
+from calibrations.wizard.page import Layout
+from weighlab import typed
+from weighlab.spreadsheets import column_letters
+from weighlab.text import CHINESE, ENGLISH, InputError, _, translate
+
+Rows = Sequence[Sequence[str]]
+
+_HEADER_WITHIN = 20
+_UNIT = re.compile(
+    r"(?P<name>.*?)\s*(?:[(\[](?P<bracketed>[^()\[\]]*)[)\]]|/\s*(?P<slashed>\S+)|\s(?P<spaced>kg|t|g))\s*",
+    re.I,
+)
+_SUMMARY = {"合计", "总计", "平均", "平均值", "total", "sum", "mean", "average"}
+
+
+@dataclass(frozen=True)
+class _Column:
+    index: int
+    cell: Cell
+    # That of the header, for masses that come without one.
+    unit: str = ""
+
+
+def takes_files(block: Block) -> bool:
+    return any(cell.type == "mass" for cell in cells_in(block.columns))
+
+
+def cells_from_rows(rows: Rows, block: Block, layout: Layout) -> dict[str, str]:
+    """The text for each cell, below the readings that the grid already has. All or nothing."""
+    start, columns = _by_header(rows, block) or (0, _by_place(rows, block))
+    lines = [
+        (number, row)
+        for number, row in enumerate(rows[start:], start + 1)
+        if any(_text(row, column) for column in columns) and not _SUMMARY.intersection(map(str.casefold, row))
+    ]
+    if not lines:
+        raise InputError(_("The file holds no readings."))
+    readings = [column.cell for column in columns if column.cell.carry != "next job"]
+    used = [
+        row
+        for row in range(layout.row_count(block))
+        if any(layout.form.text(c.key.format(row)) for c in readings)
+    ]
+    first = max(used, default=-1) + 1
+    if first + len(lines) > block.most:
+        message = _("The file has {found} rows, but this grid has room for {free} more.")
+        raise InputError(message.format(found=len(lines), free=block.most - first))
+    return {
+        column.cell.key.format(target): _checked(_text(row, column), column, number)
+        for target, (number, row) in enumerate(lines, first)
+        for column in columns
+        if _text(row, column)
+    }
+
+
+def _text(row: Sequence[str], column: _Column) -> str:
+    return row[column.index] if column.index < len(row) else ""
+
+
+def _checked(text: str, column: _Column, number: int) -> str:
+    cell = column.cell
+    if cell.type == "mass" and column.unit not in ("", cell.unit) and typed.plain(text)[-1:].isdigit():
+        text = f"{text} {column.unit}"
+    for value, label in cell.options.items():
+        if typed.search_key(text) in (
+            typed.search_key(translate(label, language)) for language in (CHINESE, ENGLISH)
+        ):
+            return value
+    try:
+        value_read = cell.read(text)
+    except InputError as error:
+        message = _("Row {row}, column {column}: {cause}")
+        raise InputError(
+            message.format(row=number, column=column_letters(column.index), cause=error.text)
+        ) from None
+    return cell.write(value_read) if cell.type in ("mass", "number") else text
+
+
+def _names(cell: Cell) -> set[str]:
+    names = {cell.symbol, *cell.headers}
+    for language in (CHINESE, ENGLISH):
+        label, group = translate(cell.label, language), translate(cell.group, language)
+        names |= {label, f"{label} {cell.symbol}", group.lstrip("↑↓ ") + label, f"{label}{group[:1]}"}
+    return {typed.search_key(name) for name in names if name}
+
+
+def _by_header(rows: Rows, block: Block) -> tuple[int, list[_Column]] | None:
+    """The first row below the header, and the columns that it names. Other columns are passed over."""
+    cells = [(cell, _names(cell)) for cell in cells_in(block.columns) if cell.type != "tick"]
+    for number, row in enumerate(rows[:_HEADER_WITHIN], 1):
+        columns: list[_Column] = []
+        for index, header in enumerate(row):
+            match = _UNIT.fullmatch(typed.plain(header)[:100])
+            name = typed.search_key(match["name"] if match else header)
+            unit = (
+                (match["bracketed"] or match["slashed"] or match["spaced"] or "").strip().lower()
+                if match
+                else ""
+            )
+            named = [cell for cell, names in cells if name in names]
+            free = [cell for cell in named if all(cell is not column.cell for column in columns)]
+            if named and not free:
+                message = _("Row {row}: more than one column could be “{name}”. Keep only the right one.")
+                raise InputError(message.format(row=number, name=named[0].label))
+            columns += [_Column(index, cell, unit) for cell in free[:1]]
+        if any(column.cell.type == "mass" for column in columns):
+            return number, columns
+    return None
+
+
+def _by_place(rows: Rows, block: Block) -> list[_Column]:
+    """Without a header the file must leave no doubt: one column of masses, or just the grid's own columns."""
+    cells = [cell for cell in cells_in(block.columns) if cell.lap]
+    masses = [cell for cell in cells if cell.type == "mass"]
+    first = next((row for row in rows if any(row)), ())
+    numeric = [index for index, text in enumerate(first) if _is_mass(text)]
+    if len(numeric) == len(masses) == 1:
+        return [_Column(numeric[0], masses[0])]
+    if numeric and len(first) == len(cells):
+        return [_Column(index, cell) for index, cell in enumerate(cells)]
+    message = _("It is not clear which column is which. Give the file a header row with: {names}.")
+    raise InputError(message.format(names=[cell.label for cell in cells]))
+
+
+def _is_mass(text: str) -> bool:
+    try:
+        typed.parse_mass(text)
+    except InputError:
+        return False
+    return True

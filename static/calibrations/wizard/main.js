@@ -1,0 +1,86 @@
+// The wizard's page. Every step is in it, so the technician can go on to the next one while offline.
+import { all, blockOf, focus, inputNamed, inputsIn, root, setValue, valueOf, words } from "./dom.js";
+import "./filling.js";
+import { route } from "./keys.js";
+import { isSaved, paint, record, send, showTyping, version } from "./sheet.js";
+
+const links = () => all("[data-step-link]").filter((link) => !link.parentElement.hidden);
+const currentLink = () => links().find((link) => link.pathname === location.pathname) ?? links()[0];
+
+function showStep(cell) {
+  const id = currentLink().dataset.stepLink;
+  for (const link of all("[data-step-link]")) link.ariaCurrent = link.dataset.stepLink === id ? "step" : null;
+  for (const section of all("[data-step]")) section.hidden = section.dataset.step !== id;
+  const stops = route(root.querySelector(`[data-step="${id}"]`));
+  window.scrollTo({ top: 0, behavior: "instant" });
+  // Never the submit button: one Enter too many must not submit the job.
+  focus((cell && inputNamed(cell)) || stops.slice(0, -1).find((input) => !valueOf(input)) || stops[0]);
+}
+
+function goTo(link, cell) {
+  history.pushState(null, "", link.pathname);
+  showStep(cell);
+}
+
+root.addEventListener("click", (event) => {
+  const link = event.target.closest("[data-step-link], [data-go-to]");
+  const move = event.target.closest("[data-move]");
+  if (link && !event.ctrlKey && !event.metaKey) {
+    event.preventDefault();
+    goTo(link, link.dataset.goToCell);
+  } else if (move) {
+    goTo(links()[links().indexOf(currentLink()) + Number(move.dataset.move)]);
+  } else if (event.target.closest("[data-extras]")) {
+    blockOf(event.target).classList.toggle("with-extras");
+  } else if (event.target.closest("[data-pick-file]")) {
+    blockOf(event.target).querySelector("[type=file]").click();
+  }
+});
+window.addEventListener("popstate", () => showStep());
+
+root.addEventListener("input", ({ target }) => {
+  if (!target.matches("[data-cell]")) return;
+  record(target, { left: target.type === "checkbox" });
+  showTyping();
+});
+// A choice can change what the step asks for, so it is sent without waiting.
+root.addEventListener("input", ({ target }) => target.matches("select[data-cell]") && send());
+root.addEventListener("focusout", ({ target }) => {
+  if (!target.matches("[data-typing]")) return;
+  record(target, { left: true });
+  showTyping();
+});
+
+// These forms act on the sheet as the server has it, so all must have arrived.
+root.addEventListener("submit", async (event) => {
+  const form = event.target;
+  event.preventDefault();
+  if (form.ariaBusy === "true") return;
+  form.ariaBusy = "true";
+  const seen = version();
+  const wasSaved = isSaved();
+  if (!wasSaved) await send();
+  if (isSaved()) {
+    form.elements.version.value = wasSaved ? seen : version();
+    form.submit();
+  } else {
+    form.ariaBusy = "false";
+    document.getElementById("submit-problem").textContent = words.notSaved;
+  }
+});
+window.addEventListener("pageshow", () => all("form").forEach((form) => (form.ariaBusy = "false")));
+
+document.body.addEventListener("entry-added", async ({ detail: { kind, id } }) => {
+  const pickers = () => inputsIn(root).filter((input) => input.dataset.source === kind);
+  for (const picker of pickers()) blockOf(picker).dataset.signature = 0;
+  await send();
+  const free = pickers().find((picker) => !picker.value && picker.querySelector(`[value="${id}"]`));
+  if (!free) return;
+  setValue(free, String(id));
+  record(free, { left: true });
+  showTyping();
+  focus(free);
+});
+
+paint();
+showStep();

@@ -1,0 +1,93 @@
+// Changes that the server has not confirmed. They are kept in localStorage, so they outlive the tab.
+// Each tab has its own entry for a cell, and any tab may deliver it.
+const PREFIX = "weighlab.outbox ";
+const memory = new Map(); // Where storage is full or forbidden
+let lastSequence = 0;
+
+export const tab = Array.from(crypto.getRandomValues(new Uint32Array(2)), (part) => part.toString(36)).join("");
+export const isDurable = () => memory.size === 0;
+
+const slot = (entry) => PREFIX + JSON.stringify([entry.owner, entry.url, entry.key, entry.tab]);
+
+function stored() {
+  try {
+    return Object.entries(localStorage).filter(([name]) => name.startsWith(PREFIX));
+  } catch {
+    return [];
+  }
+}
+
+export function entries(wanted = () => true) {
+  const all = new Map([...stored(), ...memory]);
+  return Array.from(all.values(), (text) => JSON.parse(text))
+    .filter(wanted)
+    .sort((a, b) => a.sequence - b.sequence);
+}
+
+export function current(entry) {
+  try {
+    return JSON.parse(memory.get(slot(entry)) ?? localStorage.getItem(slot(entry)));
+  } catch {
+    return null;
+  }
+}
+
+export function store(entry) {
+  try {
+    localStorage.setItem(slot(entry), JSON.stringify(entry));
+    memory.delete(slot(entry));
+  } catch {
+    memory.set(slot(entry), JSON.stringify(entry));
+  }
+}
+
+export function remove(entry) {
+  memory.delete(slot(entry));
+  try {
+    localStorage.removeItem(slot(entry));
+  } catch {
+    // Nothing can have been stored there.
+  }
+}
+
+export function nextSequence() {
+  lastSequence = Math.max(lastSequence + 1, Date.now());
+  return lastSequence;
+}
+
+const BATCH = 2000;
+const PATIENCE = 15000;
+
+// Sends what waits for one sheet. Resolves to the answer, with `status` 0 where none came.
+export async function deliver({ url, owner, token, keepalive = false, ...rest }) {
+  const sent = entries((entry) => entry.url === url && entry.owner === owner && !entry.conflict).slice(0, BATCH);
+  const options = { keepalive, signal: AbortSignal.timeout(PATIENCE) };
+  const headers = { Accept: "application/json", "Content-Type": "application/json" };
+  let answer;
+  try {
+    if (!token) {
+      // Logging in again changes the token.
+      const response = await fetch(url, { ...options, headers });
+      if (!response.ok) return { status: response.status };
+      ({ token } = await response.json());
+    }
+    const body = JSON.stringify({ owner, changes: sent, reason: sent.findLast((entry) => entry.reason)?.reason, ...rest });
+    const response = await fetch(url, { ...options, method: "POST", headers: { ...headers, "X-CSRFToken": token }, body });
+    const isJson = response.headers.get("Content-Type")?.includes("json");
+    if (!isJson) return { status: response.ok ? 0 : response.status };
+    answer = { ...(await response.json()), status: response.status, token };
+  } catch {
+    return { status: 0 };
+  }
+  if (answer.status === 200) settle(sent, answer.conflicts);
+  return answer;
+}
+
+function settle(sent, conflicts) {
+  for (const entry of sent) {
+    const now = current(entry);
+    const conflict = conflicts.find(({ key, tab }) => key === entry.key && tab === entry.tab);
+    if (now && conflict) store({ ...now, conflict });
+    else if (now?.sequence === entry.sequence) remove(now);
+  }
+}

@@ -1,0 +1,178 @@
+// Keeps the page and the server's sheet in step. One request is under way at a time, so answers come in order.
+import { blockOf, element, inputNamed, inputsIn, root, setValue, valueOf, words } from "./dom.js";
+import * as outbox from "./outbox.js";
+import { growGrids, markRows, paintNotices, paintSheet, signatures } from "./paint.js";
+
+const { url, owner, job } = root.dataset;
+const AFTER_TYPING = 300;
+const BEFORE_COMPLAINING = 1000;
+const BEFORE_RETRY = 3000;
+const status = document.getElementById("save-status");
+const reasonInput = document.getElementById("change-reason");
+
+let state = JSON.parse(document.getElementById("wizard-state").textContent);
+let token = root.dataset.token;
+let reason = reasonInput?.value ?? "";
+let trouble = null; // Why the last request failed
+let underWay = null;
+let wanted = false;
+let composing = false;
+let lastTyped = 0;
+let timer;
+
+const waiting = () => outbox.entries((entry) => entry.url === url && entry.owner === owner);
+export const version = () => state.version;
+
+export function record(input, { left }) {
+  // What was proposed becomes the technician's own once they work in the block.
+  for (const other of inputsIn(blockOf(input))) if (other !== input && other.classList.contains("proposed")) queue(other, true);
+  queue(input, left);
+  if (left) delete input.dataset.typing;
+  else input.dataset.typing = "";
+  lastTyped = Date.now();
+  sendIn(left ? 0 : AFTER_TYPING);
+}
+
+function queue(input, left) {
+  const entry = { owner, url, job, page: location.pathname, key: input.name, tab: outbox.tab, base: input.dataset.base ?? "" };
+  const label = input.getAttribute("aria-label") ?? input.labels[0]?.textContent.trim();
+  outbox.store({ ...entry, ...outbox.current(entry), label, value: valueOf(input), left, reason, sequence: outbox.nextSequence() });
+  input.classList.remove("proposed");
+  input.classList.add("unsaved");
+}
+
+export function showTyping() {
+  growGrids(inputsIn(root).filter(valueOf).map((input) => input.name));
+  markRows();
+  paintStatus();
+}
+
+function sendIn(delay) {
+  clearTimeout(timer);
+  timer = setTimeout(send, delay);
+}
+
+// Resolves once all that was typed before the call has had its answer.
+export function send({ keepalive = false } = {}) {
+  wanted = true;
+  underWay ??= (async () => {
+    while (wanted) {
+      wanted = false;
+      await exchange(keepalive);
+    }
+    underWay = null;
+    const isLeftOver = waiting().some((entry) => !entry.conflict);
+    if (trouble ? ["offline", "login"].includes(trouble.state) : isLeftOver) sendIn(trouble ? BEFORE_RETRY : AFTER_TYPING);
+  })();
+  return underWay;
+}
+
+async function exchange(keepalive) {
+  const answer = await outbox.deliver({ url, owner, token, keepalive, signatures: signatures(), ...(reason && { reason }) });
+  token = answer.status === 200 ? answer.token : null;
+  trouble = troubleWith(answer);
+  // Drawing again would break off the input method's word. Its end sends again.
+  if (trouble || composing) return paintStatus();
+  state = answer;
+  paint();
+}
+
+function troubleWith({ status, problem, message }) {
+  if (status === 200) return null;
+  if (status === 401 || status === 403) return { state: "login", text: message ?? words.login };
+  if (problem) return { state: problem, text: message };
+  return { state: "offline", text: status ? words.failed : words.offline };
+}
+
+export function paint() {
+  paintSheet(state, Object.fromEntries(waiting().map(({ key, value }) => [key, value])));
+  delete state.html;
+  showNotices();
+  paintStatus();
+}
+
+function showNotices() {
+  const typing = root.querySelector("[data-typing]")?.name;
+  const pause = BEFORE_COMPLAINING - (Date.now() - lastTyped);
+  const unsent = new Set(waiting().map(({ key }) => key));
+  paintNotices(state.notices, ({ cell, level }) => unsent.has(cell) || (cell === typing && (level !== "bad" || pause > 0)));
+  if (typing && pause > 0) setTimeout(showNotices, pause + 10);
+}
+
+function paintStatus() {
+  const entries = waiting();
+  const conflicts = entries.filter((entry) => entry.conflict);
+  let shown = trouble ?? { state: "saved", text: words.saved };
+  if (!trouble && entries.length) shown = conflicts.length ? { state: "conflict", text: words.conflict } : { state: "saving", text: words.saving };
+  const kept = trouble && entries.length ? ` ${(outbox.isDurable() ? words.kept : words.keepOpen).replace("{count}", entries.length)}` : "";
+  root.dataset.save = shown.state;
+  status.querySelector(".text").textContent = shown.text + kept;
+  status.querySelector("a").hidden = shown.state !== "login";
+  paintConflicts(shown.state === "refused" ? entries : conflicts);
+}
+
+function paintConflicts(entries) {
+  const panel = document.getElementById("conflicts");
+  const summary = JSON.stringify(entries);
+  if (panel.dataset.summary === summary) return;
+  panel.dataset.summary = summary;
+  panel.hidden = entries.length === 0;
+  panel.querySelector("ul").replaceChildren(...entries.map(choice));
+}
+
+function choice(entry) {
+  const input = inputNamed(entry.key);
+  const named = (text) => Array.from(input?.options ?? []).find((option) => option.value === text)?.text || text || words.blank;
+  const button = (label, action) => {
+    const made = Object.assign(element("button", "btn btn-sm btn-outline-primary", label), { type: "button" });
+    made.addEventListener("click", () => {
+      action();
+      paintStatus();
+      send();
+    });
+    return made;
+  };
+  const item = element("li", "", element("span", "", entry.conflict?.label ?? entry.label));
+  const giveWay = () => {
+    outbox.remove(entry);
+    if (input) delete input.dataset.base;
+  };
+  if (!entry.conflict) {
+    item.append(element("strong", "", named(entry.value)), button(words.discard, giveWay));
+    return item;
+  }
+  const { theirs, by } = entry.conflict;
+  const insist = () => {
+    outbox.store({ ...entry, base: theirs, conflict: null, left: true, sequence: outbox.nextSequence() });
+    if (input) setValue(input, entry.value);
+  };
+  item.append(button(`${words.theirs.replace("{name}", () => by)} ${named(theirs)}`, giveWay), button(`${words.mine} ${named(entry.value)}`, insist));
+  return item;
+}
+
+export const isSaved = () => !trouble && waiting().length === 0;
+
+root.addEventListener("compositionstart", () => (composing = true));
+root.addEventListener("compositionend", () => {
+  composing = false;
+  sendIn(AFTER_TYPING);
+});
+reasonInput?.addEventListener("change", () => {
+  reason = reasonInput.value.trim();
+  send();
+});
+for (const event of ["online", "focus"]) window.addEventListener(event, () => sendIn(0));
+window.addEventListener("offline", () => {
+  trouble = troubleWith({ status: 0 });
+  paintStatus();
+});
+window.addEventListener("storage", () => (waiting().some((entry) => !entry.conflict) ? paintStatus() : sendIn(AFTER_TYPING)));
+window.addEventListener("pagehide", () => {
+  const input = root.querySelector("[data-typing]");
+  if (input) record(input, { left: true });
+  if (waiting().length) outbox.deliver({ url, owner, token, keepalive: true });
+});
+window.addEventListener("beforeunload", (event) => {
+  if (!outbox.isDurable()) event.preventDefault();
+});
+window.addEventListener("pageshow", () => sendIn(0));
