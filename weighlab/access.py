@@ -54,7 +54,7 @@ def _marked(view: View, roles: frozenset[Role] | None) -> View:
 
 class AccessMiddleware(MiddlewareMixin):
     def process_view(self, request: HttpRequest, view: View, *_: Any) -> HttpResponseBase | None:
-        roles = getattr(view, "roles", frozenset())
+        roles: frozenset[Role] | None = getattr(view, "roles", frozenset())
         if roles is None:
             return None
         if not request.user.is_authenticated:

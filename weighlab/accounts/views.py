@@ -3,7 +3,7 @@ from typing import Any
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth import views as auth_views
-from django.contrib.auth.forms import AuthenticationForm
+from django.contrib.auth.forms import AuthenticationForm, SetPasswordForm
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -35,7 +35,7 @@ class SetPassword(auth_views.PasswordResetConfirmView):
     token_generator = links.tokens
     extra_context = {"days": links.VALID_DAYS}
 
-    def form_valid(self, form: NewPasswordForm) -> HttpResponse:
+    def form_valid(self, form: SetPasswordForm) -> HttpResponse:
         if not set_password(user=form.user, password=form.cleaned_data["new_password1"]):
             return redirect(self.request.path)
         messages.success(self.request, _("Your password is set. Log in with it."))

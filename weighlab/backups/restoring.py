@@ -61,7 +61,7 @@ def _verified_manifest(archive: ZipFile) -> Manifest:
     manifest = Manifest.model_validate_json(text)
     for name, table in manifest.tables.items():
         with archive.open(member(name)) as content:
-            if file_digest(content, "sha256").hexdigest() != table.sha256:  # type: ignore[arg-type]
+            if file_digest(content, "sha256").hexdigest() != table.sha256:  # type: ignore[call-overload]
                 cause = _("The backup is damaged: the table {table} does not match its checksum.")
                 raise InputError(cause.format(table=name))
     return manifest

@@ -47,9 +47,7 @@ def change_user(*, user: User, changes: Mapping[str, Any], by: User) -> None:
     managers = User.objects.filter(is_manager=True, is_active=True)
     if not managers.exclude(password__startswith=UNUSABLE_PASSWORD_PREFIX).exists():
         raise InputError(
-            _(
-                "The lab needs a manager who can log in. First make someone else a manager, with a password."
-            )
+            _("The lab needs a manager who can log in. First make someone else a manager, with a password.")
         )
 
 
