@@ -10,7 +10,6 @@ from . import labels
 from .parts import Control, Range
 from .readings import STEPS, bands_of
 from .sheet import Sheet, kg
-from .static import STATIC_STEPS
 
 
 class ControlScale:
@@ -72,6 +71,6 @@ class ControlScale:
 
 def check_own_control(sheet: Sheet) -> None:
     """A scale that fails its static test cannot give reference masses."""
-    if sheet.failed(STATIC_STEPS):
+    if not sheet.fit_as_control:
         message = _("The scale fails its static test, so it cannot serve as its own control instrument.")
         sheet.error("control-fails", "control", message)

@@ -48,16 +48,17 @@ def above_max(sheet: Sheet, load: Decimal, maximum: Decimal | None, where: str, 
         sheet.note("above-max", where, message.format(subject=subject, value=kg(load), max=kg(maximum)))
 
 
-def scan(
-    sheet: Sheet, cells: Mapping[str, Decimal], d: Decimal | None, expected: Decimal | None, subject: Text
-) -> None:
-    """Slips and an outlier among readings, by their cells. With no expected value, the median serves."""
+def slips(sheet: Sheet, cells: Mapping[str, Decimal], expected: Decimal | None, subject: Text) -> None:
+    """Among repeated readings, by their cells. With no expected value, the median serves."""
+    if not expected and len(cells) >= 3:
+        expected = median_low(cells.values())
+    for where, value in cells.items():
+        slip(sheet, value, expected, where, subject)
+
+
+def stray(sheet: Sheet, cells: Mapping[str, Decimal], d: Decimal | None, subject: Text) -> None:
+    """An outlier more than two steps off, unless a slip already explains it."""
     values = list(cells.values())
-    if not expected and len(values) >= 3:
-        expected = median_low(values)
-    if values and expected and max(max(values) - expected, expected - min(values)) * 4 > expected:
-        for where, value in cells.items():
-            slip(sheet, value, expected, where, subject)
     index = outlier(values, 2 * d) if d else None
     if index is None:
         return
@@ -65,3 +66,13 @@ def scan(
     if not (sheet.has("slip-unit", where) or sheet.has("slip-digit", where)):
         message = _("{subject}: {value} kg stands out from the other readings, by Grubbs' test.")
         sheet.note("outlier", where, message.format(subject=subject, value=kg(values[index])))
+
+
+def scan(
+    sheet: Sheet, cells: Mapping[str, Decimal], d: Decimal | None, expected: Decimal | None, subject: Text
+) -> None:
+    """Every hint on a series of plain indications."""
+    for where, value in cells.items():
+        off_scale(sheet, value, d, where, subject)
+    slips(sheet, cells, expected, subject)
+    stray(sheet, cells, d, subject)

@@ -56,12 +56,14 @@ class Indicator:
         self, readings: Sequence[Reading], where: str, subject: Text, expected: Decimal | None
     ) -> dict[str, Decimal]:
         """P of each complete reading, by its path."""
-        values, cells = {}, {}
+        values, cells, typed = {}, {}, {}
         for index, reading in enumerate(readings):
             path = f"{where}.{index}"
             if (value := self._value(reading, path, subject)) is not None:
                 values[path] = cells[cell(reading, path)] = value
-        hints.scan(self.sheet, cells, self.d, expected, subject)
+                typed[cell(reading, path)] = value if reading.I is None else reading.I
+        hints.slips(self.sheet, typed, expected, subject)
+        hints.stray(self.sheet, cells, self.d, subject)
         return values
 
     def _value(self, reading: Reading, where: str, subject: Text) -> Decimal | None:

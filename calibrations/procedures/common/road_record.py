@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field, PlainValidator
 
-from ..fields import Axles, Cell, Few, Mass, Model, Name, Rows, Words, choice, unique_names
+from ..fields import Axles, Cell, Mass, Model, Name, T, Words, at_most, choice, unique_names
 from ..record import Record
 from .parts import Control, Range, Run, Speeds, StaticTest, Weights
 
@@ -12,6 +12,8 @@ MASS_CLASSES = ("0.2", "0.5", "1", "2", "5", "10")
 AXLE_CLASSES = ("A", "B", "C", "D", "E", "F")
 LANES = ("centre", "left", "right")
 RIGID = "two-axle-rigid"
+
+Groups = Annotated[tuple[T, ...], at_most(15)]
 
 
 class RoadInstrument(Speeds, Range):
@@ -22,7 +24,7 @@ class RoadInstrument(Speeds, Range):
 
 
 class RoadRun(Run):
-    groups: Few[Cell[Mass]] = ()
+    groups: Groups[Cell[Mass]] = ()
     lane: Annotated[str, PlainValidator(choice(*LANES, center="centre"))] | None = None
 
 
@@ -30,7 +32,7 @@ class RoadReference(Model):
     """The vehicle's mass and its groups' static loads, from the control instrument."""
 
     mass: Mass | None = None
-    groups: Few[Cell[Mass]] = ()
+    groups: Groups[Cell[Mass]] = ()
 
 
 class RoadVehicle(Model):
@@ -39,9 +41,9 @@ class RoadVehicle(Model):
     name: Name = ""
     plate: Words = ""
     type: Annotated[str, PlainValidator(choice(RIGID, "other"))] | None = None
-    groups: Few[Axles] = ()
+    groups: Groups[Axles] = ()
     reference: RoadReference = Field(default_factory=RoadReference)
-    runs: Rows[RoadRun] = ()
+    runs: Annotated[tuple[RoadRun, ...], at_most(100)] = ()
 
 
 class RoadRecord(Record):
@@ -49,4 +51,4 @@ class RoadRecord(Record):
     weights: Weights = ()
     control: Control = Field(default_factory=Control)
     static: StaticTest = Field(default_factory=StaticTest)
-    vehicles: Annotated[Rows[RoadVehicle], AfterValidator(unique_names)] = ()
+    vehicles: Annotated[tuple[RoadVehicle, ...], at_most(50), AfterValidator(unique_names)] = ()

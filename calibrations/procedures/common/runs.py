@@ -64,8 +64,6 @@ def scan_runs(
     sheet: Sheet, cells: Mapping[str, Decimal], d: Decimal | None, reference: Fraction | None, subject: Text
 ) -> None:
     """Hints on the masses that the scale showed."""
-    for where, mass in cells.items():
-        hints.off_scale(sheet, mass, d, where, subject)
     hints.scan(sheet, cells, d, round_at(reference, 0) if reference else None, subject)
 
 

@@ -38,6 +38,7 @@ class Sheet:
         self.facts = record.facts
         self.step = ""
         self.relies_on: set[str] = set()
+        self.fit_as_control = True
         self.results: dict[str, Result] = {}
         self.rows: dict[str, Result] = {}
         self.figures: dict[str, str | Text] = {}
@@ -106,9 +107,6 @@ class Sheet:
             self.note(
                 "check-failed", where, _("The instrument fails the check “{check}”.").format(check=check)
             )
-
-    def failed(self, steps: Iterable[str]) -> bool:
-        return any(self._passed.get(step) is False for step in steps)
 
     def show(self, key: str, mass: Exact, places: int = 0) -> None:
         """A figure in the display unit: a Decimal padded to `places` decimals of kg, a Fraction rounded."""

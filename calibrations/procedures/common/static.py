@@ -15,7 +15,7 @@ from fractions import Fraction
 from typing import Any
 
 from calibrations.metrology.budget import Component, Spread, rectangular, resolution, spread
-from calibrations.metrology.exact import fraction, mean, span
+from calibrations.metrology.exact import Exact, fraction, mean, span
 from calibrations.metrology.rounding import plain, significant
 from weighlab.text import Text, _
 
@@ -24,8 +24,6 @@ from .loads import Loads, check_third
 from .parts import Loaded, Range, Reading, StaticTest, Zero
 from .readings import STEPS, Indicator, bands_of, cell, enough_for_spread
 from .sheet import WITHIN, Sheet, kg
-
-STATIC_STEPS = ("zero", "tare", "eccentricity", "weighing", "repeatability")
 
 
 @dataclass(slots=True)
@@ -56,9 +54,9 @@ class StaticBench:
         self.sheet, self.test, self.scale, self.loads = sheet, test, scale, loads
         self.indicator = Indicator(sheet, scale.d, test.reading)
         self.bands = None
+        self._factor = 2 if sheet.record.in_service else 1
         if scale.d and accuracy_class:
-            factor = 2 if sheet.record.in_service else 1
-            self.bands = bands_of(sheet.facts, "static_limits", accuracy_class, scale.d, factor)
+            self.bands = bands_of(sheet.facts, "static_limits", accuracy_class, scale.d, self._factor)
         self.zero_error = Decimal(0)
         self.rows: list[Point] = []
         self.series: list[Point] = []
@@ -106,6 +104,7 @@ class StaticBench:
         sheet.show(f"{where}.E", error, self.indicator.places)
         if limit:
             passed = sheet.within(error, limit, cell(test.reading, f"{where}.reading"), subject)
+            sheet.fit_as_control &= passed
             sheet.figures[f"{where}.outcome"] = WITHIN[passed]
         return error
 
@@ -156,6 +155,11 @@ class StaticBench:
         if point.limit is not None and point.errors:
             passed = [self.sheet.within(e, point.limit, at, point.subject) for at, e in point.errors.items()]
             self.sheet.figures[f"{point.where}.outcome"] = WITHIN[all(passed)]
+            self._check_as_control(max(map(abs, point.errors.values())), point.limit)
+
+    def _check_as_control(self, error: Exact, limit: Decimal) -> None:
+        """A control instrument is held to the limits as they are before an inspection doubles them."""
+        self.sheet.fit_as_control &= -limit <= error * self._factor <= limit
 
     def read_position(self, row: Any, index: int, factor: Decimal | int = 1) -> Point | None:
         """One row of an eccentricity test, if it is complete."""
@@ -215,6 +219,7 @@ class StaticBench:
                 continue
             width, limit = span(list(point.errors.values())), point.limit * factor
             passed = sheet.judge(width <= limit)
+            self._check_as_control(width, limit)
             sheet.figures[f"{point.where}.range_outcome"] = WITHIN[passed]
             if not passed:
                 message = _("{subject}: the range of {range} kg is more than the limit of {limit} kg.")
@@ -264,6 +269,7 @@ class StaticBench:
             return all(abs(e) <= point.limit for each in rows + series for e in each.errors.values())
         if rows:
             return abs(error) <= point.limit
+        self._check_as_control(error, point.limit)
         return self.sheet.within(error, point.limit, point.where, point.subject)
 
     def _spread_for(self, load: Decimal) -> Spread | None:

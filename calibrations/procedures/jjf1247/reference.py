@@ -156,7 +156,7 @@ class References:
     def _series(
         self, values: list[Decimal], load: Decimal | None, count: str, path: str, figures: str, subject: Text
     ) -> Fraction:
-        """The mean of a series. Its range must be less than a third of the dynamic limit at its load."""
+        """The mean. The series' range must be less than a third of the dynamic limit at its load."""
         sheet, average = self.sheet, mean(values)
         limit = self._limit(load or average)
         sheet.show(f"{figures}.mean", average, 1)
@@ -170,8 +170,8 @@ class References:
         sheet.show(f"{figures}.range", width)
         if limit and 3 * width >= limit:
             message = _(
-                "{subject}: the reference readings have a range of {range} kg, which is not less than a third "
-                "of the dynamic limit of {limit} kg."
+                "{subject}: the reference readings have a range of {range} kg, which is not less than a "
+                "third of the dynamic limit of {limit} kg."
             )
             sheet.error(
                 "reference-scattered", path, message.format(subject=subject, range=kg(width), limit=kg(limit))

@@ -159,8 +159,6 @@ class LoadCalibration:
     def _read(self, load: Load, where: str, subject: Text) -> list[Decimal]:
         sheet, path = self.sheet, f"{where}.readings"
         cells = {f"{path}.{index}": value for index, value in enumerate(load.readings) if value is not None}
-        for cell, value in cells.items():
-            hints.off_scale(sheet, value, self.d, cell, subject)
         hints.scan(sheet, cells, self.d, load.nominal, subject)
         values = list(cells.values())
         sheet.need(values or None, path, _("the series of readings"), subject)

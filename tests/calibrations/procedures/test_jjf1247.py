@@ -1,0 +1,236 @@
+import math
+from fractions import Fraction
+
+import pytest
+
+from calibrations.procedures import evaluate, read_record
+from calibrations.procedures.jjf1247 import proposals
+from tests.calibrations.procedures.records import (
+    MINE,
+    MINE_AXLE,
+    changed,
+    components,
+    findings,
+    new_findings,
+    published,
+    varied,
+)
+
+ROOT_3 = math.sqrt(3)
+
+
+@pytest.mark.parametrize(
+    ("name", "load", "limit"),
+    [("III", 1000, 1), ("III", 1002, 2), ("III", 4000, 2), ("III", 4002, 3),
+     ("Ⅳ", 100, 1), ("Ⅳ", 102, 2), ("Ⅳ", 400, 2), ("Ⅳ", 402, 3)],
+)  # fmt: skip
+def test_a_band_includes_its_end_and_its_limit_shows_before_any_reading(name, load, limit):
+    evaluation = varied(MINE, {"instrument.static.class": name, "static.weighing": [{"load": load}]})
+    assert evaluation.figures["static.weighing.0.limit"] == f"{limit}.0"
+
+
+@pytest.mark.parametrize(("reading", "within"), [(1001, True), (1001.2, False), (999, True), (998.8, False)])
+def test_a_static_error_on_the_limit_is_within_it(reading, within):
+    evaluation = varied(MINE, {"static.weighing.1.up": reading})
+    assert evaluation.results["static/1000"].within is within
+    assert (("note", "outside-limit", "static.weighing.1.up") in findings(evaluation)) is not within
+    assert not evaluation.blocked
+
+
+@pytest.mark.parametrize(("mass", "within"), [(5120, True), (5130, False), (4880, True), (4870, False)])
+def test_a_run_on_the_limit_is_within_it(mass, within):
+    assert varied(MINE, {"vehicles.2.runs.0": mass}).results["dynamic/full"].within is within
+
+
+def test_of_equal_errors_up_counts_before_down():
+    evaluation = varied(MINE, {"static.weighing.1.up": 999.2, "static.weighing.1.down": 1000.8})
+    assert evaluation.results["static/1000"].error == Fraction("-0.8")
+
+
+def test_in_service_doubles_static_limits_but_not_the_control_instruments():
+    evaluation = varied(published("jjf1247-appendix-c"), {"verification": "in-service"})
+    assert evaluation.results["static/5000"].limit == 6
+    assert components(evaluation.results["dynamic/full"])["reference"] == pytest.approx(3 / ROOT_3)
+
+
+def test_in_service_its_own_control_instrument_is_held_to_the_undoubled_limits():
+    evaluation = varied(MINE_AXLE, {"verification": "in-service", "static.weighing.1.up": 1001.4})
+    assert evaluation.results["static/1000"].within
+    assert findings(evaluation) == {("error", "control-fails", "control")}
+
+
+def test_the_paper_record_has_its_figures():
+    expected = {
+        "static.zero.E": "0.2",
+        "static.tare.E": "0.0",
+        "static.eccentricity.2.reading.Ec": "0.4",
+        "static.eccentricity.2.made_of": "2 × 500 kg + 17 × 20 kg",
+        "static.weighing.2.up.P": "2001.2",
+        "static.weighing.2.up.E": "1.2",
+        "static.weighing.2.up.Ec": "1.0",
+        "static.weighing.2.U": "0.48",
+        "static.repeatability.0.readings.1.P": "2000.8",
+        "static.repeatability.0.range": "0.6",
+        "vehicles.0.reference.axles.0.weights.mean": "400.3",
+        "vehicles.0.reference.axles.0.vehicle.range": "2",
+        "vehicles.0.reference.axles.0.vehicle.third": "3.3",
+        "vehicles.0.reference.axles.0.value": "396.3",
+        "vehicles.0.reference.value": "801.0",
+        "vehicles.0.runs.3.error": "-11.0",
+        "vehicles.0.highest": "820",
+        "vehicles.0.lowest_error": "-11.0",
+        "vehicles.0.largest": "19",
+        "vehicles.0.U": "15",
+        "train.reference.value": "6745.0",
+        "train.limit": "170",
+        "train.error_percent": "1.0",
+    }
+    figures = evaluate(MINE_AXLE).figures
+    assert {name: figures.get(name) for name in expected} == expected
+
+
+@pytest.mark.parametrize(
+    ("changes", "finding"),
+    [
+        ({"instrument.unit": "lb"}, ("note", "check-failed", "instrument.unit")),
+        ({"instrument.dynamic.min": 190}, ("note", "check-failed", "instrument.dynamic.min")),
+        ({"instrument.dynamic.max": 10010}, ("note", "check-failed", "instrument.dynamic.max")),
+        ({"instrument.gauge": 901}, ("warning", "out-of-scope", "instrument.gauge")),
+        ({"checks.seals": False}, ("note", "check-failed", "checks.seals")),
+        ({"checks.braking": None}, ("error", "missing", "checks.braking")),
+        ({"tilt_degrees": None}, ("error", "missing", "tilt_degrees")),
+        ({"train.locomotive": None}, ("error", "missing", "train.locomotive")),
+        ({"train.runs": []}, ("error", "missing", "train.runs")),
+        ({"train.vehicles.1": "other"}, ("error", "unknown-vehicle", "train.vehicles.1")),
+        ({"vehicles.0.runs": [1000]}, ("error", "one-reading", "vehicles.0.runs")),
+        ({"vehicles.0.runs.9": None}, ("warning", "too-few", "vehicles.0.runs")),
+        ({"vehicles.0.runs.1": {"mass": 1000, "speed": 10.1}}, ("warning", "speed", "vehicles.0.runs.1.speed")),
+        ({"vehicles.2.speed_runs": []}, ("warning", "no-speed-series", "vehicles")),
+        ({"vehicles.2.speed_runs.0.speed": 2}, ("warning", "too-few", "vehicles.2.speed_runs")),
+        ({"vehicles.0.reference.weighings": [0, 0, 0]}, ("error", "no-reference", "vehicles.0.reference")),
+        ({"vehicles.0.reference.weighings.2": None}, ("warning", "too-few", "vehicles.0.reference.weighings")),
+        ({"control.max": 4000}, ("warning", "above-control-max", "vehicles.2.reference.weighings")),
+        ({"static.zero.reading": 20.6, "static.weighing.0.up": 40.4, "static.eccentricity.2.reading": 1660},
+         ("note", "outside-limit", "static.zero.reading")),
+        ({"static.zero_tracking.eccentricity": "on"},
+         ("warning", "zero-tracking", "static.zero_tracking.eccentricity")),
+        ({"static.zero_tracking.weighing": None}, ("error", "missing", "static.zero_tracking.weighing")),
+        ({"static.eccentricity": []}, ("warning", "missing", "static.eccentricity")),
+        ({"static.eccentricity.3": {}}, ("warning", "too-few", "static.eccentricity")),
+        ({"static.weighing.1": {}}, ("warning", "too-few", "static.weighing")),
+        ({"static.weighing.1": {"load": 1010, "up": 1010, "down": 1010}},
+         ("error", "load-not-made", "static.weighing.1.load")),
+        ({"static.weighing.1.pieces": [{"nominal": 20, "count": 49}]},
+         ("error", "load-not-made", "static.weighing.1.pieces")),
+        ({"static.repeatability.0.readings": [2500]}, ("error", "one-reading", "static.repeatability.0.readings")),
+        ({"static": {}}, ("warning", "missing", "static")),
+        ({"control.integrated": True}, ("error", "control-fails", "control")),
+    ],
+)  # fmt: skip
+def test_one_change_gives_one_finding(changes, finding):
+    assert new_findings(MINE, changes) == {finding}
+
+
+def test_axle_weighing_has_no_class_2():
+    found = findings(varied(MINE_AXLE, {"instrument.dynamic.class": "2"}))
+    assert ("note", "check-failed", "instrument.dynamic.class") in found
+
+
+@pytest.mark.parametrize("step", ["preloaded", "zero", "tare", "eccentricity", "weighing"])
+def test_its_own_control_instrument_needs_every_static_test(step):
+    assert new_findings(MINE_AXLE, {f"static.{step}": None}) == {("error", "missing", f"static.{step}")}
+
+
+def test_steps_that_do_not_apply_are_not_asked_for():
+    assert not new_findings(MINE, {"instrument.static": None, "static": None})
+    assert not new_findings(MINE, {"use": "uncoupled", "train": None})
+    assert not new_findings(MINE, {"use": "coupled"} | {f"vehicles.{n}.runs": [] for n in range(3)})
+    assert not new_findings(MINE_AXLE, {"static.tare": None, "static.no_tare_device": True})
+
+
+@pytest.mark.parametrize(("heaviest", "scattered"), [(5019.9, False), (5020, True)])
+def test_a_reference_series_must_scatter_less_than_a_third_of_the_limit(heaviest, scattered):
+    evaluation = varied(MINE, {"vehicles.2.reference.weighings": [4980, 4990, heaviest]})
+    assert evaluation.figures["vehicles.2.reference.third"] == "40.0"
+    assert evaluation.blocked is scattered
+    assert "dynamic/full" in evaluation.results
+
+
+def test_added_weights_join_the_empty_car_in_quadrature():
+    half = evaluate(MINE).results["dynamic/half"]
+    assert half.reference == Fraction(3010, 3) + 1500
+    assert components(half)["reference"] == pytest.approx(math.hypot(2, 0.075) / ROOT_3)
+
+
+def test_added_weights_leave_the_axle_method_at_the_empty_cars_limit():
+    evaluation = varied(MINE_AXLE, {"vehicles.0.reference.plus_weights": 1000})
+    expected = math.hypot(0.04, 20 / 3, 20 / 3, 0.05) / ROOT_3
+    assert components(evaluation.results["dynamic/empty"])["reference"] == pytest.approx(expected)
+
+
+def test_a_train_may_be_some_of_the_vehicles():
+    train = varied(MINE, {"train.vehicles": ["full", "empty"]}).results["dynamic/train"]
+    assert train.reference == 5000 + Fraction(3002, 3)
+    assert components(train)["resolution"] == pytest.approx(2 * 10 / (2 * ROOT_3))
+
+
+def test_a_voided_run_stays_in_the_record_and_out_of_the_numbers():
+    assert read_record(MINE_AXLE).vehicles[1].runs[4].mass == 2140
+    without = evaluate(published("jjf1247-axle-train")).results["dynamic/half"]
+    assert evaluate(MINE_AXLE).results["dynamic/half"].to_data() == without.to_data()
+
+
+def test_a_voided_speed_run_is_left_out():
+    runs = [*MINE["vehicles"][2]["speed_runs"], {"speed": 30, "mass": 9000, "void": "braked"}]
+    assert varied(MINE, {"vehicles.2.speed_runs": runs}).to_data() == evaluate(MINE).to_data()
+
+
+class TestSubstitution:
+    def test_the_ballast_is_the_load_it_replaced_plus_the_difference_of_the_readings(self):
+        evaluation = evaluate(MINE_AXLE)
+        result = evaluation.results["static/3000"]
+        assert evaluation.figures["static.substitution.steps.0.mass"] == "2000.4"
+        assert (result.reference, result.error) == (Fraction("3000.4"), Fraction("1.2"))
+        one_reading = math.hypot(0.8 / 1.69, 0.4 / (2 * ROOT_3))
+        assert components(result)["substitution"] == pytest.approx(math.sqrt(2) * one_reading)
+        assert components(result)["weights"] == pytest.approx(5e-5 * 3000.4 / ROOT_3)
+        assert "substitution" not in components(evaluation.results["static/2000"])
+
+    def test_steps_add_up(self):
+        steps = [
+            {"load": 1500, "before": 1500.4, "ballast": 1510.4},
+            {"load": 3000, "before": 3011, "ballast": 3007},
+        ]
+        result = varied(MINE_AXLE, {"static.substitution.steps": steps}).results["static/4000"]
+        assert result.reference == 4006
+        assert components(result)["substitution"] == pytest.approx(2 * math.hypot(0.8 / 1.69, 0.2 / ROOT_3))
+
+    @pytest.mark.parametrize(
+        ("weights", "scatter", "enough"),
+        [(2000, 2, True), (1980, 0.8, False), (1340, 0.6, True), (1320, 0.6, False), (800, 0.4, True),
+         (780, 0.4, False)],
+    )  # fmt: skip
+    def test_better_repeatability_allows_fewer_weights(self, weights, scatter, enough):
+        substitution = {
+            "readings": [0, 0, scatter],
+            "steps": [{"load": weights, "before": weights, "ballast": weights}],
+        }
+        found = findings(varied(MINE_AXLE, {"static.substitution": substitution}))
+        assert (("error", "too-few-weights", "static.substitution") not in found) is enough
+
+
+def test_proposed_loads_are_ones_the_weights_can_make():
+    record = read_record(MINE)
+    assert proposals.weighing_loads(record) == [40, 1000, 2500, 4000, 5000]
+    assert proposals.repeatability_loads(record) == [2500, 5000]
+    assert proposals.eccentricity_load(record) == 1660
+    assert proposals.axle_loads(record, Fraction(810)) == [400, 1240, 2500]
+
+
+def test_loads_beyond_the_weights_are_proposed_for_substitution():
+    assert proposals.weighing_loads(read_record(MINE_AXLE)) == [40, 1000, 2000, 3000, 4000]
+
+
+def test_nothing_is_proposed_for_an_unknown_scale():
+    record = read_record(changed(MINE, {"instrument": None}))
+    assert (proposals.weighing_loads(record), proposals.eccentricity_load(record)) == ([], None)
