@@ -3,7 +3,7 @@
 import calendar
 import json
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
 from importlib import resources
@@ -13,7 +13,9 @@ from calibrations.wizard.layout import Step
 from instruments.kinds import Kind
 from weighlab.text import Text
 
+from .capability import Plan
 from .evaluation import Evaluation
+from .published import Publication
 from .record import VALIDITY, Record
 from .tables import Facts, Formula, Table, facts_of
 
@@ -30,6 +32,9 @@ class Procedure:
     steps: tuple[Step, ...]
     verification: bool = False
     notice: Text | None = None
+    # A plan for each regime that it has results in.
+    capability: Mapping[str, Plan] = field(default_factory=dict, hash=False)
+    published: tuple[Publication, ...] = ()
 
     @property
     def package(self) -> str:
@@ -39,7 +44,9 @@ class Procedure:
     @property
     def name(self) -> Text:
         """What lists call it."""
-        return Text("{designation}", {"designation": self.designation}) if self.designation else self.kind.name
+        return (
+            Text("{designation}", {"designation": self.designation}) if self.designation else self.kind.name
+        )
 
     @property
     def tables(self) -> tuple[Table, ...]:

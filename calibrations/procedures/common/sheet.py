@@ -16,6 +16,9 @@ from ..record import Capability, LabComponent, Record
 
 T = TypeVar("T")
 
+# A record full of nonsense could earn several notes a reading. Errors and warnings are never left out.
+MOST_FINDINGS = 1000
+
 CONFORMS = {True: _("Conforms"), False: _("Does not conform")}
 WITHIN = {True: _("Within the limit"), False: _("Outside the limit")}
 
@@ -52,6 +55,8 @@ class Sheet:
         self._passed: dict[str, bool] = {}
 
     def note(self, code: str, where: str, message: Text) -> None:
+        if len(self._findings) >= MOST_FINDINGS:
+            code, where, message = "more-notes", "procedure", _("Further notes are left out.")
         self._find("note", code, where, message)
 
     def warning(self, code: str, where: str, message: Text) -> None:

@@ -2,8 +2,10 @@
 
 from weighlab.text import _
 
+from ..capability import ROAD_DYNAMIC, ROAD_STATIC
 from ..procedure import Procedure
 from .evaluation import evaluate_2008, evaluate_2023
+from .published import PUBLISHED_2008
 from .record import AxleWeigherRecord2008, AxleWeigherRecord2023
 from .steps import KIND, STEPS_2008, STEPS_2023
 from .tables import FORMULAS_2008, FORMULAS_2023
@@ -19,6 +21,7 @@ EDITION_2023 = Procedure(
     formulas=FORMULAS_2023,
     kind=KIND,
     steps=STEPS_2023,
+    capability={"dynamic": ROAD_DYNAMIC},
     notice=_("The budget and conditions are taken over from the 2008 edition, unchecked against this one."),
 )
 EDITION_2008 = Procedure(
@@ -30,5 +33,7 @@ EDITION_2008 = Procedure(
     formulas=FORMULAS_2008,
     kind=KIND,
     steps=STEPS_2008,
+    capability={"static": ROAD_STATIC, "dynamic": ROAD_DYNAMIC},
+    published=PUBLISHED_2008,
     notice=_("JJF 1212—2023 has replaced this edition."),
 )

@@ -3,8 +3,10 @@
 from weighlab.text import _
 
 from ..procedure import Procedure
+from .capability import CAPABILITY
 from .evaluation import evaluate
 from .kind import KIND
+from .published import PUBLISHED
 from .record import MineRailRecord
 from .steps import STEPS
 from .tables import FORMULAS
@@ -18,4 +20,6 @@ PROCEDURE = Procedure(
     formulas=FORMULAS,
     kind=KIND,
     steps=STEPS,
+    capability=CAPABILITY,
+    published=PUBLISHED,
 )

@@ -3,7 +3,9 @@
 from weighlab.text import _
 
 from ..procedure import Procedure
+from .capability import CAPABILITY
 from .evaluation import evaluate
+from .published import PUBLISHED
 from .record import RailScaleRecord
 from .steps import KIND, STEPS
 from .tables import FORMULAS
@@ -17,6 +19,8 @@ PROCEDURE = Procedure(
     formulas=FORMULAS,
     kind=KIND,
     steps=STEPS,
+    capability=CAPABILITY,
+    published=PUBLISHED,
     verification=True,
     notice=_("JJG 781—2019 has replaced this edition. Its text was not available, so it is not offered."),
 )

@@ -2,8 +2,10 @@
 
 from weighlab.text import _
 
+from ..capability import ROAD_DYNAMIC, ROAD_STATIC
 from ..procedure import Procedure
 from .evaluation import evaluate
+from .published import PUBLISHED
 from .record import RoadScaleRecord
 from .steps import KIND, STEPS
 from .tables import FORMULAS
@@ -17,5 +19,7 @@ PROCEDURE = Procedure(
     formulas=FORMULAS,
     kind=KIND,
     steps=STEPS,
+    capability={"static": ROAD_STATIC, "dynamic": ROAD_DYNAMIC},
+    published=PUBLISHED,
     verification=True,
 )

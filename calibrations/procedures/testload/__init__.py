@@ -3,7 +3,9 @@
 from weighlab.text import _
 
 from ..procedure import Procedure
+from .capability import CAPABILITY
 from .evaluation import evaluate
+from .published import PUBLISHED
 from .record import LoadRecord
 from .steps import KIND, STEPS
 from .tables import FORMULAS
@@ -17,6 +19,8 @@ PROCEDURE = Procedure(
     formulas=FORMULAS,
     kind=KIND,
     steps=STEPS,
+    capability=CAPABILITY,
+    published=PUBLISHED,
     notice=_(
         "This specification is a draft with no number yet. The lab sets the designation that is printed."
     ),

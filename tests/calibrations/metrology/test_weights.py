@@ -14,8 +14,8 @@ def stock(*sets):
 
 @pytest.mark.parametrize(
     ("name", "nominal", "grams"),
-    [("M1", "20", "1"), ("M1", "1000", "50"), ("M12", "2000", "200"), ("M12", "50", "5"), ("M2", "0.1", "0.016"),
-     ("F1", "0.02", "0.00025"), ("M3", "5000", "2500")],
+    [("M1", "20", "1"), ("M1", "1000", "50"), ("M12", "2000", "200"), ("M12", "50", "5"),
+     ("M2", "0.1", "0.016"), ("F1", "0.02", "0.00025"), ("M3", "5000", "2500")],
 )  # fmt: skip
 def test_permissible_errors(name, nominal, grams):
     assert MPE[name, Decimal(nominal)] * 1000 == Decimal(grams)

@@ -58,6 +58,13 @@ def test_a_slip_is_a_note_at_its_cell(record, path, value, code, cell):
     assert ("note", code, path + cell) in new_findings(record, {path: value})
 
 
+def test_a_flood_of_notes_is_cut_short_and_hides_no_error():
+    loads = [{"name": str(n), "nominal": 2500, "readings": [2.501] * 3} for n in range(400)]
+    found = findings(varied(LOADS, {"loads": loads, "standards": []}))
+    assert len(found) == 1002
+    assert {("note", "more-notes", "procedure"), ("error", "missing", "standards")} <= found
+
+
 def test_a_suspect_reading_is_never_dropped():
     assert varied(MINE, {"vehicles.2.runs.3": 490}).results["dynamic/full"].error == -4510
 

@@ -1,0 +1,110 @@
+"""What share ±U really covers: by propagating the distributions (JCGM 101), or roughly by Student's t.
+
+Only quantiles and shares come out, because t with two degrees of freedom or fewer has no variance.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from .budget import Budget, Component
+
+if TYPE_CHECKING:
+    from numpy import ndarray
+    from numpy.random import Generator
+
+TRIALS = 1_000_000
+SEED = 101
+PROBABILITY = 0.95
+LEAST_COVERAGE = 0.90
+"""Below this, ±U falls well short of 95 %. A t distribution gets there at about five degrees of freedom."""
+
+# Small enough to stay in the processor's cache.
+_BATCH = 25_000
+# The trials are counted into fine cells instead of being sorted. A cell is under a thousandth of the
+# interval's half-width, which is less than a million trials can tell.
+_BARS, _CELLS_A_BAR = 80, 50
+_CELLS = _BARS * _CELLS_A_BAR
+_REACH_IN_HALF_WIDTHS = 1.6
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """Masses are in kg from the result. `bars` are shares of the trials, evenly from −`reach` to `reach`."""
+
+    low: float
+    high: float
+    covered: float
+    reach: float
+    bars: tuple[float, ...]
+
+    @property
+    def half_width(self) -> float:
+        return (self.high - self.low) / 2
+
+    @property
+    def falls_short(self) -> bool:
+        return self.covered < LEAST_COVERAGE
+
+
+def student_coverage(budget: Budget, U: float) -> float:
+    """The share within ±U of a t distribution with the budget's effective degrees of freedom."""
+    from scipy import special  # Slow to import, and no evaluation needs it.
+
+    if not budget.u_c:
+        return 1.0
+    return 2 * float(special.stdtr(budget.dof, U / budget.u_c)) - 1
+
+
+def sources(components: Sequence[Component]) -> Iterator[Component]:
+    """What is drawn. A root sum of squares has no shape of its own, so its parts stand for it."""
+    for component in components:
+        if not component.u:
+            continue
+        if parts := [number for number in component.numbers if isinstance(number, Component)]:
+            factor = component.u / math.hypot(*(part.u for part in parts))
+            yield from sources([replace(part, u=part.u * factor) for part in parts])
+        else:
+            yield component
+
+
+def draw(source: Component, generator: "Generator", size: int) -> "ndarray":
+    if source.kind == "A" and math.isfinite(source.dof):
+        # u is the scale of the t distribution, not its standard deviation (JCGM 101, 6.4.9).
+        return source.u * generator.standard_t(source.dof, size)
+    if source.distribution == "rectangular":
+        half_width = source.u * math.sqrt(3)
+        return generator.uniform(-half_width, half_width, size)
+    if source.distribution == "triangular":
+        half_width = source.u * math.sqrt(6)
+        return generator.triangular(-half_width, 0, half_width, size)
+    return generator.normal(0, source.u, size)
+
+
+def simulate(budget: Budget, U: float, *, seed: int = SEED) -> Simulation:
+    """The probabilistically symmetric 95 % interval, and the share of the trials within ±U."""
+    import numpy as np  # Slow to import, and most processes never get here.
+
+    drawn = list(sources(budget.used))
+    if not drawn:
+        raise ValueError("A budget with no uncertainty has nothing to draw.")
+    generator = np.random.default_rng(seed)
+    # The first and the last count take all that lies beyond the reach.
+    counts = np.zeros(_CELLS + 2, np.intp)
+    reach, inside = 0.0, 0
+    for _ in range(TRIALS // _BATCH):
+        trials = draw(drawn[0], generator, _BATCH)
+        for source in drawn[1:]:
+            trials += draw(source, generator, _BATCH)
+        distances = np.abs(trials)
+        inside += int(np.count_nonzero(distances <= U))
+        reach = reach or _REACH_IN_HALF_WIDTHS * float(np.quantile(distances, PROBABILITY))
+        trials *= _CELLS / (2 * reach)
+        trials += _CELLS / 2 + 1
+        counts += np.bincount(trials.clip(0, _CELLS + 1, out=trials).astype(np.intp), minlength=_CELLS + 2)
+    below_edge = counts.cumsum()[:-1] / TRIALS
+    tail = (1 - PROBABILITY) / 2
+    low, high = np.interp([tail, 1 - tail], below_edge, np.linspace(-reach, reach, _CELLS + 1))
+    bars = counts[1:-1].reshape(_BARS, _CELLS_A_BAR).sum(axis=1) / TRIALS
+    return Simulation(float(low), float(high), inside / TRIALS, reach, tuple(bars.tolist()))
