@@ -122,6 +122,7 @@ class Migration(migrations.Migration):
                 ("cmc", models.JSONField(default=list, editable=False)),
                 ("corrections", models.JSONField(default=dict, editable=False)),
                 ("confirmed_at", models.DateTimeField(editable=False, null=True)),
+                ("confirmed_digest", models.CharField(editable=False, max_length=64)),
                 (
                     "confirmed_by",
                     models.ForeignKey(

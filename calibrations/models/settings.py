@@ -1,6 +1,13 @@
+import json
+from decimal import Decimal
+from hashlib import sha256
+
 from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+
+from calibrations.procedures import PROCEDURES, Procedure
+from calibrations.procedures.tables import Facts
 
 
 class ProcedureSettings(models.Model):
@@ -19,13 +26,31 @@ class ProcedureSettings(models.Model):
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", editable=False
     )
     confirmed_at = models.DateTimeField(null=True, editable=False)
+    confirmed_digest = models.CharField(max_length=64, editable=False)
 
     class Meta:
         verbose_name = _("Procedure settings")
 
     def __str__(self) -> str:
-        return self.procedure_id
+        return self.procedure.designation or self.procedure_id
 
     @classmethod
     def of(cls, procedure_id: str) -> "ProcedureSettings":
-        return cls.objects.filter(pk=procedure_id).first() or cls(procedure_id=procedure_id)
+        found = cls.objects.filter(pk=procedure_id).first() or cls(procedure_id=procedure_id)
+        if found.confirmed_digest and found.confirmed_digest != found.tables_digest:
+            # An update has changed the tables, so the confirmation was of other values.
+            found.confirmed_by, found.confirmed_at, found.confirmed_digest = None, None, ""
+        return found
+
+    @property
+    def procedure(self) -> Procedure:
+        return PROCEDURES[self.procedure_id]
+
+    @property
+    def facts(self) -> Facts:
+        """The values of the procedure's tables, as corrected."""
+        return self.procedure.facts | {key: Decimal(str(value)) for key, value in self.corrections.items()}
+
+    @property
+    def tables_digest(self) -> str:
+        return sha256(json.dumps(self.facts, sort_keys=True, default=str).encode()).hexdigest()

@@ -14,6 +14,7 @@ from calibrations.metrology.rounding import round_at
 from weighlab.text import InputError, Text, _
 
 from .evaluation import Evaluation, Result
+from .forms.static import METHODS
 
 Data = dict[str, Any]
 Evaluate = Callable[[Data], Evaluation]
@@ -99,13 +100,8 @@ def scattered(load: Decimal, s: Decimal, n: int) -> list[Decimal]:
     return [load + step * sign for sign in pattern]
 
 
-_METHODS = {
-    "changeover": _("By changeover points"),
-    "fine": _("By the finer interval"),
-    "direct": _("As indicated"),
-}
 INTERVAL = Assumption("d", _("Scale interval of the tested instrument"), unit="kg")
-READING = Assumption("reading", _("How it is read"), "changeover", choices=_METHODS)
+READING = Assumption("reading", _("How it is read"), "changeover", choices=METHODS)
 
 
 def static_test(trial: Trial, readings: list[Decimal], **row: object) -> Data:
@@ -131,7 +127,7 @@ ROAD_DYNAMIC = Plan(
     ("control",),
     (
         INTERVAL,
-        Assumption("control_reading", _("How the control instrument is read"), "changeover", "", _METHODS),
+        Assumption("control_reading", _("How the control instrument is read"), "changeover", "", METHODS),
     ),
     n=10,
 )
