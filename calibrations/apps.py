@@ -8,5 +8,8 @@ class CalibrationsConfig(AppConfig):
     name = "calibrations"
 
     def ready(self) -> None:
+        from calibrations.desk import panels
+
         for procedure in PROCEDURES.values():
             kinds.register(procedure.kind)
+        panels.register()

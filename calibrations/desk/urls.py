@@ -1,6 +1,9 @@
 from django.urls import path
-from django.views.generic import TemplateView
 
-from weighlab.access import EVERYONE, allow
+from calibrations.desk import views
 
-urlpatterns = [path("", allow(*EVERYONE)(TemplateView.as_view(template_name="base.html")), name="home")]
+urlpatterns = [
+    path("", views.home, name="home"),
+    path("search/", views.search, name="search"),
+    path("standards/<int:pk>/reliance.xlsx", views.export_reliance, name="export_reliance"),
+]

@@ -1,0 +1,73 @@
+"""What a sample lab holds, as JSON. It runs in that lab's own process."""
+
+import json
+
+from django.contrib.auth import authenticate
+from django.test import Client, RequestFactory
+from django.utils import timezone
+
+from calibrations.certificates import artwork
+from calibrations.certificates.models import Certificate
+from calibrations.demo.people import LOGINS, PASSWORD
+from calibrations.desk.history import histories
+from calibrations.jobs.evaluation import evaluate_job
+from calibrations.models import Job
+from calibrations.review.simulation import simulated
+from instruments.models import Instrument, Standard
+from weighlab import audit
+
+
+def survey():
+    longest = max(Instrument.objects.all(), key=lambda instrument: instrument.certificates.count())
+    static = histories(longest)[0]
+    facts = {
+        "today": timezone.localdate(),
+        "certificates": [_certificate(each) for each in Certificate.objects.order_by("id")],
+        "jobs": [_job(job) for job in Job.objects.exclude(state="issued")],
+        "kinds": list(Instrument.objects.values_list("kind", flat=True)),
+        "standards": [standard.certificates.count() for standard in Standard.objects.all()],
+        "seal": bool(artwork.fingerprints([artwork.SEAL])),
+        "drift": [float(entry.error) for entry in static.follow(static.default)],
+        "homes": {login: _home(login) for login in LOGINS},
+    }
+    print(json.dumps(facts, default=str))
+
+
+def _certificate(certificate):
+    job, measurements = certificate.job, certificate.snapshot["measurements"]
+    moments = [
+        job.created_at,
+        job.submitted_at,
+        *(entry.at for entry in audit.entries_about(job).filter(key="state")),
+    ]
+    return {
+        "kind": certificate.kind,
+        "status": certificate.status,
+        "procedure": certificate.procedure_id,
+        "issued_on": certificate.issued_on,
+        "days": sorted({timezone.localdate(moment) for moment in moments}),
+        "is_pdf": certificate.pdf.startswith(b"%PDF"),
+        "records": [each["record"] for each in measurements],
+        "results": [result for each in measurements for result in each["evaluation"]["results"].values()],
+    }
+
+
+def _job(job):
+    (sheet,) = evaluate_job(job)
+    results = list(sheet.evaluation.results.values())
+    return {
+        "state": job.state,
+        "returned": job.returned_at is not None,
+        "changed_since": bool(
+            job.returned_at and audit.entries_about(job).filter(at__gt=job.returned_at).exclude(reason="")
+        ),
+        "has_results": bool(results),
+        "complete": not sheet.obstacles,
+        "k_too_small": job.is_in_review and simulated(results[0])["falls_short"],
+    }
+
+
+def _home(login):
+    client = Client(SERVER_NAME="127.0.0.1")
+    client.force_login(authenticate(RequestFactory().get("/"), username=login, password=PASSWORD))
+    return client.get("/", follow=True, headers={"accept-language": "en"}).text
