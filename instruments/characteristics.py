@@ -39,7 +39,7 @@ def nest(flat: Mapping[str, Any]) -> dict[str, Any]:
 def contradictions(kind: Kind, values: Mapping[str, Any]) -> dict[str, Text]:
     """What the kind's own check says of stored values. It is given their numbers as Decimals."""
     exact = {
-        each.key: Decimal(str(value)) if each.type in ("mass", "number") else value
+        each.key: Decimal(str(value)) if each.type in ("mass", "number", "temperature") else value
         for each in kind.characteristics
         if (value := get(values, each.key)) is not None
     }
@@ -55,6 +55,8 @@ def parse(characteristic: Characteristic, text: str) -> Any:
             if (number := typed.parse_number(text, characteristic.unit)) < 0:
                 raise InputError(_("“{text}” is below zero.").format(text=typed.quoted(text)))
             return typed.format_number(number)
+        case "temperature":
+            return typed.format_number(typed.parse_number(text, characteristic.unit))
         case "count":
             return int(_positive(typed.parse_count(text), text))
         case "choice":
@@ -76,7 +78,7 @@ def as_typed(characteristic: Characteristic, value: Any) -> str:
     match characteristic.type:
         case "mass":
             return typed.format_mass(value, characteristic.unit or "kg")
-        case "number":
+        case "number" | "temperature":
             return typed.format_number(value)
         case "pieces":
             return "; ".join(

@@ -24,7 +24,8 @@ class EntryForm(forms.ModelForm):
 
     def __init__(self, *args: Any, **options: Any) -> None:
         # In the dialog, the form shares its page with a job's fields.
-        super().__init__(*args, auto_id="entry-%s", **options)
+        options["auto_id"] = "entry-%s"
+        super().__init__(*args, **options)
         self.characteristics: dict[str, Characteristic] = {}
         if self.instance.pk is None:
             self.fields.pop("in_use", None)

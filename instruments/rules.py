@@ -37,7 +37,7 @@ def duplicate_of(entry: Any) -> Model | None:
 
 
 def problems(entry: Model) -> dict[str, Text]:
-    """What contradicts itself in a fully filled entry, by the name of a field or the key of a characteristic."""
+    """What contradicts itself in a fully filled entry, by field name or characteristic key."""
     found = (
         dict(contradictions(entry.definition, entry.characteristics))
         if isinstance(entry, Characterised)

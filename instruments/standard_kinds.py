@@ -29,7 +29,7 @@ def _check_points(values: dict[str, Any]) -> dict[str, Text]:
 
 
 def pieces_without_mpe(standard: Mapping[str, Any], certificate: Mapping[str, Any]) -> Text | None:
-    """Given both sets of characteristics, names the pieces that neither the table nor the entry has an MPE for."""
+    """Given both sets of characteristics, names the pieces with no MPE in the table or of their own."""
     lightest = _LIGHTEST.get(certificate.get("class", ""), 0)
     lacking = [
         f"{piece['nominal']} kg"

@@ -29,7 +29,7 @@ def list_page(
     context: dict[str, object] | None = None,
     export: Export | None = None,
 ) -> HttpResponseBase:
-    """`?export=xlsx` gives every row that the filter lets through. The template extends weighlab/list.html."""
+    """`?export=xlsx` gives every row that passes the filter. The template extends weighlab/list.html."""
     chosen = filters(request.GET, rows, request=request) if filters else None
     shown = table(chosen.qs if chosen else rows)
     RequestConfig(request, paginate=False).configure(shown)

@@ -17,7 +17,8 @@ SMALLEST = Decimal("1e-12")
 
 # The power of ten that turns each unit into kilograms.
 MASS_UNITS = {
-    "mg": -6, "毫克": -6, "g": -3, "克": -3, "kg": 0, "kgs": 0, "千克": 0, "公斤": 0, "t": 3, "吨": 3, "噸": 3,
+    "mg": -6, "毫克": -6, "g": -3, "克": -3, "kg": 0, "kgs": 0, "千克": 0, "公斤": 0,
+    "t": 3, "吨": 3, "噸": 3,
 }  # fmt: skip
 _OTHER_SPELLINGS = {
     "°C": {"°c", "℃", "c", "°", "度", "摄氏度"},
@@ -186,6 +187,8 @@ def _date_parts(text: str) -> tuple[int, int, int]:
                 return int(match["year"]), number, int(match["day"])
     if _SHORT_YEAR.fullmatch(cleaned):
         message = _("“{text}” does not show which part is the year. Write it in full, as in 2026-10-22.")
+    elif re.fullmatch("[0-9]{5}", cleaned):
+        message = _("“{text}” may be a spreadsheet's day number. Format the cell as a date.")
     else:
         message = _("“{text}” is not a date. Write it as 2026-10-22.")
     raise InputError(message.format(text=quoted(text)))

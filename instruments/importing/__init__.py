@@ -1,1 +1,1 @@
-"""Importing the registry from spreadsheets: layouts name the columns, a plan reads a file, storing carries it out."""
+"""Imports from spreadsheets: a layout names the columns, a plan reads a file, and storing carries it out."""

@@ -18,8 +18,11 @@ from weighlab import typed
 from weighlab.spreadsheets import Rows, column_letters
 from weighlab.text import InputError, Text, _
 
+_SHEETS = 10
 _TITLE_ROWS = 30
 _WITH_UNIT = re.compile(r"(.+?)(?:[(\[]([^()\[\]]+)[)\]]|/([^()\[\]]+))")
+_SYMBOL = re.compile(r"(?<=[量值力子]) (?:Max|Min|[dek])$")
+_FORMULA_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"}
 _SHORTENED = re.compile(r"[0-9](?:\.[0-9]+)?E\+[0-9]{2}")
 
 
@@ -90,8 +93,17 @@ class Header:
         return Column(field.name, label, required, self._only(exact or found), field)
 
     def _characteristic(self, each: Characteristic) -> Column:
-        names = {_key(name) for name in (each.label.en, each.label.zh, each.key)}
-        found = {}
+        # Where no column has its label, its key in a record serves, and so does 分度值 for 分度值 d.
+        found = self._named(each, each.label.en, each.label.zh) or self._named(
+            each, each.key, _SYMBOL.sub("", each.label.zh)
+        )
+        at = self._only(list(found))
+        required = each.required and each.type != "flag"
+        return Column(each.key, each.label, required, at, each if at is None else found[at])
+
+    def _named(self, each: Characteristic, *headings: str) -> dict[int, Characteristic]:
+        """The columns with such a heading, each with the characteristic in the unit that it names."""
+        names, found = set(map(_key, headings)), {}
         for index, (key, split) in enumerate(zip(self._keys, self._split, strict=True)):
             if key in names:
                 found[index] = each
@@ -101,10 +113,7 @@ class Header:
                     found[index] = replace(each, unit=unit)
                 elif unit == _key(each.unit):
                     found[index] = each
-        at = self._only(list(found))
-        return Column(
-            each.key, each.label, each.required and each.type != "flag", at, each if at is None else found[at]
-        )
+        return found
 
     def _only(self, indexes: list[int]) -> int | None:
         if len(indexes) > 1:
@@ -112,17 +121,30 @@ class Header:
         return indexes[0] if indexes else None
 
 
-def find_header(layout: Layout, rows: Rows) -> Header:
+def find_table(layout: Layout, sheets: Iterable[Rows]) -> tuple[Header, Rows]:
+    """The first sheet with a header that will do, since a workbook may start with a cover or notes."""
+    closest, refusal = 0, _("No row names the columns. Start from the template.")
+    for rows in islice(sheets, _SHEETS):
+        if header := _likeliest_header(layout, rows):
+            if not (fault := _fault(layout, header)):
+                return header, rows
+            if len(header.known) > closest:
+                closest, refusal = len(header.known), fault
+    raise InputError(refusal)
+
+
+def _likeliest_header(layout: Layout, rows: Rows) -> Header | None:
     """The row near the top that names the most columns."""
     filled = ((number, cells) for number, cells in enumerate(rows) if cells)
     candidates = (Header(layout, number, cells) for number, cells in islice(filled, _TITLE_ROWS))
-    header = max(candidates, key=lambda candidate: len(candidate.known), default=None)
-    if header is None or not header.known:
-        raise InputError(_("No row names the columns. Start from the template."))
+    return max(candidates, key=lambda candidate: len(candidate.known), default=None)
+
+
+def _fault(layout: Layout, header: Header) -> Text | None:
     if header.repeated:
         message = _("Row {row}: the columns {columns} name the same thing. Keep one.")
-        raise InputError(
-            message.format(row=header.row + 1, columns=[column_letters(i) for i in sorted(header.repeated)])
+        return message.format(
+            row=header.row + 1, columns=[column_letters(i) for i in sorted(header.repeated)]
         )
     missing = [
         column.label
@@ -131,11 +153,8 @@ def find_header(layout: Layout, rows: Rows) -> Header:
         for column in header.fields[part]
         if column.index is None and column.key in IDENTITY[part.model]
     ]
-    if missing:
-        raise InputError(
-            _("Row {row} lacks these columns: {columns}.").format(row=header.row + 1, columns=missing)
-        )
-    return header
+    message = _("Row {row} lacks these columns: {columns}.")
+    return message.format(row=header.row + 1, columns=missing) if missing else None
 
 
 def _indexes(groups: Iterable[list[Column]]) -> set[int]:
@@ -158,6 +177,8 @@ def _field_value(field: models.Field, text: str) -> Any:
             return typed.parse_count(text.removesuffix("月").removesuffix("个"))
         case models.JSONField():
             return characteristics.parse_groups(text)
+    if text in _FORMULA_ERRORS:
+        raise InputError(_("The formula in this cell has failed with {text}.").format(text=text))
     if _SHORTENED.fullmatch(text):
         message = _(
             "A spreadsheet has shortened this to {text}. Format the column as text and type it again."

@@ -77,20 +77,18 @@ class Layout:
                     getattr(entry, name) for name in self.exported
                 ]
 
-    def explanations(self) -> list[tuple[str, object]]:
-        """What to write in the columns that take more than free text."""
-        return [
-            (str(label_of(each)), Text("{choices}").format(choices=list(choices.values())))
-            for part in self.parts
-            for each in part.fields
-            if (choices := choices_of(each))
-        ] + [
-            (str(each.label), each.help)
-            for part in self.parts
-            for kind in part.kinds.values()
-            for each in kind.characteristics
-            if each.type in ("pieces", "points")
-        ]
+    def explanations(self) -> list[tuple[Text, Text]]:
+        """The values that each column with choices takes, and the columns that each kind fills."""
+        listed: dict[Text, list[object]] = {}
+        for part in self.parts:
+            listed |= {
+                label_of(each): list(choices.values())
+                for each in part.fields
+                if (choices := choices_of(each))
+            }
+            for kind in part.kinds.values():
+                listed.setdefault(kind.name, []).extend(map(_explained, kind.characteristics))
+        return [(label, Text("{items}").format(items=items)) for label, items in listed.items()]
 
     def _rows_of(self, entry: Any) -> list[tuple[Any, ...]]:
         if self.children:
@@ -99,10 +97,21 @@ class Layout:
         return [(getattr(entry, parent), entry) if parent else (entry,)]
 
 
+def _explained(characteristic: Characteristic) -> str:
+    label = f"{characteristic.label}*" if characteristic.required else str(characteristic.label)
+    if characteristic.type in ("pieces", "points"):
+        return f"{label} ({characteristic.help})"
+    return (
+        f"{label} ({' / '.join(map(str, characteristic.choices.values()))})"
+        if characteristic.choices
+        else label
+    )
+
+
 def _cell(characteristic: Characteristic, value: Any) -> object:
     if value is None:
         return None
-    if characteristic.type in ("mass", "number", "count"):
+    if characteristic.type in ("mass", "number", "temperature", "count"):
         return Decimal(characteristics.as_typed(characteristic, value))
     return (
         date.fromisoformat(value)
@@ -157,9 +166,7 @@ _INSTRUMENTS = Layout(
         ),
     ),
     Instrument,
-    _(
-        "Fill the columns that belong to the instrument's kind. A row with an address may add its customer too."
-    ),
+    _("Fill the columns of the instrument's kind. A row with an address may add its customer too."),
     exported=("due_on",),
 )
 _STANDARDS = Layout(
@@ -180,9 +187,7 @@ _STANDARDS = Layout(
         ),
     ),
     Standard,
-    _(
-        "Each row holds a standard and one of its certificates. For another, repeat the kind and serial number."
-    ),
+    _("Each row holds a standard and one of its certificates. For another, repeat the kind and serial."),
     children="certificates",
 )
 _VEHICLES = Layout(

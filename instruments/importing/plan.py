@@ -7,11 +7,11 @@ from django.db.models import Model
 
 from instruments import characteristics, rules
 from instruments.facts import summary
-from instruments.importing.columns import Column, Header, find_header
+from instruments.importing.columns import Column, Header, find_table
 from instruments.importing.layouts import Layout, Part
 from instruments.kinds import Characteristic
 from instruments.models import Standard
-from weighlab.spreadsheets import column_letters, read_rows
+from weighlab.spreadsheets import column_letters, read_sheets
 from weighlab.text import InputError, Text, _
 from weighlab.typed import quoted, search_key
 
@@ -59,8 +59,7 @@ class Plan:
 
 def plan_import(layout: Layout, data: bytes, name: str) -> Plan:
     """Raises InputError for a file that cannot be read at all. What is wrong with its rows is in the plan."""
-    rows = read_rows(data, name)
-    header = find_header(layout, rows)
+    header, rows = find_table(layout, read_sheets(data, name))
     planner = _Planner(layout, header, Plan(name, header.ignored, {part: [] for part in layout.parts}))
     for number, cells in enumerate(rows[header.row + 1 :], header.row + 2):
         if planner.plan.was_cut_short:

@@ -47,7 +47,7 @@ def store(*, plan: Plan, user: User | None, upload: Upload | None = None) -> Non
 
 
 def import_upload(*, layout: Layout, upload_id: str, user: User) -> int:
-    """Import a previewed file, read afresh against the registry as it is now. Gives the number of new rows."""
+    """Import a previewed file, read afresh against the registry. Gives the number of new rows."""
     try:
         upload = Upload.objects.get(pk=upload_id, user=user, layout=layout.id)
     except (Upload.DoesNotExist, ValidationError):

@@ -14,7 +14,8 @@ class SearchKeyField(models.TextField):
 
     def __init__(self, *, source: str, **options: Any) -> None:
         self.source = source
-        super().__init__(**options | {"editable": False})
+        options["editable"] = False
+        super().__init__(**options)
 
     def deconstruct(self) -> Any:
         name, path, arguments, options = super().deconstruct()

@@ -37,7 +37,7 @@ class Instrument(Characterised):
     verified_until = models.DateField(null=True, editable=False)
     by_verification = models.BooleanField(default=False, editable=False)
     due_on = models.DateField(_("Due date"), null=True, editable=False)
-    # From the first issue on, the owner is fixed: a new owner gets an entry of their own, which names this one.
+    # From the first issue on, the owner is fixed: a new owner gets a new entry, which names this one.
     has_certificates = models.BooleanField(default=False, editable=False)
     previous = models.ForeignKey("self", models.PROTECT, null=True, related_name="successors", editable=False)
 

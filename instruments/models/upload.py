@@ -6,7 +6,7 @@ from django.utils import timezone
 
 
 class Upload(models.Model):
-    """A file between its preview and its import. It is kept here because any process may get the confirmation."""
+    """A file between its preview and its import. It is kept here, since any process may be asked next."""
 
     id = models.UUIDField(primary_key=True, default=uuid4)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")

@@ -115,7 +115,7 @@ def hand_over(request: UserRequest, pk: int) -> HttpResponse:
     return render(request, "instruments/hand_over.html", page)
 
 
-def _add(request: UserRequest, editor: Editor, entry: Model, *, back: str) -> HttpResponse:
+def _add(request: UserRequest, editor: Editor, entry: Any, *, back: str) -> HttpResponse:
     form, in_dialog = _form(request, editor, entry), "HX-Request" in request.headers
     if not _stored(form, lambda: form.store(request.user)):
         page = {"title": editor.add_title, "form": form, "back": back}
@@ -135,7 +135,7 @@ def _form(request: UserRequest, editor: Editor, entry: Model) -> forms.EntryForm
     return editor.form(instance=entry, initial={} if kind is None else {"kind": kind, "type": kind})
 
 
-def _stored(form: Any, store: Callable[[], Model]) -> Model | None:
+def _stored(form: Any, store: Callable[[], Model]) -> Any:
     if not form.is_valid():
         return None
     try:

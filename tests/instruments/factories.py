@@ -1,6 +1,6 @@
 """Registry entries for tests. Numbers may be given as ints, strings or Decimals, with masses in kg.
 
-Each standard takes `name`, `serial`, `in_use`, the fields of its certificate, and `certificate=False` for none.
+Each standard takes `name`, `serial`, `in_use` and its certificate's fields, or `certificate=False`.
 """
 
 from datetime import timedelta
@@ -57,7 +57,7 @@ def make_wagon(mass=20000, relative_mpe="0.00015", **fields):
 
 
 def make_device(d="0.01", points=((5000, "0.06"),), k=2, **fields):
-    """A point is (load, U). `rotation_checked` and `stability_checked` are a month ago unless given, or None."""
+    """A point is (load, U). `rotation_checked` and `stability_checked` are a month ago unless given."""
     recently = timezone.localdate() - timedelta(30)
     checks = {key: fields.pop(key, recently) for key in ("rotation_checked", "stability_checked")}
     own = {"d": _text(d)} | {key: str(day) for key, day in checks.items() if day}

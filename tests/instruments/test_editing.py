@@ -24,7 +24,8 @@ from weighlab.text import InputError
 
 HTMX = {"HX-Request": "true"}
 HOPPER = {
-    "customer": "样本煤矿", "customer_address": "样本路 2 号", "kind": "hopper", "name": "料斗秤", "serial": "007",
+    "customer": "样本煤矿", "customer_address": "样本路 2 号", "kind": "hopper",
+    "name": "料斗秤", "serial": "007",
     "hopper-static.max": "５ t", "hopper-static.d": "2", "hopper-feed": "belt", "hopper-height": "900mm",
 }  # fmt: skip
 WEIGHTS = {
@@ -66,7 +67,8 @@ def test_a_new_instrument_brings_its_new_customer(staff):
         "heated": False,
     }
     assert instrument.characteristic_rows() == [
-        ("Hopper capacity", "5000 kg"), ("Hopper step", "2 kg"), ("Feed", "By belt"), ("Hopper height", "900 mm"), ("Heated", "No"),
+        ("Hopper capacity", "5000 kg"), ("Hopper step", "2 kg"), ("Feed", "By belt"),
+        ("Hopper height", "900 mm"), ("Heated", "No"),
     ]  # fmt: skip
     assert f"?instrument={instrument.pk}" in page.text
     assert ("Customer name", "", "样本煤矿") in changes(instrument.customer)
@@ -180,10 +182,10 @@ def test_a_standard_comes_with_its_first_certificate_in_the_dialog(staff):
     [
         ({"weights-pieces": "25 kg × 4"}, "no MPE for 25 kg"),
         ({"weights-pieces": "20 kg × 4", "certificate-weights-class": "M12"}, "no MPE for 20 kg"),
-        ({"weights-pieces": "20 kg × 0"}, "count"),
+        ({"weights-pieces": "20 kg × 0"}, "not from 1 to 10000"),
         ({"certificate-valid_until": "2026-01-04"}, "cannot expire before"),
         ({"certificate-valid_from": "03/04/2026"}, "either number could be the month"),
-        ({"kind": ""}, "required"),
+        ({"kind": ""}, "This field is required."),
     ],
 )
 def test_a_bad_standard_or_certificate_saves_neither(staff, typed, cause):

@@ -1,6 +1,7 @@
 from contextlib import suppress
-from io import StringIO
+from io import BytesIO, StringIO
 
+import openpyxl
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
@@ -132,6 +133,26 @@ def test_an_entry_added_meanwhile_rolls_the_whole_import_back():
 def test_headers_that_cannot_be_used(text, cause):
     with pytest.raises(InputError, match=cause):
         plan("vehicles", text)
+
+
+def test_a_cover_sheet_is_passed_over_and_a_failed_formula_is_not():
+    book, file = openpyxl.Workbook(), BytesIO()
+    book.active.append(["说明"])
+    table = book.create_sheet()
+    table.append(["车号", "车型", "轴组"])
+    table.append(["#N/A", "矿车", 2])
+    book.save(file)
+    [problem] = plan_import(LAYOUTS["vehicles"], file.getvalue(), "a").problems
+    assert (problem.row, problem.message.en) == (2, "The formula in this cell has failed with #N/A.")
+
+
+def test_chinese_headings_and_values_as_people_write_them():
+    text = (
+        "类别,名称,编号,最大秤量/t,检定分度值,准确度等级,证书号,发证机构,检定日期,有效期至\n"
+        "控制衡器,汽车衡,1,60,20kg,Ⅲ级,C1,示例院,2026.1.5,2027年1月4日"
+    )
+    [row] = plan("standards", text).rows
+    assert [entry.characteristics for entry in row.entries] == [{"max": "60000", "e": "20"}, {"class": "III"}]
 
 
 def test_a_new_standard_needs_a_certificate():

@@ -45,8 +45,9 @@ def test_a_standard_in_the_dialog(visit, technician):
     dialog = open_dialog(page, "/standards/new/?kind=weights")
     dialog.get_by_label("Kind of standard").select_option("wagon")
     typed = {
-        "Standard name": "检衡车", "Serial number": "T7", "Mass of the empty wagon": "20,00", "Certificate number": "C1",
-        "Issued by": "示例院", "Valid from": "2026.1.1", "Valid until": "2026.12.31", "Relative MPE": "0.015",
+        "Standard name": "检衡车", "Serial number": "T7", "Mass of the empty wagon": "20,00",
+        "Certificate number": "C1", "Issued by": "示例院",
+        "Valid from": "2026.1.1", "Valid until": "2026.12.31", "Relative MPE": "0.015",
     }  # fmt: skip
     for label, text in typed.items():
         dialog.get_by_label(label).fill(text)

@@ -16,10 +16,11 @@ seeded = settings(derandomize=True, deadline=None, max_examples=1000)
     ("text", "kilograms"),
     [
         ("５０００", "5000"), ("12。5", "12.5"), ("１２．５", "12.5"), ("5 000", "5000"), ("5,000", "5000"),
-        ("5，000", "5000"), ("5\u00a0000.5", "5000.5"), ("1,234,567.8", "1234567.8"), ("0.000 15", "0.00015"),
-        ("−3", "-3"), ("－3", "-3"), ("+3", "3"), (".5", "0.5"), ("5.", "5"), ("5.000", "5"), ("1.5E3", "1500"),
-        ("5000kg", "5000"), ("5000 KG", "5000"), ("5000㎏", "5000"), ("5 t", "5000"), ("5吨", "5000"),
-        ("20公斤", "20"), ("1.2 g", "0.0012"), ("500mg", "0.0005"), ("\u200b 7\t\n", "7"), ("007", "7"),
+        ("5，000", "5000"), ("5\u00a0000.5", "5000.5"), ("1,234,567.8", "1234567.8"),
+        ("0.000 15", "0.00015"), ("−3", "-3"), ("－3", "-3"), ("+3", "3"), (".5", "0.5"), ("5.", "5"),
+        ("5.000", "5"), ("1.5E3", "1500"), ("5000kg", "5000"), ("5000 KG", "5000"), ("5000㎏", "5000"),
+        ("5 t", "5000"), ("5吨", "5000"), ("20公斤", "20"), ("1.2 g", "0.0012"), ("500mg", "0.0005"),
+        ("\u200b 7\t\n", "7"), ("007", "7"),
     ],
 )  # fmt: skip
 def test_masses(text, kilograms):
@@ -33,12 +34,13 @@ def test_the_fields_unit_applies_only_where_none_is_typed():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("5,00", "comma"), ("0,500", "comma"), ("1.234,5", "comma"), ("5,0000", "comma"), ("1.2.3", "more than one"),
-        ("50 00", "one number or two"), ("NaN", "not a number"), ("inf", "not a number"), ("∞", "not a number"),
-        ("-Infinity", "not a number"), ("1e999", "too large"), ("1e-999", "too large"), ("1e12", "too large"),
-        ("", "missing"), (".", "not a number"), ("5²", "not a mass"), ("5斤", "not a mass"), ("5-3", "not a mass"),
-        ("1_000", "not a mass"), ("5\n6", "not a number"), ("1" * 61, "too long"), ("0." + "1" * 21, "too many digits"),
-        ("5 Mg", "mg or t"),
+        ("5,00", "comma"), ("0,500", "comma"), ("1.234,5", "comma"), ("5,0000", "comma"),
+        ("1.2.3", "more than one"), ("50 00", "one number or two"), ("NaN", "not a number"),
+        ("inf", "not a number"), ("∞", "not a number"), ("-Infinity", "not a number"),
+        ("1e999", "too large"), ("1e-999", "too large"), ("1e12", "too large"), ("", "missing"),
+        (".", "not a number"), ("5²", "not a mass"), ("5斤", "not a mass"), ("5-3", "not a mass"),
+        ("1_000", "not a mass"), ("5\n6", "not a number"), ("1" * 61, "too long"),
+        ("0." + "1" * 21, "too many digits"), ("5 Mg", "mg or t"),
     ],
 )  # fmt: skip
 def test_what_is_ambiguous_or_no_number_is_refused_with_its_cause(text, cause):
@@ -65,8 +67,9 @@ def test_counts():
 @pytest.mark.parametrize(
     "text",
     [
-        "2026-10-22", "2026.10.22", "2026/10/22", "2026年10月22日", "２０２６。１０。２２", "2026 年 10 月 22 号", "20261022",
-        "2026-10-22 08:30:00", "2026-10-22T08:30", "22/10/2026", "10/22/2026", "22 Oct 2026", "October 22, 2026",
+        "2026-10-22", "2026.10.22", "2026/10/22", "2026年10月22日", "２０２６。１０。２２",
+        "2026 年 10 月 22 号", "20261022", "2026-10-22 08:30:00", "2026-10-22T08:30", "22/10/2026",
+        "10/22/2026", "22 Oct 2026", "October 22, 2026",
     ],
 )  # fmt: skip
 def test_dates(text):
@@ -76,9 +79,9 @@ def test_dates(text):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("03/04/2026", "either number"), ("26.10.22", "which part is the year"), ("2026-02-29", "no day of the calendar"),
-        ("0226-10-22", "1900 to 2200"), ("46317", "not a date"), ("2026.10", "not a date"), ("", "not a date"),
-        ("2026-10-22" + " " * 60 + "x", "not a date"),
+        ("03/04/2026", "either number"), ("26.10.22", "which part is the year"),
+        ("2026-02-29", "no day of the calendar"), ("0226-10-22", "1900 to 2200"), ("46317", "day number"),
+        ("2026.10", "not a date"), ("", "not a date"), ("2026-10-22" + " " * 60 + "x", "not a date"),
     ],
 )  # fmt: skip
 def test_dates_that_are_refused(text, cause):

@@ -24,7 +24,7 @@ _CELLS = {0x06, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E}
 Formats = dict[tuple[int, int], str]
 
 
-def read_xls(data: bytes) -> Rows:
+def read_xls(data: bytes) -> Iterator[Rows]:
     try:
         formats = _survey(_workbook_stream(data))
         book = CalamineWorkbook.from_filelike(BytesIO(data))
@@ -35,7 +35,7 @@ def read_xls(data: bytes) -> Rows:
                     for column, value in enumerate(values):
                         grid.put(row, column, _text(value, formats[index].get((row, column), "")))
                 if grid.rows:
-                    return grid.rows
+                    yield grid.rows
     except InputError:
         raise
     except BaseException as error:
@@ -44,7 +44,6 @@ def read_xls(data: bytes) -> Rows:
         if isinstance(error, damage) or type(error).__name__ == "PanicException":
             raise cells.unreadable() from None
         raise
-    return []
 
 
 def _text(value: object, number_format: str) -> str:

@@ -1,13 +1,14 @@
 """xlsx, read as a stream.
 
 calamine lays a sheet out in full before it can be measured, so one far-away cell exhausts the memory, and it
-cannot tell that 7 is shown as 00007 or 0.00015 as 0.015%. openpyxl builds whole parts before a limit can apply.
+cannot tell that 7 is shown as 00007 or 0.00015 as 0.015%. openpyxl builds a whole row or list of
+strings before a limit can apply.
 """
 
 import posixpath
 import re
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 from functools import lru_cache
 from io import BytesIO
@@ -30,14 +31,14 @@ _DATE_PART = re.compile(r"[ymdhs]", re.IGNORECASE)
 _DAMAGE = (BadZipFile, zlib.error, expat.ExpatError, EOFError, OSError, RuntimeError, LookupError, ValueError)
 
 
-def read_xlsx(data: bytes) -> Rows:
+def read_xlsx(data: bytes) -> Iterator[Rows]:
     try:
         with ZipFile(BytesIO(data)) as archive:
             # zipfile never inflates a part past the size declared here.
             if sum(part.file_size for part in archive.infolist()) > cells.MAX_INFLATED_BYTES:
                 message = _("The workbook unpacks to more than {size} MB.")
                 raise InputError(message.format(size=cells.MAX_INFLATED_BYTES // 2**20))
-            return _Workbook(archive).first_filled_sheet()
+            yield from _Workbook(archive).filled_sheets()
     except InputError:
         raise
     except (*_DAMAGE, ArithmeticError):
@@ -57,15 +58,14 @@ class _Workbook:
         if "xl/sharedstrings.xml" in self.parts:
             self._walk("xl/sharedstrings.xml", holder="si", filled=self.strings.append)
 
-    def first_filled_sheet(self) -> Rows:
+    def filled_sheets(self) -> Iterator[Rows]:
         links = self._listed("xl/_rels/workbook.xml.rels")
         targets = {link["Id"]: link["Target"] for _parent, tag, link in links if tag == "Relationship"}
         for _parent, tag, sheet in self.book:
             if tag == "sheet" and sheet.get("state", "visible") == "visible":
                 link = next((value for name, value in sheet.items() if name.endswith(":id")), "")
                 if rows := self._sheet(posixpath.normpath(posixpath.join("/xl", targets[link])).lstrip("/")):
-                    return rows
-        return []
+                    yield rows
 
     def _sheet(self, part: str) -> Rows:
         grid, row, column = Grid(), -1, -1

@@ -13,7 +13,7 @@ from weighlab.text import ENGLISH, InputError
 
 
 class Command(BaseCommand):
-    help = "Import customers, instruments, standards or vehicles from an xlsx, xls or CSV file: all rows or none."
+    help = "Import customers, instruments, standards or vehicles from xlsx, xls or CSV: all rows or none."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("kind", choices=list(LAYOUTS))
