@@ -1,4 +1,4 @@
-"""What share ±U really covers: by propagating the distributions (JCGM 101), or roughly by Student's t.
+"""What share ±U really covers: by propagating the distributions (JCGM 101), or by a quick estimate.
 
 Only quantiles and shares come out, because t with two degrees of freedom or fewer has no variance.
 """
@@ -6,6 +6,7 @@ Only quantiles and shares come out, because t with two degrees of freedom or few
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from .budget import Budget, Component
@@ -22,11 +23,15 @@ LEAST_COVERAGE = 0.90
 
 # Small enough to stay in the processor's cache.
 _BATCH = 25_000
+# Enough trials to tell roughly how wide the distribution is.
+_PILOT = 8_000
 # The trials are counted into fine cells instead of being sorted. A cell is under a thousandth of the
 # interval's half-width, which is less than a million trials can tell.
 _BARS, _CELLS_A_BAR = 80, 50
 _CELLS = _BARS * _CELLS_A_BAR
 _REACH_IN_HALF_WIDTHS = 1.6
+# A Korobov lattice: points that fill a cube of any dimension evenly.
+_LATTICE_POINTS, _LATTICE_STEP = 1021, 76
 
 
 @dataclass(frozen=True)
@@ -48,15 +53,6 @@ class Simulation:
         return self.covered < LEAST_COVERAGE
 
 
-def student_coverage(budget: Budget, U: float) -> float:
-    """The share within ±U of a t distribution with the budget's effective degrees of freedom."""
-    from scipy import special  # Slow to import, and no evaluation needs it.
-
-    if not budget.u_c:
-        return 1.0
-    return 2 * float(special.stdtr(budget.dof, U / budget.u_c)) - 1
-
-
 def sources(components: Sequence[Component]) -> Iterator[Component]:
     """What is drawn. A root sum of squares has no shape of its own, so its parts stand for it."""
     for component in components:
@@ -69,8 +65,12 @@ def sources(components: Sequence[Component]) -> Iterator[Component]:
             yield component
 
 
+def is_student(source: Component) -> bool:
+    return source.kind == "A" and math.isfinite(source.dof)
+
+
 def draw(source: Component, generator: "Generator", size: int) -> "ndarray":
-    if source.kind == "A" and math.isfinite(source.dof):
+    if is_student(source):
         # u is the scale of the t distribution, not its standard deviation (JCGM 101, 6.4.9).
         return source.u * generator.standard_t(source.dof, size)
     if source.distribution == "rectangular":
@@ -99,12 +99,37 @@ def simulate(budget: Budget, U: float, *, seed: int = SEED) -> Simulation:
             trials += draw(source, generator, _BATCH)
         distances = np.abs(trials)
         inside += int(np.count_nonzero(distances <= U))
-        reach = reach or _REACH_IN_HALF_WIDTHS * float(np.quantile(distances, PROBABILITY))
+        reach = reach or _REACH_IN_HALF_WIDTHS * float(np.quantile(distances[:_PILOT], PROBABILITY))
         trials *= _CELLS / (2 * reach)
         trials += _CELLS / 2 + 1
-        counts += np.bincount(trials.clip(0, _CELLS + 1, out=trials).astype(np.intp), minlength=_CELLS + 2)
+        np.add.at(counts, trials.clip(0, _CELLS + 1, out=trials).astype(np.intp), 1)
     below_edge = counts.cumsum()[:-1] / TRIALS
     tail = (1 - PROBABILITY) / 2
     low, high = np.interp([tail, 1 - tail], below_edge, np.linspace(-reach, reach, _CELLS + 1))
     bars = counts[1:-1].reshape(_BARS, _CELLS_A_BAR).sum(axis=1) / TRIALS
     return Simulation(float(low), float(high), inside / TRIALS, reach, tuple(bars.tolist()))
+
+
+def estimated_coverage(budget: Budget, U: float) -> float:
+    """Nearly what `simulate` finds, a thousand times sooner, by taking every Type B source as normal.
+
+    A scaled t is a normal distribution whose variance is u²ν/χ², so the share is a mean over the χ².
+    One t with the effective degrees of freedom would miss a short series' tails: it gives 95 % where the
+    trials give 88 %.
+    """
+    from scipy import special  # Slow to import, and no evaluation needs it.
+
+    variances = [
+        source.u**2 * (_variance_ratios(source.dof, index) if is_student(source) else 1.0)
+        for index, source in enumerate(sources(budget.used))
+    ]
+    return float(special.erf(U / (2 * sum(variances)) ** 0.5).mean()) if variances else 1.0
+
+
+@lru_cache(maxsize=256)
+def _variance_ratios(dof: float, dimension: int) -> "ndarray":
+    import numpy as np
+    from scipy import special
+
+    points = np.arange(_LATTICE_POINTS) * pow(_LATTICE_STEP, dimension, _LATTICE_POINTS) % _LATTICE_POINTS
+    return dof / special.chdtri(dof, (points + 0.5) / _LATTICE_POINTS)

@@ -5,5 +5,6 @@ its text and markers keep their size.
 """
 
 from .errors import Point, Series, error_plot
+from .histogram import histogram
 
-__all__ = ["Point", "Series", "error_plot"]
+__all__ = ["Point", "Series", "error_plot", "histogram"]

@@ -21,6 +21,7 @@ _SHAPES = (
     "M0-5l5 5-5 5-5-5z",
 )
 _STYLES = [(shape, f"series-{n}{fill}") for fill in ("", " hollow") for n, shape in enumerate(_SHAPES)]
+_LIMIT = _("Limit of error")
 _PIXELS_APART = 10
 _MOST_AT_FULL_SIZE = 48
 
@@ -52,7 +53,7 @@ def error_plot(
     title: Text | str,
     x_label: Text | str,
     y_label: Text | str,
-    limit_label: Text | str = _("Limit of error"),
+    limit_label: Text | str = _LIMIT,
     join_limits: bool = True,
 ) -> SafeString:
     """A <figure> of points with ±U bars, in the current language. It is "" where there are no points.

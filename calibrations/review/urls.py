@@ -1,5 +1,10 @@
 from django.urls import path
 
-from calibrations.jobs.views import pages
+from calibrations.review import views
 
-urlpatterns = [path("review/", pages.detail, name="review")]
+urlpatterns = [
+    path("review/", views.review, name="review"),
+    path("review/<slug:phase>/monte-carlo/", views.monte_carlo, name="monte_carlo"),
+    path("check/", views.check, name="check"),
+    path("return/", views.return_to_technician, name="return"),
+]

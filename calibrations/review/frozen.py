@@ -1,0 +1,46 @@
+"""The snapshot that the page shows: the live one until the job is issued, and the certificate's after."""
+
+from datetime import date
+from typing import Any
+
+from calibrations.certificates.snapshot import Amendment, Measurement, Person, Snapshot, take_snapshot
+from calibrations.models import Job
+from calibrations.procedures import evaluate, read_record
+
+_FIGURES = ("id", "reference", "error", "limit", "U")
+
+
+def snapshot_and_digest(job: Job) -> tuple[Snapshot, str]:
+    if job.state == Job.State.ISSUED:
+        return thaw(job.certificate.snapshot), job.certificate.digest
+    snapshot = take_snapshot(job)
+    return snapshot, snapshot.digest
+
+
+def thaw(data: dict[str, Any]) -> Snapshot:
+    """A certificate's records, evaluated again. It reads nothing from the registry."""
+    records = [(read_record(each["record"]), each["phase"]) for each in data["measurements"]]
+    replaced = data["amendment"]
+    return Snapshot(
+        measurements=[Measurement(record, evaluate(record), phase) for record, phase in records],
+        lab=data["lab"],
+        receipt_number=data["receipt_number"],
+        received_on=date.fromisoformat(data["received_on"]),
+        interval_months=data["interval_months"],
+        amendment=replaced
+        and Amendment(**replaced | {"issued_on": date.fromisoformat(replaced["issued_on"])}),
+        technician=Person(**data["technician"]),
+        authors=[Person(**person) for person in data["authors"]],
+    )
+
+
+def recomputes(snapshot: Snapshot, data: dict[str, Any]) -> bool:
+    """Whether this version of the software gets the figures and the verdict that were issued."""
+    return [_outcome(each.to_data()) for each in snapshot.measurements] == [
+        _outcome(each) for each in data["measurements"]
+    ]
+
+
+def _outcome(measurement: dict[str, Any]) -> tuple[object, ...]:
+    figures = [[result[name] for name in _FIGURES] for result in measurement["results"]]
+    return figures, measurement["evaluation"].get("verdict")

@@ -1,0 +1,145 @@
+"""One measurement, arranged for the page."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.utils.safestring import SafeString
+
+from calibrations.certificates.snapshot import Measurement
+from calibrations.metrology.montecarlo import LEAST_COVERAGE, estimated_coverage
+from calibrations.metrology.rounding import significant
+from calibrations.models import Sheet
+from calibrations.procedures import PROCEDURES, Result
+from calibrations.procedures.record import Standard
+from calibrations.review.plots import plot_of
+from calibrations.wizard.layout import Step
+from calibrations.wizard.readings import FilledBlock, readings_of
+from instruments import characteristics
+from weighlab.text import Text, _
+
+_MOST_BUDGETS_OPEN = 12
+
+
+@dataclass(frozen=True)
+class Row:
+    """A result. Its id may hold any character, so `anchor` names it in the page."""
+
+    result: Result
+    anchor: str
+
+    @cached_property
+    def coverage(self) -> float:
+        return estimated_coverage(self.result.budget, float(self.result.reported_U))
+
+    @property
+    def coverage_percent(self) -> str:
+        """Rounded down, so that a share which falls short never reads as the threshold."""
+        return str(int(100 * self.coverage))
+
+    @property
+    def falls_short(self) -> bool:
+        return self.coverage < LEAST_COVERAGE
+
+    @property
+    def k95(self) -> str:
+        return significant(self.result.budget.k95)
+
+    @property
+    def floor(self) -> str:
+        return significant(self.result.floor)
+
+
+@dataclass(frozen=True)
+class Table:
+    """The static results, or the dynamic ones."""
+
+    rows: list[Row]
+    error_label: Text | str
+    plot: SafeString
+
+    @property
+    def dynamic(self) -> bool:
+        return self.rows[0].result.regime == "dynamic"
+
+    @property
+    def unit(self) -> str:
+        return self.rows[0].result.unit
+
+    @property
+    def has_limits(self) -> bool:
+        return any(row.result.limit is not None for row in self.rows)
+
+
+class Section:
+    def __init__(self, measurement: Measurement) -> None:
+        self.measurement = measurement
+        self.record, self.evaluation = measurement.record, measurement.evaluation
+        self.procedure = PROCEDURES[self.record.procedure]
+        self.phase = Sheet.Phase(measurement.phase)
+        results = enumerate(self.evaluation.results.values(), 1)
+        self.rows = [Row(result, f"{self.phase}-{number}") for number, result in results]
+
+    @cached_property
+    def readings(self) -> list[tuple[Step, list[FilledBlock]]]:
+        return readings_of(self.record, self.evaluation)
+
+    @cached_property
+    def tables(self) -> list[Table]:
+        tables = []
+        for regime in ("static", "dynamic"):
+            if rows := [row for row in self.rows if row.result.regime == regime]:
+                results = [row.result for row in rows]
+                label = self._error_label(results)
+                tables.append(Table(rows, label, plot_of(results, label, judged=self.procedure.verification)))
+        return tables
+
+    def _error_label(self, results: Sequence[Result]) -> Text | str:
+        """What the paper record calls it, since a test load has a correction and not an error."""
+        key = f"{results[0].where}.error"
+        for _step, blocks in self.readings:
+            for block in blocks:
+                for column in block.columns:
+                    if any(column.key.format(row.number - 1) == key for row in block.rows):
+                        return column.label
+        return _("Largest error") if results[0].regime == "dynamic" else _("Error of indication")
+
+    @property
+    def budgets_open(self) -> bool:
+        return len(self.rows) <= _MOST_BUDGETS_OPEN
+
+    @property
+    def short(self) -> list[Row]:
+        """The results whose ±U falls well short of 95 %, the worst first."""
+        return sorted((row for row in self.rows if row.falls_short), key=lambda row: row.coverage)
+
+    @property
+    def outside(self) -> list[Row]:
+        return [row for row in self.rows if row.result.within is False]
+
+    @property
+    def errors(self) -> list[Text]:
+        return [finding.message for finding in self.evaluation.findings if finding.level == "error"]
+
+    @property
+    def standards(self) -> list[tuple[Standard, bool | None]]:
+        """Each with whether it was valid on the day of the work, or None while there is no such day."""
+        day = self.record.date
+        return [
+            (
+                each,
+                bool(each.valid_until and (each.valid_from or day) <= day <= each.valid_until)
+                if day
+                else None,
+            )
+            for each in self.record.standards
+        ]
+
+    @property
+    def characteristics(self) -> list[tuple[Text, Text | str]]:
+        values = self.record.to_data().get("instrument", {})
+        return [
+            (each.label, shown)
+            for each in self.procedure.kind.characteristics
+            if (shown := characteristics.shown(each, characteristics.get(values, each.key)))
+        ]
