@@ -163,9 +163,9 @@ def _in_a_record(procedure: Procedure, key: str, value: object) -> Record:
         return procedure.record.model_validate({key: value})
     except ValidationError as error:
         path, cause = problems(error)[0]
-        raise (
-            EntryError(int(path[1]), str(path[2]), cause) if len(path) > 2 else InputError(cause)
-        ) from None
+        if len(path) > 2:
+            raise EntryError(int(path[1]), str(path[2]), cause) from None
+        raise InputError(cause) from None
 
 
 def _fault_in_name(name: str) -> Text | None:

@@ -11,7 +11,7 @@ from calibrations.procedures.tables import Facts
 
 
 class ProcedureSettings(models.Model):
-    """What the lab has decided for one procedure. The JSON fields go into each record under their own names."""
+    """What the lab has decided for one procedure. The JSON fields go into each record as they are."""
 
     procedure_id = models.CharField(max_length=40, primary_key=True)
     basis = models.CharField(_("Designation printed as the basis"), max_length=100, blank=True)

@@ -14,6 +14,7 @@ from calibrations.metrology.rounding import round_at
 from weighlab.text import InputError, Text, _
 
 from .evaluation import Evaluation, Result
+from .fields import LARGEST
 from .forms.static import METHODS
 
 Data = dict[str, Any]
@@ -31,7 +32,7 @@ class Assumption(NamedTuple):
     default: str = ""
     unit: str = ""
     choices: Mapping[str, Text] | None = None
-    positive: bool = True
+    most: int = LARGEST
 
 
 @dataclass(frozen=True)

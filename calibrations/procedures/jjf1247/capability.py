@@ -42,9 +42,9 @@ CAPABILITY = {
         ("control",),
         (
             INTERVAL,
-            Assumption("axles", _("Axles of the car"), "2"),
-            Assumption("tilt", _("Tilt of the track"), unit="°", positive=False),
-            Assumption("speed", _("s of ten runs at different speeds, relative"), unit="%", positive=False),
+            Assumption("axles", _("Axles of the car"), "2", most=100),
+            Assumption("tilt", _("Tilt of the track"), unit="°", most=90),
+            Assumption("speed", _("s of ten runs at different speeds, relative"), unit="%", most=40),
         ),
         n=10,
         note=_("Each load is one car, weighed whole on the control instrument."),

@@ -80,7 +80,7 @@ _CASES = (
 PUBLISHED = (
     Publication(
         _("Paper: 轴组式动态公路自动衡示值误差测量结果的不确定度评定 (沈新生)"),
-        _("The kind of verification, on which none of these figures depends."),
+        _("The kind of verification, and class III for the control instrument, which gives its limits."),
         _CASES,
     ),
 )
