@@ -16,8 +16,8 @@ SEAL = "seal"
 FALLBACK_FONT = "fallback-font"
 MOST_PIXELS = 30_000_000
 # About 300 dpi at the size each is printed.
-_SEAL_SIZE = (500, 500)
-_SIGNATURE_SIZE = (480, 180)
+_SEAL_SIZE = (480, 480)
+_SIGNATURE_SIZE = (320, 120)
 
 
 def signature_name(user_id: int) -> str:
@@ -31,8 +31,8 @@ def fingerprints(names: list[str]) -> dict[str, str]:
 
 def image_address(name: str) -> str:
     """The image as a data: address, or "" where there is none."""
-    png = assets.read(name)
-    return f"data:image/png;base64,{b64encode(png).decode()}" if png else ""
+    jpeg = assets.read(name)
+    return f"data:image/jpeg;base64,{b64encode(jpeg).decode()}" if jpeg else ""
 
 
 def set_seal(*, user: User, image: bytes | None) -> None:
@@ -68,7 +68,7 @@ def _store(user: User, subject: models.Model, name: str, what: Text, content: by
 
 
 def _ink(upload: bytes, size: tuple[int, int]) -> bytes:
-    """The picture drawn afresh as a small PNG, with the paper around the ink made transparent and cut off."""
+    """The ink, drawn afresh on white and cut to its edges. A JPEG goes into a PDF as it is."""
     try:
         image: Image.Image = Image.open(BytesIO(upload), formats=["PNG", "JPEG"])
         if image.width * image.height > MOST_PIXELS:
@@ -85,12 +85,14 @@ def _ink(upload: bytes, size: tuple[int, int]) -> bytes:
     alpha = ImageChops.multiply(alpha, darkest.point(lambda level: min(255, max(0, 225 - level) * 3)))
     if (ink := alpha.getbbox()) is None:
         raise InputError(_("The image is blank."))
-    # Merging the bands leaves the upload's metadata and colour profile behind.
-    drawn = Image.merge("RGBA", (red, green, blue, alpha)).crop(ink)
+    # A new image leaves the upload's metadata and colour profile behind.
+    drawn = Image.new("RGB", image.size, "white")
+    drawn.paste(image, mask=alpha)
+    drawn = drawn.crop(ink)
     drawn.thumbnail(size)
-    png = BytesIO()
-    drawn.save(png, "PNG")
-    return png.getvalue()
+    jpeg = BytesIO()
+    drawn.save(jpeg, "JPEG", quality=85, optimize=True)
+    return jpeg.getvalue()
 
 
 def _check_font(content: bytes) -> None:

@@ -17,6 +17,7 @@ from calibrations.certificates.keys import signing_key
 from calibrations.certificates.kinds import WORDINGS
 from calibrations.certificates.snapshot import Measurement, Person, Snapshot
 from calibrations.models import Sheet
+from calibrations.procedures.evaluation import OUTCOMES
 from calibrations.wizard.readings import readings_of
 from instruments import characteristics
 from weighlab import assets
@@ -92,6 +93,7 @@ def _context(snapshot: Snapshot, issue: Issue | None) -> dict[str, Any]:
         "lab": snapshot.lab,
         "record": record,
         "outcome": snapshot.final.evaluation,
+        "verdict": OUTCOMES.get(snapshot.final.evaluation.verdict or "", ""),
         "procedure": procedure,
         "words": WORDINGS[snapshot.kind],
         "designation": basis,

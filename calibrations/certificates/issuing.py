@@ -2,7 +2,7 @@
 
 import secrets
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from hashlib import sha256
 
 from django.db import transaction
@@ -55,7 +55,7 @@ def approve_job(*, job: Job, user: User, digest: str, now: datetime | None = Non
     return certificate
 
 
-def refusal_to_approve(job: Job, user: User, snapshot: Snapshot) -> Text | None:
+def refusal_to_approve(job: Job, user: User, snapshot: Snapshot, now: datetime | None = None) -> Text | None:
     """Why this person cannot approve this job as it stands."""
     if not job.is_in_review:
         return _("Only a job that is waiting for review can be approved.")
@@ -63,6 +63,7 @@ def refusal_to_approve(job: Job, user: User, snapshot: Snapshot) -> Text | None:
         workflow.refusal_to_review(job, user)
         or _refusal_of_approver(job, user, snapshot)
         or next(iter(snapshot.obstacles), None)
+        or _refusal_of_dates(snapshot, timezone.localdate(now))
         or _refusal_of_settings(snapshot)
         or signing_key().refusal
     )
@@ -87,14 +88,21 @@ def _refusal_of_approver(job: Job, user: User, snapshot: Snapshot) -> Text | Non
     return None
 
 
+def _refusal_of_dates(snapshot: Snapshot, today: date) -> Text | None:
+    for measurement in snapshot.measurements:
+        if not (day := measurement.record.date):
+            return _("The job has no date of the work.")
+        if day > today:
+            return _("The date of the work, {day}, has not come yet.").format(day=day)
+    return None
+
+
 def _refusal_of_settings(snapshot: Snapshot) -> Text | None:
     procedure = snapshot.procedure
     if not snapshot.lab["public_url"]:
         return _("The manager must first enter the public address in the lab profile: the QR code holds it.")
     if not (procedure.designation or snapshot.final.record.basis):
         return _("The manager must first set the designation printed as the basis, on the procedure's page.")
-    if not snapshot.final.record.date:
-        return _("The job has no date of the work.")
     if procedure.verification and not ProcedureSettings.of(procedure.id).confirmed_at:
         return _(
             "The manager must first confirm, on the procedure's page, "
@@ -113,9 +121,12 @@ def _render(job: Job, user: User, digest: str, now: datetime) -> _Rendered:
     snapshot = take_snapshot(job)
     if job.is_in_review and snapshot.digest != digest:
         raise Refused(
-            _("The job, or something its certificate prints, has changed since you opened it. Look at it again.")
+            _(
+                "The job, or something its certificate prints, has changed since you opened it. "
+                "Look at it again."
+            )
         )
-    if refusal := refusal_to_approve(job, user, snapshot):
+    if refusal := refusal_to_approve(job, user, snapshot, now):
         raise Refused(refusal)
     number = next_number(snapshot.kind, timezone.localdate(now).year)
     approver = snapshot.reviewer(user.pk)
@@ -143,7 +154,7 @@ def _lock_if_unchanged(job: Job, user: User, rendered: _Rendered) -> Job | None:
     unchanged = (
         snapshot.digest == rendered.snapshot.digest
         and next_number(snapshot.kind, rendered.number.year) == rendered.number
-        and not refusal_to_approve(job, user, snapshot)
+        and not refusal_to_approve(job, user, snapshot, rendered.issue.at)
     )
     return job if unchanged else None
 
@@ -210,7 +221,7 @@ def log_status(certificate: Certificate, status: Certificate.Status, *, user: Us
 
 
 def update_due_date(instrument: Instrument) -> None:
-    """From the latest work whose document still stands. An inspection that is passed gives no new validity."""
+    """From the latest work whose document still stands. A passed inspection gives no new validity."""
     standing = Certificate.objects.filter(instrument=instrument).valid().defer("snapshot")
     latest = (
         standing.exclude(kind=Kind.INSPECTION, verdict=Certificate.Verdict.PASS)

@@ -25,7 +25,7 @@ def kind_of(record: Record, evaluation: Evaluation) -> Kind:
 
 @dataclass(frozen=True)
 class Wording:
-    """A document is in Chinese with English subheadings whatever its reader's language, so none is translated."""
+    """A document is in Chinese with English subheadings for every reader, so none of this is translated."""
 
     title: str
     title_en: str

@@ -85,7 +85,9 @@ class PortalTable(CertificateTable):
         sequence = ("chosen", "...", "pdf")
 
     def render_chosen(self, record: Certificate) -> str:
-        box = '<input class="form-check-input" type="checkbox" form="zip" name="id" value="{}" aria-label="{}">'
+        box = (
+            '<input class="form-check-input" type="checkbox" form="zip" name="id" value="{}" aria-label="{}">'
+        )
         return format_html(box, record.pk, record.number)
 
     def render_pdf(self, record: Certificate) -> str:

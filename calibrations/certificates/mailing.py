@@ -1,4 +1,4 @@
-"""E-mail to customers. Each message is a row first, so a failure loses none and a second sender repeats none."""
+"""E-mail to customers. Each message is a row first, so that none is lost or sent twice."""
 
 import threading
 from collections.abc import Iterable
@@ -29,7 +29,7 @@ class Tally(NamedTuple):
 
 
 def announce(certificate: Certificate) -> None:
-    """Call it in the transaction that issues. The messages leave after the commit, and nobody waits for them."""
+    """Call it in the transaction that issues. The messages leave after the commit, in the background."""
     if not mail.is_configured():
         return
     contacts = _reachable().filter(customer=certificate.customer_id)

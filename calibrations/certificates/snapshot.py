@@ -198,7 +198,9 @@ def take_snapshot(job: Job) -> Snapshot:
 
 
 def _people(which: Q) -> list[Person]:
-    return [Person(*row) for row in User.objects.filter(which).order_by("pk").values_list("pk", "name", "title")]
+    return [
+        Person(*row) for row in User.objects.filter(which).order_by("pk").values_list("pk", "name", "title")
+    ]
 
 
 def _amendment(job: Job) -> Amendment | None:

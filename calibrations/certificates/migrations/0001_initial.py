@@ -1,8 +1,9 @@
 import django.db.models.deletion
 import django.utils.timezone
-import instruments.models.entry
 from django.conf import settings
 from django.db import migrations, models
+
+import instruments.models.entry
 
 
 class Migration(migrations.Migration):

@@ -66,7 +66,9 @@ def render(order: Order, fallback_font: Font | None = None) -> bytes:
         raise RenderingError(answer.failure)
     if answer.missing:
         named = [
-            f"“{character}” (U+{ord(character):04X})" if character.isprintable() else f"U+{ord(character):04X}"
+            f"“{character}” (U+{ord(character):04X})"
+            if character.isprintable()
+            else f"U+{ord(character):04X}"
             for character in answer.missing[:_MOST_NAMED]
         ]
         raise InputError(

@@ -1,15 +1,15 @@
-"""Lays a document out with WeasyPrint and signs it with pyHanko. Only the rendering process imports this."""
+"""Lays a document out with WeasyPrint. Only the rendering process imports this."""
 
-from functools import lru_cache
+import zlib
 from io import BytesIO
 from pathlib import Path
 
+import pydyf
 import weasyprint
-from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
-from pyhanko.sign import fields, signers
 from weasyprint.text.fonts import FontConfiguration
 
 from calibrations.certificates.pdf.order import Answer, Order
+from calibrations.certificates.pdf.signing import sign
 
 
 class Printer:
@@ -38,10 +38,10 @@ class Printer:
         }
         html = weasyprint.HTML(string=order.html, url_fetcher=self.fetcher)
         document = html.render(self.fonts, **options)
-        pdf = document.write_pdf(**options)
+        pdf = document.write_pdf(finisher=_finish, **options)
         if missing := {code for font in document.fonts.values() for code in font.missing}:
             return Answer(missing="".join(map(chr, sorted(missing))))
-        return Answer(_signed(pdf, order.signing_key) if order.signing_key else pdf)
+        return Answer(sign(pdf, order.signing_key) if order.signing_key else pdf)
 
     def _stylesheet(self, path: Path) -> weasyprint.CSS:
         if path not in self.stylesheets:
@@ -51,19 +51,12 @@ class Printer:
         return self.stylesheets[path]
 
 
-def _signed(pdf: bytes, archive: bytes) -> bytes:
-    """A PAdES signature that certifies the document and allows no change to it."""
-    signature = signers.PdfSignatureMetadata(
-        field_name="Laboratory",
-        subfilter=fields.SigSeedSubFilter.PADES,
-        certify=True,
-        docmdp_permissions=fields.MDPPerm.NO_CHANGES,
-    )
-    signed = BytesIO()
-    signers.sign_pdf(IncrementalPdfFileWriter(BytesIO(pdf)), signature, _signer(archive), output=signed)
-    return signed.getvalue()
-
-
-@lru_cache(maxsize=1)
-def _signer(archive: bytes) -> signers.SimpleSigner:
-    return signers.SimpleSigner.load_pkcs12_data(archive, other_certs=())
+def _finish(document: weasyprint.Document, pdf: pydyf.PDF) -> None:
+    if "AF" in pdf.catalog:
+        # WeasyPrint lists each attachment twice.
+        pdf.catalog["AF"] = pydyf.Array(dict.fromkeys(pdf.catalog["AF"]))
+    for stream in pdf.objects:
+        # pydyf would compress at level 9, which takes several times as long for a few per cent.
+        if isinstance(stream, pydyf.Stream) and stream.compress and set(map(type, stream.stream)) == {bytes}:
+            stream.stream = [zlib.compress(b"\n".join(stream.stream), 4)]
+            stream.extra["Filter"], stream.compress = "/FlateDecode", False

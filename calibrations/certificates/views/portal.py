@@ -1,4 +1,4 @@
-"""What a customer's contact sees. Every row comes from `_certificates` or `_instruments`, and so is theirs."""
+"""What a customer's contact sees. Every row comes from `_certificates` or `_instruments`."""
 
 from django.contrib import messages
 from django.db.models import F, QuerySet
@@ -85,7 +85,7 @@ def pdf(request: UserRequest, pk: int) -> HttpResponseBase:
 
 @allow(Role.CUSTOMER)
 def zip_file(request: UserRequest) -> HttpResponseBase:
-    """The certificates named by `id`, or with `all` every one that the filters and `instrument` let through."""
+    """The certificates named by `id`, or with `all` all that the filters and `instrument` let through."""
     rows = PortalFilters(request.GET, _certificates(_customer(request))).qs
     if "instrument" in request.GET:
         rows = rows.filter(instrument__in=_ids(request, "instrument"))

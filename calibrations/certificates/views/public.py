@@ -23,7 +23,9 @@ def check(request: HttpRequest, token: str) -> HttpResponseBase:
     if certificate:
         context |= {"lab": certificate.snapshot["lab"], "amendment": certificate.snapshot["amendment"]}
         context |= _comparison(request, certificate) if request.method == "POST" else {"form": CompareForm()}
-    response = render(request, "calibrations/certificates/check.html", context, status=200 if certificate else 404)
+    response = render(
+        request, "calibrations/certificates/check.html", context, status=200 if certificate else 404
+    )
     response["X-Robots-Tag"] = "noindex, nofollow"
     return response
 
@@ -38,4 +40,7 @@ def _comparison(request: HttpRequest, certificate: Certificate) -> dict[str, obj
     digest = sha256()
     for chunk in form.cleaned_data["file"].chunks():
         digest.update(chunk)
-    return {"form": CompareForm(), "comparison": "same" if digest.hexdigest() == certificate.sha256 else "other"}
+    return {
+        "form": CompareForm(),
+        "comparison": "same" if digest.hexdigest() == certificate.sha256 else "other",
+    }

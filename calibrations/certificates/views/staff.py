@@ -120,7 +120,9 @@ def withdraw(request: UserRequest, pk: int) -> HttpResponseBase:
         ),
         "submit": _("Withdraw the certificate"),
     }
-    return render(request, "weighlab/form.html", context | {"form": form, "back": certificate.get_absolute_url()})
+    return render(
+        request, "weighlab/form.html", context | {"form": form, "back": certificate.get_absolute_url()}
+    )
 
 
 @allow(*STAFF)
@@ -142,7 +144,9 @@ def amend(request: UserRequest, pk: int) -> HttpResponseBase:
         ),
         "submit": _("Start the amendment"),
     }
-    return render(request, "weighlab/form.html", context | {"form": form, "back": certificate.get_absolute_url()})
+    return render(
+        request, "weighlab/form.html", context | {"form": form, "back": certificate.get_absolute_url()}
+    )
 
 
 def _certificate(pk: int) -> Certificate:

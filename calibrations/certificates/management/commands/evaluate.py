@@ -3,14 +3,15 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management import CommandError
 
 from calibrations.procedures import evaluate
 from calibrations.record_files import MAX_BYTES, read_record_file
+from weighlab.management.base import LabCommand
 from weighlab.text import InputError
 
 
-class Command(BaseCommand):
+class Command(LabCommand):
     help = "Print the results and findings of a record as JSON. It needs no database."
     requires_system_checks: list[str] = []
 
@@ -31,7 +32,7 @@ class Command(BaseCommand):
         except OSError as error:
             raise CommandError(f"{error.filename}: {error.strerror}") from None
         except InputError as error:
-            raise CommandError(f"{record}: {error.text.en}") from None
+            raise CommandError(f"{record}: {error.text}") from None
         # Escapes read the same whatever the terminal's encoding.
         readable = "utf" in (getattr(self.stdout, "encoding", None) or "utf-8").lower()
         self.stdout.write(json.dumps(evaluation.to_data(), ensure_ascii=not readable, indent=2))

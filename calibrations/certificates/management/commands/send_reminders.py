@@ -1,13 +1,14 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management import CommandError
 
 from calibrations.certificates import mailing
 from weighlab import mail
+from weighlab.management.base import LabCommand
 
 
-class Command(BaseCommand):
+class Command(LabCommand):
     help = "E-mail customers about instruments falling due, once each, and retry whatever is still unsent."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -15,7 +16,7 @@ class Command(BaseCommand):
             "--days",
             type=int,
             default=mailing.REMINDER_DAYS,
-            help="how many days before or after its due date an instrument is reminded of (default %(default)s)",
+            help="remind of due dates up to this many days ahead or past (default %(default)s)",
         )
 
     def handle(self, *args: Any, days: int, **options: Any) -> None:

@@ -1,0 +1,96 @@
+"""Certificates for tests, issued through the real code."""
+
+from io import BytesIO
+
+import pypdfium2
+from django.utils import timezone
+from PIL import Image, ImageDraw
+from pyhanko.keys import load_certs_from_pemder_data
+from pyhanko.pdf_utils.reader import PdfFileReader
+from pyhanko.sign.validation import validate_pdf_signature
+from pyhanko_certvalidator import ValidationContext
+
+from calibrations.certificates.issuing import approve_job
+from calibrations.certificates.keys import signing_key
+from calibrations.certificates.snapshot import take_snapshot
+from calibrations.jobs import workflow
+from calibrations.models import Job, ProcedureSettings
+from tests.calibrations.jobs.factories import example, submit, submitted_job
+from tests.weighlab.together import at_once
+
+
+def small_record(**changes):
+    """The quickest record to print: one test load."""
+    record = example("test-load")
+    return record | {"loads": record["loads"][:1]} | changes
+
+
+def failing_record(**changes):
+    record = example("jjg907-2006")
+    record["vehicles"][0]["runs"][2]["groups"][0] += 300
+    return record | changes
+
+
+def confirm_tables(procedure_id):
+    ProcedureSettings.objects.update_or_create(pk=procedure_id, defaults={"confirmed_at": timezone.now()})
+
+
+def approve(job, reviewer, **options):
+    return approve_job(job=job, user=reviewer, digest=take_snapshot(job).digest, **options)
+
+
+def issued(record, technician, reviewer, instrument=None, **options):
+    """`record` is a record's data, or a name for `example`."""
+    job = submitted_job(record, technician, instrument)
+    if job.procedure.verification:
+        confirm_tables(job.procedure_id)
+    return approve(job, reviewer, **options)
+
+
+def amended(certificate, technician, reviewer, reason="委托方名称有误"):
+    job = workflow.start_amendment(job=certificate.job, user=technician, reason=reason)
+    return approve(submit(job, technician), reviewer)
+
+
+def check(job, reviewer):
+    job = Job.objects.get(pk=job.pk)
+    job.checked_by, job.checked_digest = reviewer, take_snapshot(job).digest
+    workflow.move(job, Job.State.CHECKED, user=reviewer)
+    return job
+
+
+def picture(colour="red", kind="PNG", **options):
+    image = Image.new("RGB", (900, 600), "white")
+    ImageDraw.Draw(image).ellipse((300, 100, 700, 500), outline=colour, width=20)
+    file = BytesIO()
+    image.save(file, kind, **options)
+    return file.getvalue()
+
+
+def pages_of(pdf):
+    return [page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(pdf)]
+
+
+def text_of(pdf):
+    """With the lines of a paragraph joined again."""
+    return "".join(pages_of(pdf)).replace("\r\n", "")
+
+
+def attachments_of(pdf):
+    document = pypdfium2.PdfDocument(pdf)
+    files = map(document.get_attachment, range(document.count_attachments()))
+    return {file.get_name(): bytes(file.get_data()) for file in files}
+
+
+def signature_of(pdf, root=None):
+    """pyHanko's verdict, trusting the lab's own key unless given another root as PEM."""
+    context = ValidationContext(trust_roots=list(load_certs_from_pemder_data(root or _own_certificate())))
+    [signature] = PdfFileReader(BytesIO(pdf)).embedded_signatures
+    # pyHanko starts an event loop, and a browser test may have left one running in this thread.
+    [status] = at_once(lambda: validate_pdf_signature(signature, context))
+    return status
+
+
+def _own_certificate():
+    key = signing_key()
+    return bytes(key).removesuffix(key.archive)
