@@ -111,25 +111,41 @@ def simulate(budget: Budget, U: float, *, seed: int = SEED) -> Simulation:
 
 
 def estimated_coverage(budget: Budget, U: float) -> float:
-    """Nearly what `simulate` finds, a thousand times sooner, by taking every Type B source as normal.
+    """Nearly what `simulate` finds, but quickly enough for every result on a page.
 
-    A scaled t is a normal distribution whose variance is u²ν/χ², so the share is a mean over the χ².
-    One t with the effective degrees of freedom would miss a short series' tails: it gives 95 % where the
-    trials give 88 %.
+    A scaled t is a normal distribution whose variance is u²ν/χ². Given each χ² and each bounded source's
+    value, the share is that of one normal distribution, so only those few need averaging over. One t with
+    the effective degrees of freedom would miss a short series' tails: it can give 95 % for a true 88 %.
     """
+    import numpy as np
     from scipy import special  # Slow to import, and no evaluation needs it.
 
-    variances = [
-        source.u**2 * (_variance_ratios(source.dof, index) if is_student(source) else 1.0)
-        for index, source in enumerate(sources(budget.used))
-    ]
-    return float(special.erf(U / (2 * sum(variances)) ** 0.5).mean()) if variances else 1.0
+    offset, variance = np.zeros((2, _LATTICE_POINTS))
+    for dimension, source in enumerate(sources(budget.used)):
+        if is_student(source):
+            variance += source.u**2 * _variance_ratios(source.dof, dimension)
+        elif source.distribution == "normal":
+            variance += source.u**2
+        elif source.distribution == "rectangular":
+            offset += source.u * math.sqrt(3) * (2 * _lattice(dimension) - 1)
+        else:
+            even = 2 * _lattice(dimension) - 1
+            offset += source.u * math.sqrt(6) * np.copysign(1 - np.sqrt(1 - abs(even)), even)
+    if not variance.any():
+        return float(np.mean(abs(offset) <= U))
+    s = np.sqrt(variance)
+    return float(np.mean(special.ndtr((U - offset) / s) - special.ndtr((-U - offset) / s)))
+
+
+def _lattice(dimension: int) -> "ndarray":
+    import numpy as np
+
+    step = pow(_LATTICE_STEP, dimension, _LATTICE_POINTS)
+    return (np.arange(_LATTICE_POINTS) * step % _LATTICE_POINTS + 0.5) / _LATTICE_POINTS
 
 
 @lru_cache(maxsize=256)
 def _variance_ratios(dof: float, dimension: int) -> "ndarray":
-    import numpy as np
     from scipy import special
 
-    points = np.arange(_LATTICE_POINTS) * pow(_LATTICE_STEP, dimension, _LATTICE_POINTS) % _LATTICE_POINTS
-    return dof / special.chdtri(dof, (points + 0.5) / _LATTICE_POINTS)
+    return dof / special.chdtri(dof, _lattice(dimension))

@@ -13,6 +13,7 @@ from calibrations.metrology.rounding import written
 # About how many Latin characters fit side by side under the narrowest plot.
 _CHARACTERS_ACROSS = 84
 _LONGEST_LABEL = 18
+_MOST_ROWS = 3
 _MONTH_STEPS = (1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 12000)
 
 
@@ -20,6 +21,7 @@ _MONTH_STEPS = (1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 12000)
 class Tick:
     at: float
     lines: tuple[str, ...]
+    row: int = 0
 
 
 @dataclass(frozen=True)
@@ -78,16 +80,17 @@ def date_axis(days: Sequence[date]) -> Axis:
 
 
 def category_axis(names: Sequence[str]) -> Axis:
-    """Evenly spaced, in the order given. Where the names would collide, only every few are written."""
+    """In the order given. Names that would collide take turns in rows, or only some are written."""
     order = {name: index for index, name in enumerate(dict.fromkeys(names))}
     labels = {name: tuple(map(_shortened, name.split("\n"))) for name in order}
     widest = max(_width(line) for lines in labels.values() for line in lines)
     every = math.ceil(len(order) * (widest + 1) / _CHARACTERS_ACROSS)
+    rows, every = (every, 1) if every <= _MOST_ROWS else (1, every)
 
     def place(name: str) -> float:
         return (order[name] + 0.5) / len(order)
 
-    return Axis(place, [Tick(place(name), labels[name]) for name in list(order)[::every]])
+    return Axis(place, [Tick(place(name), labels[name], order[name] % rows) for name in list(order)[::every]])
 
 
 def _width(text: str) -> int:

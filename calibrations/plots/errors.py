@@ -23,6 +23,7 @@ _SHAPES = (
 _STYLES = [(shape, f"series-{n}{fill}") for fill in ("", " hollow") for n, shape in enumerate(_SHAPES)]
 _LIMIT = _("Limit of error")
 _PIXELS_APART = 10
+_NARROWEST = 600
 _MOST_AT_FULL_SIZE = 48
 
 
@@ -70,12 +71,14 @@ def error_plot(
     if not points:
         return SafeString()
     reach = [end for p in points for end in (p.error - p.U, p.error + p.U, p.limit or 0, -(p.limit or 0))]
-    frame = Frame(axis_for([p.x for p in points]), number_axis(min(reach), max(reach), most=8, margin=0.08))
+    frame = Frame(axis_for([p.x for p in points]), number_axis(min(reach), max(reach), most=10, margin=0.08))
     outside = sum(point.outside for point in points)
     description = _("Points: {count}. Outside their limit: {outside}.") if outside else _("Points: {count}.")
-    shared = len({point.x for point in points}) < len(points)
+    places = len({point.x for point in points})
     middle = (len(series) - 1) / 2
-    apart = min(_PIXELS_APART, 4 * _PIXELS_APART / len(series)) if shared else 0
+    # Series that share places stand side by side there, taking at most half of the way to the next place.
+    room = min(40, _NARROWEST / places / 2) if places < len(points) else 0
+    apart = min(_PIXELS_APART, room / len(series))
     return frame.render(
         "errors.html",
         title=title,
@@ -92,7 +95,7 @@ def error_plot(
         has_limits=any(point.limit is not None for point in points),
         has_bars=any(point.U for point in points),
         outside=outside,
-        dense=len({point.x for point in points}) > _MOST_AT_FULL_SIZE,
+        dense=places > _MOST_AT_FULL_SIZE,
     )
 
 

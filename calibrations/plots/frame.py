@@ -25,11 +25,12 @@ class Frame:
 
     def render(self, template: str, **context: Any) -> SafeString:
         """The template extends frame.html, and the context has its `title`, `description` and axis labels."""
-        lines = max(len(tick.lines) for tick in self.across.ticks)
+        ticks = self.across.ticks
+        row_height = _LINE_HEIGHT * max(len(tick.lines) for tick in ticks) + 3
         context |= {
             "bottom": str(HEIGHT),
-            "height": str(HEIGHT + 8 + lines * _LINE_HEIGHT),
-            "x_ticks": [(_percent(tick.at), tick.lines) for tick in self.across.ticks],
+            "height": str(HEIGHT + 5 + row_height * (1 + max(tick.row for tick in ticks))),
+            "x_ticks": [(_percent(tick.at), str(3 + tick.row * row_height), tick.lines) for tick in ticks],
             "y_ticks": [(_pixels(tick.at), tick.lines[0]) for tick in self.up.ticks],
         }
         return render_to_string(f"calibrations/plots/{template}", context)

@@ -1,6 +1,6 @@
 """One measurement, arranged for the page."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -72,7 +72,10 @@ class Table:
 
 
 class Section:
-    def __init__(self, measurement: Measurement) -> None:
+    """`before` are the results that an adjustment started from."""
+
+    def __init__(self, measurement: Measurement, before: Iterable[Result] = ()) -> None:
+        self._before = list(before)
         self.measurement = measurement
         self.record, self.evaluation = measurement.record, measurement.evaluation
         self.procedure = PROCEDURES[self.record.procedure]
@@ -91,7 +94,9 @@ class Section:
             if rows := [row for row in self.rows if row.result.regime == regime]:
                 results = [row.result for row in rows]
                 label = self._error_label(results)
-                tables.append(Table(rows, label, plot_of(results, label, judged=self.procedure.verification)))
+                before = [result for result in self._before if result.regime == regime]
+                plot = plot_of(results, before, label, judged=self.procedure.verification)
+                tables.append(Table(rows, label, plot))
         return tables
 
     def _error_label(self, results: Sequence[Result]) -> Text | str:
@@ -112,10 +117,6 @@ class Section:
     def short(self) -> list[Row]:
         """The results whose ±U falls well short of 95 %, the worst first."""
         return sorted((row for row in self.rows if row.falls_short), key=lambda row: row.coverage)
-
-    @property
-    def outside(self) -> list[Row]:
-        return [row for row in self.rows if row.result.within is False]
 
     @property
     def errors(self) -> list[Text]:

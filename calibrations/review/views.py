@@ -80,7 +80,8 @@ def monte_carlo(request: UserRequest, pk: int, phase: str) -> HttpResponse:
 def _page(request: UserRequest, job: Job, comments: str = "") -> HttpResponse:
     # The job was read before the snapshot, so the version in the forms is never newer than what is shown.
     snapshot, digest = frozen.snapshot_and_digest(job)
-    sections = [Section(measurement) for measurement in snapshot.measurements]
+    first, *later = snapshot.measurements
+    sections = [Section(first), *(Section(each, first.evaluation.results.values()) for each in later)]
     certificate = job.certificate if job.state == Job.State.ISSUED else None
     context = {
         "tab": "review",
