@@ -1,7 +1,5 @@
 """Carrying out a plan: all of it or nothing."""
 
-from itertools import islice
-
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 from django.db.models import Model
@@ -28,20 +26,16 @@ def store(*, plan: Plan, user: User | None, upload: Upload | None = None) -> Non
     if plan.problems:
         raise InputError(_("The file has errors. Nothing was imported."))
     # Worked out beforehand, since nobody else can write to SQLite during the transaction.
-    added = [
-        (entry, audit.both_languages(summary(entry))) for each in plan.additions.values() for entry in each
-    ]
+    trail = [(entry, _audit_entry(entry, plan, user)) for each in plan.additions.values() for entry in each]
     try:
         with transaction.atomic():
             if upload and not upload.delete()[0]:
                 raise InputError(_GONE)
             for part, entries in plan.additions.items():
                 part.model.objects.bulk_create(entries, batch_size=_BATCH)
-            remaining = iter(added)
-            while batch := list(islice(remaining, _BATCH)):
-                AuditEntry.objects.bulk_create(
-                    _audit_entry(entry, facts, plan, user) for entry, facts in batch
-                )
+            for entry, written in trail:
+                written.subject_id = str(filed_under(entry).pk)
+            AuditEntry.objects.bulk_create((written for _entry, written in trail), batch_size=_BATCH)
     except IntegrityError:
         raise InputError(_CHANGED) from None
 
@@ -59,9 +53,12 @@ def import_upload(*, layout: Layout, upload_id: str, user: User) -> int:
     return plan.new_rows
 
 
-def _audit_entry(entry: Model, facts: audit.Bilingual, plan: Plan, user: User | None) -> AuditEntry:
-    written = audit.entry(
-        user=user, subject=filed_under(entry), key="imported", what=_("Imported"), reason=plan.name
+def _audit_entry(entry: Model, plan: Plan, user: User | None) -> AuditEntry:
+    return audit.entry(
+        user=user,
+        subject=filed_under(entry),
+        key="imported",
+        what=_("Imported"),
+        new=summary(entry),
+        reason=plan.name,
     )
-    written.new = facts
-    return written

@@ -275,4 +275,10 @@ class Migration(migrations.Migration):
                 ],
             },
         ),
+        migrations.AddIndex(
+            model_name="instrument",
+            index=models.Index(
+                condition=models.Q(("in_use", False)), fields=["id"], name="instrument_not_in_use"
+            ),
+        ),
     ]

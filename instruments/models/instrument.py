@@ -46,6 +46,7 @@ class Instrument(Characterised):
         indexes = [
             models.Index(fields=["name", "id"], name="instrument_by_name"),
             models.Index(fields=["due_on", "id"], name="instrument_by_due_date"),
+            models.Index(fields=["id"], condition=models.Q(in_use=False), name="instrument_not_in_use"),
             models.Index(fields=["kind", "id"], name="instrument_by_kind"),
         ]
         constraints = [
