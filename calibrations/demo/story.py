@@ -12,7 +12,7 @@ from calibrations.jobs.starting import last_job, start_job
 from calibrations.jobs.workflow import start_amendment
 from instruments.models import Instrument
 
-CERTIFICATES = 17
+CERTIFICATES = 15
 
 _COAL = ("示例煤业有限公司", "示例省示例市样本路 11 号")
 _ORE = ("样本矿业有限公司", "示例省样本县演示镇 2 号")
@@ -21,9 +21,8 @@ _MOTORWAY = ("示例高速公路运营有限公司", "示例省示例市虚构�
 _CEMENT = ("虚构水泥有限公司", "示例省样本县演示工业园 5 号")
 
 PIT_SCALE = Site("jjf1247-2010", "complete", *_COAL, "一号井口", "QG-0101", 12)
-SECOND_PIT_SCALE = replace(PIT_SCALE, location="二号井口", serial="QG-0102")
-ORE_SCALE = replace(PIT_SCALE, customer=_ORE[0], address=_ORE[1], location="选矿厂入口", serial="QG-0207")
-TUNNEL_SCALE = Site("jjf1247-2010", "complete-axle", *_ORE, "主运输巷", "QG-0203", 12)
+ORE_SCALE = Site("jjf1247-2010", "complete", *_ORE, "选矿厂入口", "QG-0207", 12)
+TUNNEL_SCALE = Site("jjf1247-2010", "complete-axle", *_COAL, "主运输巷", "QG-0103", 12)
 SIDING_SCALE = Site("jjg781-2002", "complete", *_COAL, "铁路专用线", "GD-0031")
 OLD_AXLE_WEIGHER = Site("jjf1212-2008", "complete-2008", *_PATROL, "示例超限检测站", "BZ-0412", 12)
 AXLE_WEIGHER = replace(
@@ -46,8 +45,6 @@ def build(*, public_url: str, issued: Callable[[Certificate], object]) -> None:
 def _earlier_years(lab: Workshop) -> None:
     lab.on(days_ago=1442)
     open_portal(lab.certify(PIT_SCALE, static=-0.02, dynamic=-0.4).customer, lab.technician)
-    lab.on(days_ago=1120)
-    lab.certify(OLD_AXLE_WEIGHER, dynamic=1.5)
     lab.on(days_ago=1080)
     lab.certify(PIT_SCALE, dynamic=0.2)
     lab.on(days_ago=742)
@@ -77,17 +74,14 @@ def _this_year(lab: Workshop) -> None:
     record["environment"]["bad_weather"] = True
     job = lab.draft(TUNNEL_SCALE, record)
     lab.explain(job, "巷道通风不能停止，经客户同意，加装挡风板后校准。")
-    lab.issue(job)
-
-    lab.on(days_ago=120)
-    mistaken = lab.certify(SECOND_PIT_SCALE, static=-0.008)
-    lab.on(days_ago=112)
+    mistaken = lab.issue(job)
+    lab.on(days_ago=182)
     job = start_amendment(job=mistaken.job, user=lab.technician, reason="校准地点填写不全。")
-    lab.enter(job, {"place": "二号井口东侧出车线"}, reason="按客户来函补全地点")
+    lab.enter(job, {"place": "主运输巷东侧出车线"}, reason="按客户来函补全地点")
     lab.issue(job)
 
     lab.on(days_ago=75)
-    doubtful = lab.certify(AXLE_WEIGHER, dynamic=2.5)
+    doubtful = lab.certify(OLD_AXLE_WEIGHER, dynamic=1.5)
     lab.on(days_ago=66)
     reason = "参考车辆在确定质量后加过油，参考值不可靠。"
     withdraw_certificate(certificate=doubtful, user=lab.staff.approver, reason=reason)

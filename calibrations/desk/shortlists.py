@@ -1,4 +1,4 @@
-"""The first few rows of a list. Nothing is counted, so a page is as quick in a large lab as in a small one."""
+"""The first few rows of a list. Nothing is counted, so a page stays quick as the lab grows."""
 
 from dataclasses import dataclass
 from typing import Any

@@ -15,7 +15,7 @@ _MOST_JOBS = 25
 
 
 def jobs_of(user: User, lab: Lab) -> dict[str, Shortlist]:
-    lists = {}
+    lists: dict[str, QuerySet[Job]] = {}
     if user.is_technician:
         mine = _jobs().filter(Q(technician=user) | _entered_by(user)).order_by("-id")
         drafts = mine.filter(state=Job.State.DRAFT)

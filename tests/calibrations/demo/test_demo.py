@@ -27,7 +27,9 @@ def demo(tmp_path_factory):
         first = next((line for line in interrupted.stdout if f"1/{CERTIFICATES}" in line), None)
         interrupted.kill()
     assert first
-    output = site.run("demo", "--no-serve")
+    with site.start("demo", "--no-serve") as process:
+        output, _ = process.communicate()
+    assert process.returncode == 0, output
     survey = Installation(folder, WEIGHLAB_DEMO="true").python(
         "from tests.calibrations.demo.survey import survey; survey()"
     )

@@ -113,7 +113,7 @@ def test_the_queries_do_not_grow(size, instrument, certify, technician, django_a
     with django_assert_num_queries(10):
         page = client.get(instrument.get_absolute_url()).text
     assert all(f'href="{each.get_absolute_url()}"' in page for each in (certificate, certificate.job, job))
-    with django_assert_num_queries(9):
+    with django_assert_num_queries(8):
         page = client.get(instrument.customer.get_absolute_url()).text
     assert certificate.number in page
     assert ("See the whole list" in page) == (size > 1)
