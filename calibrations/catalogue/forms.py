@@ -71,7 +71,7 @@ class EntryForm(forms.Form):
             regime=forms.ChoiceField(label=_("Applies to"), choices=regimes, initial="any"),
             relative=forms.TypedChoiceField(
                 label=_("Given in"),
-                choices=[(False, "kg"), (True, _("% of the load"))],
+                choices=[(False, "kg"), (True, _("Per cent of the load"))],
                 coerce=lambda text: text == "True",
                 initial=False,
             ),

@@ -51,6 +51,7 @@ def detail(request: UserRequest, id: str) -> HttpResponse:
         "title": procedure.name,
         "procedure": procedure,
         "settings": settings,
+        "text_read": any(step.clause for step in procedure.steps),
         "tables": [
             (table, [(row.label, [cell(fact) for fact in row.facts]) for row in table.rows])
             for table in procedure.tables

@@ -9,7 +9,9 @@ from ..published import Case, Figure, Publication, Quantity, component, example
 
 _RECORD = "jjf1247-appendix-c"
 _HIGHEST = Quantity(_("Indication of the worst run"), lambda result: result.reference + result.error)
-_ONE_AXLE = Quantity(_("u · Resolution of one axle"), lambda result: p.RESOLUTION.read(result) / math.sqrt(2))
+_ONE_AXLE = Quantity(
+    _("u · Resolution of one axle"), lambda result: p.part(result, "resolution").u / math.sqrt(2)
+)
 
 _STATIC = (
     Figure(p.MEAN, "5000"),

@@ -50,6 +50,7 @@ def test_a_page_shows_the_data_that_the_code_uses(procedure, technician):
         assert ("§" in section) == bool(table.clause and not table.unchecked)
     assert f"/procedures/{procedure.id}/cmc/" not in page
     assert "I confirm" not in page
+    assert ("come from secondary sources" in page) == (procedure.id not in ("jjf1247-2010", "test-load"))
 
 
 @pytest.mark.parametrize("page", ["confirm", "tables/lanes", "basis", "signatories", "cmc", "components"])
