@@ -1,11 +1,7 @@
 """The tables and filters of certificates, for staff and for the portal. Rows come from `listed()`."""
 
-from typing import Any
-
 import django_filters as filters
 import django_tables2 as tables
-from django import forms
-from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.html import format_html
@@ -15,28 +11,25 @@ from calibrations.certificates.kinds import Kind
 from calibrations.certificates.models import Certificate, CertificateQuerySet
 from calibrations.procedures import PROCEDURES
 from instruments.models import Instrument
-from weighlab.typed import search_key
+from instruments.tables import KeyFilter
+from weighlab.forms import DayField
 
 _UNBROKEN = {"td": {"class": "text-nowrap"}}
+_NOT_ON_A_TABLET = {"cell": {"class": "d-none d-lg-table-cell"}}
 
 
-class KeyFilter(filters.CharFilter):
-    """Finds any part of a search key, whatever the case or width of what is typed."""
-
-    def filter(self, rows: QuerySet[Any], value: str) -> QuerySet[Any]:
-        return rows.filter(**{f"{self.field_name}__contains": search_key(value)}) if value else rows
-
-
-def _day_filter(label: object, lookup: str) -> filters.DateFilter:
-    return filters.DateFilter("issued_on", lookup, label=label, widget=forms.DateInput({"type": "date"}))
+class _DayFilter(filters.Filter):
+    field_class = DayField
 
 
 class PortalFilters(filters.FilterSet):
     number = KeyFilter("number_key", label=_("Certificate number"))
     serial = KeyFilter("instrument__serial_key", label=_("Serial number"))
-    status = filters.ChoiceFilter(label=_("Status"), choices=Certificate.Status.choices, method="by_status")
-    since = _day_filter(_("Issued from"), "gte")
-    until = _day_filter(_("Issued up to"), "lte")
+    status = filters.ChoiceFilter(
+        label=_("Status"), choices=Certificate.Status.choices, empty_label=_("All"), method="by_status"
+    )
+    since = _DayFilter("issued_on", "gte", label=_("Issued from"))
+    until = _DayFilter("issued_on", "lte", label=_("Issued up to"))
 
     def by_status(self, rows: CertificateQuerySet, name: str, status: str) -> CertificateQuerySet:
         return rows.with_status(status)
@@ -44,17 +37,18 @@ class PortalFilters(filters.FilterSet):
 
 class CertificateFilters(PortalFilters):
     customer = KeyFilter("customer__name_key", label=_("Customer"))
-    kind = filters.ChoiceFilter(label=_("Kind of document"), choices=Kind.choices)
+    kind = filters.ChoiceFilter(label=_("Kind of document"), choices=Kind.choices, empty_label=_("All"))
     procedure = filters.ChoiceFilter(
         "procedure_id",
         label=_("Procedure"),
-        choices=[(each.id, each.designation or each.title) for each in PROCEDURES.values()],
+        choices=lambda: [(each.id, str(each.name)) for each in PROCEDURES.values()],
+        empty_label=_("All"),
     )
 
 
 class CertificateTable(tables.Table):
     number = tables.Column(_("Certificate number"), linkify=True, attrs=_UNBROKEN)
-    kind = tables.Column(_("Kind of document"), order_by=("kind", "-id"))
+    kind = tables.Column(_("Kind of document"), order_by=("kind", "-id"), attrs=_NOT_ON_A_TABLET)
     customer_name = tables.Column(_("Customer"), order_by=("customer_name", "id"))
     instrument_name = tables.Column(_("Instrument"), orderable=False)
     serial = tables.Column(_("Serial number"), orderable=False)

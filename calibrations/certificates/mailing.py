@@ -66,7 +66,8 @@ def _reachable() -> QuerySet[Contact]:
 
 def _waiting() -> QuerySet[Mailing]:
     """What was overtaken while it waited is never sent."""
-    news = Q(certificate__in=Certificate.objects.valid(), certificate__customer=F("contact__customer"))
+    standing = Q(certificate__withdrawal=None, certificate__replacement=None)
+    news = standing & Q(certificate__customer=F("contact__customer"))
     reminder = Q(instrument__due_on=F("due_on"), instrument__customer=F("contact__customer"))
     return Mailing.objects.filter(news | reminder, sent_at=None, contact__in=_reachable())
 

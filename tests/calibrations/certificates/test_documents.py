@@ -42,7 +42,7 @@ def draft(data):
 
 
 def assert_has(text, *parts):
-    assert [part for part in parts if part.replace(" ", "") not in text.replace(" ", "")] == []
+    assert [part for part in parts if "".join(part.split()) not in "".join(text.split())] == []
 
 
 def test_a_jjf1247_certificate_has_the_fifteen_items_of_clause_8(technician, reviewer, lab):
@@ -147,7 +147,8 @@ def test_deviations_interval_capability_and_amendment_are_printed(technician, re
     Instrument.objects.update(interval_months=6)
     ProcedureSettings.objects.update(cmc=[{"U": "0.5"}])
     first = approve(job, reviewer)
-    assert_has(text_of(first.pdf), "45 °C", "现场条件所限", "建议复校时间间隔为 6 个月", "0.50", "CMC")
+    [warning] = [each.message.zh for each in evaluate(record).findings if each.level == "warning"]
+    assert_has(text_of(first.pdf), warning, "现场条件所限", "建议复校时间间隔为 6 个月", "0.50", "CMC")
     second = amended(first, technician, reviewer, "送校单位地址有误")
     assert_has(pages_of(second.pdf)[0], f"本证书替代 {first.number}")
     assert_has(text_of(second.pdf), "送校单位地址有误")
@@ -260,7 +261,7 @@ def test_a_missing_glyph_is_named_until_a_fallback_font_has_it(job, reviewer, ma
     artwork.set_fallback_font(user=manager, font=font_with("\U0002a6a5"))
     certificate = approve(job, reviewer)
     assert certificate.counter == 1
-    assert b"+Rare" in repr(_font_names(certificate.pdf)).encode()
+    assert any(name.endswith("+Rare") for name in _font_names(certificate.pdf))
 
 
 def _font_names(document):
