@@ -9,6 +9,8 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
+from weighlab.text import Text
+
 from .budget import Budget, Component
 
 if TYPE_CHECKING:
@@ -60,7 +62,9 @@ def sources(components: Sequence[Component]) -> Iterator[Component]:
             continue
         if parts := [number for number in component.numbers if isinstance(number, Component)]:
             factor = component.u / math.hypot(*(part.u for part in parts))
-            yield from sources([replace(part, u=part.u * factor) for part in parts])
+            for part in sources(parts):
+                label = Text("{whole} › {part}", {"whole": component.label, "part": part.label})
+                yield replace(part, label=label, u=part.u * factor)
         else:
             yield component
 

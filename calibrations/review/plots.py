@@ -18,7 +18,7 @@ def plot_of(results: Results, before: Results, error_label: Text | str, *, judge
     """All static or all dynamic, beside those from `before` an adjustment. A verification's are `judged`."""
     dynamic, unit = results[0].regime == "dynamic", results[0].unit
     if dynamic:
-        results = sorted(results, key=attrgetter("reference"))
+        before, results = (sorted(each, key=attrgetter("reference")) for each in (before, results))
         title = _("Dynamic results in order of load")
         grouped = any(result.id.count("/") > 1 for result in results)
         x_label = _("Vehicle/axle group, and load in {unit}") if grouped else _("Vehicle, and load in {unit}")
@@ -29,7 +29,7 @@ def plot_of(results: Results, before: Results, error_label: Text | str, *, judge
         names = {each.id: _name(each) for each in [*before, *results]}
     else:
         title, x_label, names = _("Static results against load"), _("Load / {unit}"), {}
-    phases = [(Sheet.Phase.AS_LEFT, results), (Sheet.Phase.AS_FOUND, before)]
+    phases = [(Sheet.Phase.AS_FOUND, before), (Sheet.Phase.AS_LEFT, results)]
     return error_plot(
         [
             Series(str(phase.label), [_point(each, names.get(each.id)) for each in drawn])

@@ -1,4 +1,4 @@
-// Folding the budgets, a Monte Carlo check that gets no answer, and comments that outlive a reload.
+// Folding the budgets, a Monte Carlo check that gets no answer, wide grids, and comments that outlive a reload.
 document.addEventListener("click", ({ target }) => {
   if (target.matches("[data-unfold]")) {
     const budgets = [...target.closest("section").querySelectorAll("details")];
@@ -15,6 +15,12 @@ for (const failure of ["htmx:sendError", "htmx:responseError"]) {
     if (target.matches(".simulation")) target.replaceChildren(document.querySelector(".no-answer").content.cloneNode(true));
   });
 }
+
+// A grid wider than the page scrolls, and the keyboard must reach it to do so.
+const widths = new ResizeObserver((entries) => {
+  for (const { target } of entries) target.tabIndex = target.scrollWidth > target.clientWidth ? 0 : -1;
+});
+for (const block of document.querySelectorAll(".paper-block")) widths.observe(block);
 
 const comments = document.getElementById("comments");
 if (comments) {
