@@ -46,6 +46,8 @@ def start_job(
     require(user, Role.TECHNICIAN)
     if procedure_id not in [procedure.id for procedure in procedures_for(instrument)]:
         raise Refused(_("That procedure is not for this kind of instrument."))
+    if not instrument.in_use:
+        raise Refused(_("The registry marks this instrument as no longer in use."))
     today = timezone.localdate()
     job = Job.objects.create(
         instrument=instrument, procedure_id=procedure_id, technician=user, received_on=received_on or today
@@ -58,7 +60,14 @@ def start_job(
     )
     if cells is None:
         cells = {"date": today.isoformat(), "place": instrument.location or instrument.customer.address}
-        cells |= _carried(like.sheets.all()[0], ["next job"]) if like else _presets(job)
+        carried = _carried(like.sheets.all()[0], ["next job"]) if like else {}
+        # A list that is carried over stands as it is: a vehicle that was removed must not come back.
+        lists = {
+            key.partition(".")[0] for key in carried if key.split(".")[1:2] and key.split(".")[1].isdecimal()
+        }
+        cells |= {
+            key: text for key, text in _presets(job).items() if key.partition(".")[0] not in lists
+        } | carried
     _add_sheet(job, Sheet.Phase.AS_FOUND, cells, user, imported or {})
     return job
 

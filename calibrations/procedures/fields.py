@@ -17,6 +17,7 @@ from weighlab.typed import parse_date, parse_mass, parse_number
 
 Path = tuple[str | int, ...]
 T = TypeVar("T")
+M = TypeVar("M", bound="Model")
 
 LARGEST = 10**9
 MOST_DECIMALS = 20
@@ -214,6 +215,11 @@ class Model(BaseModel):
             for name, key in _keys(type(self)).items()
             if (value := getattr(self, name)) != fields[name].get_default(call_default_factory=True)
         }
+
+
+def filled_rows(rows: Sequence[M]) -> list[tuple[int, M]]:
+    """The rows that hold anything, with their places. A row that was cleared stays, so the others keep theirs."""
+    return [(index, row) for index, row in enumerate(rows) if row.model_fields_set]
 
 
 @cache

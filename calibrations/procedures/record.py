@@ -31,6 +31,7 @@ from .tables import Facts, Table, facts_of
 
 FORMAT = 1
 VALIDITY = "validity.months"
+IN_SERVICE_FACTOR = 2
 Regime = Annotated[str, PlainValidator(choice("static", "dynamic", "any"))]
 
 
@@ -150,6 +151,8 @@ class Record(Model):
             raise InputError(_("This procedure has no such value to correct."))
         if key == VALIDITY:
             return Decimal(whole(1, 120)(value))
+        if key == "in_service.factor":
+            return Decimal(whole(1, 10)(value))
         if key.startswith("conditions.temperature_m"):
             return number(-273, 1000)(value)
         if key.startswith(("counts.", "lanes.")):
@@ -164,6 +167,11 @@ class Record(Model):
     @property
     def in_service(self) -> bool:
         return self.verification == "in-service"
+
+    @property
+    def limit_factor(self) -> int:
+        """How many times wider than usual the tested instrument's limits are."""
+        return int(self.facts.get("in_service.factor", IN_SERVICE_FACTOR)) if self.in_service else 1
 
     def to_data(self) -> dict[str, Any]:
         return {"format": self.format, "procedure": self.procedure, **super().to_data()}

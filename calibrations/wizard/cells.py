@@ -42,6 +42,8 @@ class Cell(Figure):
     # Headers under which weighing indicators export this column.
     headers: Sequence[str] = ()
     help: Text | str = ""
+    # For a choice: what applies while none is made.
+    unless_chosen: Text | str = ""
 
     @property
     def options(self) -> Mapping[str, Text | str]:

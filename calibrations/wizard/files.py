@@ -53,35 +53,38 @@ def cells_from_rows(rows: Rows, block: Block, layout: Layout) -> dict[str, str]:
     if first + len(lines) > block.most:
         message = _("The file has {found} rows, but this grid has room for {free} more.")
         raise InputError(message.format(found=len(lines), free=block.most - first))
-    return {
-        column.cell.key.format(target): _checked(_text(row, column), column, number)
-        for target, (number, row) in enumerate(lines, first)
-        for column in columns
-        if _text(row, column)
-    }
+    cells = {}
+    for target, (number, row) in enumerate(lines, first):
+        for column in (column for column in columns if _text(row, column)):
+            key = column.cell.key.format(target)
+            try:
+                cells[key] = _checked(_text(row, column), column, layout.form.text(key), target)
+            except InputError as error:
+                message = _("Row {row}, column {column}: {cause}")
+                place = {"row": number, "column": column_letters(column.index)}
+                raise InputError(message.format(cause=error.text, **place)) from None
+    return cells
 
 
 def _text(row: Sequence[str], column: _Column) -> str:
     return row[column.index] if column.index < len(row) else ""
 
 
-def _checked(text: str, column: _Column, number: int) -> str:
+def _checked(text: str, column: _Column, present: str, row: int) -> str:
+    """The text for the cell. A load or a name that the grid has already must be the file's too."""
     cell = column.cell
     if cell.type == "mass" and column.unit not in ("", cell.unit) and typed.plain(text)[-1:].isdigit():
         text = f"{text} {column.unit}"
-    for value, label in cell.options.items():
+    for choice, label in cell.options.items():
         if typed.search_key(text) in (
-            typed.search_key(translate(label, language)) for language in (CHINESE, ENGLISH)
+            typed.search_key(translate(label, each)) for each in (CHINESE, ENGLISH)
         ):
-            return value
-    try:
-        value_read = cell.read(text)
-    except InputError as error:
-        message = _("Row {row}, column {column}: {cause}")
-        raise InputError(
-            message.format(row=number, column=column_letters(column.index), cause=error.text)
-        ) from None
-    return cell.write(value_read) if cell.type in ("mass", "number") else text
+            return choice
+    value = cell.read(text)
+    if present and cell.type != "choice" and cell.read(present) != value:
+        message = _("the file has {text}, but row {row} of the grid has {present}.")
+        raise InputError(message.format(text=typed.quoted(text), row=row + 1, present=present))
+    return cell.write(value)
 
 
 def _names(cell: Cell) -> set[str]:

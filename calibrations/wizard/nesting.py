@@ -48,7 +48,7 @@ def spelled_out(value: Any) -> Any:
 def leaves(data: Any, path: str = "") -> Iterator[tuple[str, Any]]:
     if isinstance(data, dict | list):
         for name, branch in data.items() if isinstance(data, dict) else enumerate(data):
-            yield from leaves(branch, f"{path}.{name}" if path else name)
+            yield from leaves(branch, f"{path}.{name}".removeprefix("."))
     elif data is not None and data != "":
         yield path, data
 

@@ -4,6 +4,12 @@ const dialog = document.getElementById("dialog");
 document.body.addEventListener("htmx:afterSwap", (event) => {
   if (event.detail.target === dialog && !dialog.open) dialog.showModal();
 });
+// htmx shows nothing when a request fails, and a button that does nothing tells nobody why.
+for (const failure of ["htmx:responseError", "htmx:sendError"]) {
+  document.body.addEventListener(failure, ({ detail }) => {
+    window.alert(detail.xhr.status === 401 ? dialog.dataset.expired : dialog.dataset.failed);
+  });
+}
 // Sent by the server in an HX-Trigger header, with the kind, id and name of the new registry entry.
 document.body.addEventListener("entry-added", () => dialog.close());
 dialog.addEventListener("click", (event) => {

@@ -2,7 +2,7 @@
 
 from django import template
 from django.template.context import RequestContext
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import get_language
 
@@ -13,10 +13,7 @@ register = template.Library()
 
 @register.simple_tag(takes_context=True)
 def nav_link(context: RequestContext, route: str, label: str, css: str = "nav-link") -> str:
-    try:
-        address = reverse(route)
-    except NoReverseMatch:  # TODO: remove once every route exists
-        return ""
+    address = reverse(route)
     path = context.request.path
     here = path == address or (address.count("/") > 1 and address != "/lab/" and path.startswith(address))
     link = (

@@ -29,8 +29,12 @@ def new(request: UserRequest) -> HttpResponse:
     form = StartForm(request.POST or None, instrument=instrument, last=last)
     if form.is_valid():
         like = last if form.cleaned_data.pop("like_last", False) else None
-        job = start_job(instrument=instrument, user=request.user, like=like, **form.cleaned_data)
-        return redirect("jobs:step", job.pk, Sheet.Phase.AS_FOUND, job.procedure.steps[0].id)
+        try:
+            job = start_job(instrument=instrument, user=request.user, like=like, **form.cleaned_data)
+        except InputError as error:
+            form.add_error(None, str(error.text))
+        else:
+            return redirect("jobs:step", job.pk, Sheet.Phase.AS_FOUND, job.procedure.steps[0].id)
     context = {"title": _("New job"), "form": form, "instrument": instrument, "last": last}
     return render(request, "calibrations/jobs/new.html", context | {"back": reverse("jobs:new")})
 

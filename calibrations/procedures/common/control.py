@@ -72,5 +72,8 @@ class ControlScale:
 def check_own_control(sheet: Sheet) -> None:
     """A scale that fails its static test cannot give reference masses."""
     if not sheet.fit_as_control:
-        message = _("The scale fails its static test, so it cannot serve as its own control instrument.")
+        message = _(
+            "The scale fails its static test, so it cannot serve as its own control instrument. "
+            "Weigh the vehicles on a separate one."
+        )
         sheet.error("control-fails", "control", message)

@@ -14,6 +14,7 @@ from calibrations.metrology.exact import fraction, mean
 from calibrations.metrology.limits import percentage_limit
 from weighlab.text import Text, _
 
+from ..fields import filled_rows
 from . import hints, labels
 from .control import ControlScale, check_own_control
 from .road_record import RIGID, RoadRecord, RoadRun, RoadVehicle
@@ -73,9 +74,10 @@ class RoadTest:
     def evaluate(self) -> None:
         sheet, record = self.sheet, self.record
         sheet.step = "total_mass"
-        if not record.vehicles:
+        vehicles = filled_rows(record.vehicles)
+        if not vehicles:
             sheet.need(None, "vehicles", _("the reference vehicles"))
-        for index, vehicle in enumerate(record.vehicles):
+        for index, vehicle in vehicles:
             sheet.step = "total_mass"
             rolled = self._read(vehicle, index)
             self.check_runs(rolled)
@@ -102,7 +104,7 @@ class RoadTest:
     def _limit(self, fact: str, reference: Fraction, count: int, where: str) -> Decimal | None:
         if fact not in self.sheet.facts or not (self.d and count):
             return None
-        factor = 2 if self.record.in_service else 1
+        factor = self.record.limit_factor
         limit = percentage_limit(reference, self.sheet.facts[fact] * factor, self.d, count * factor)
         self.sheet.show(f"{where}.limit", limit)
         return limit

@@ -54,7 +54,7 @@ class StaticBench:
         self.sheet, self.test, self.scale, self.loads = sheet, test, scale, loads
         self.indicator = Indicator(sheet, scale.d, test.reading)
         self.bands = None
-        self._factor = 2 if sheet.record.in_service else 1
+        self._factor = sheet.record.limit_factor
         if scale.d and accuracy_class:
             self.bands = bands_of(sheet.facts, "static_limits", accuracy_class, scale.d, self._factor)
         self.zero_error = Decimal(0)

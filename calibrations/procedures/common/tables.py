@@ -2,6 +2,7 @@
 
 from weighlab.text import Text, _
 
+from ..record import IN_SERVICE_FACTOR
 from ..tables import Formula, Table, grid, listing
 
 _BAND_COLUMNS = {
@@ -60,6 +61,12 @@ VALIDITY = listing(
     "validity",
     _("Validity of a verification certificate"),
     {"months": (_("Longest validity (months)"), 12)},
+    unchecked=True,
+)
+IN_SERVICE = listing(
+    "in_service",
+    _("In-service inspection"),
+    {"factor": (_("Factor on the limits of static and dynamic errors"), IN_SERVICE_FACTOR)},
     unchecked=True,
 )
 

@@ -106,6 +106,11 @@ def _groups(form: Form, vehicle: Vehicle) -> list[Text]:
     ]
 
 
+def _recorded(form: Form, vehicle: Vehicle) -> str:
+    has_totals = form.column_filled(f"{vehicle.path}.runs.{{}}.mass")
+    return form.text(f"{vehicle.path}._recorded") or ("total" if has_totals else "groups")
+
+
 def _reference_block(form: Form, vehicle: Vehicle) -> Block:
     path = f"{vehicle.path}.reference"
     kind = Cell(f"{vehicle.path}.type", _("Vehicle type"), type="choice", choices=TYPES, carry="next job")
@@ -125,6 +130,7 @@ def _reference_block(form: Form, vehicle: Vehicle) -> Block:
                 _("Runs record"),
                 type="choice",
                 choices=RECORDED,
+                unless_chosen=RECORDED.get(_recorded(form, vehicle), ""),
                 carry="next job",
             ),
         ],
@@ -134,8 +140,7 @@ def _reference_block(form: Form, vehicle: Vehicle) -> Block:
 def _run_blocks(form: Form, vehicle: Vehicle, lanes: Sequence[str]) -> Iterator[Block]:
     path, run = vehicle.path, f"{vehicle.path}.runs.{{}}"
     has_totals, has_groups = form.column_filled(f"{run}.mass"), form.column_filled(f"{run}.groups")
-    recorded = form.text(f"{path}._recorded") or ("total" if has_totals else "groups")
-    groups = _groups(form, vehicle) if has_groups or recorded == "groups" else []
+    groups = _groups(form, vehicle) if has_groups or _recorded(form, vehicle) == "groups" else []
     total = _("Total mass")
     columns: list[Figure] = [
         Cell(f"{run}.groups.{index}", label, "kg", headers=_axle_headers(index + 1))

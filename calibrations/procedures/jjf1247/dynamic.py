@@ -20,6 +20,7 @@ from ..common.loads import Loads
 from ..common.readings import enough_for_spread
 from ..common.runs import Runs, check_run_count, check_speed, scan_runs, valid_runs
 from ..common.sheet import Sheet
+from ..fields import filled_rows
 from .record import MineRailRecord, Run
 from .reference import LABEL, ReferenceMass, References, dynamic_limit
 
@@ -48,12 +49,12 @@ class DynamicCalibration:
         sheet, record = self.sheet, self.record
         sheet.step = "dynamic"
         sheet.need(record.tilt_degrees, "tilt_degrees", _("the tilt of the track"))
-        if not record.vehicles:
+        cars = [self._vehicle(index) for index, _vehicle in filled_rows(record.vehicles)]
+        if not cars:
             sheet.need(None, "vehicles", _("the reference vehicles"))
         else:
             message = _("The calibration used {found} reference vehicles, fewer than the {asked} asked for.")
-            sheet.count(len(record.vehicles), "counts.vehicles", "vehicles", message)
-        cars = [self._vehicle(index) for index in range(len(record.vehicles))]
+            sheet.count(len(cars), "counts.vehicles", "vehicles", message)
         train = self._train(cars)
         coupled = record.use in ("coupled", "both") or bool(train.runs.values)
         uncoupled = record.use != "coupled" if record.use else not coupled or any(c.runs.values for c in cars)

@@ -28,7 +28,7 @@ _TRAIN = _("Coupled train")
 
 def _reference_presets(form: Form) -> dict[str, str]:
     way = "axles" if form.instrument.get("mode") == "axle" and weighs_statically(form) else "weighings"
-    cells = {}
+    cells: dict[str, str] = {}
     for row, name in enumerate(CARS):
         # In Chinese, as the names are printed on the certificate.
         cells |= {f"vehicles.{row}.name": name.zh, f"vehicles.{row}.axles": "2", f"vehicles.{row}._way": way}
@@ -64,13 +64,23 @@ def _car_block(form: Form, car: Vehicle, way: str, *, is_first: bool) -> Block:
     axles = Cell(f"{car.path}.axles", _("Number of axles"), type="count", carry="next job")
     fields: list[Figure] = [
         *vehicles.identity_cells(form, car, axles),
-        Cell(f"{car.path}._way", _("Reference mass by"), type="choice", choices=ways, carry="next job"),
+        Cell(
+            f"{car.path}._way",
+            _("Reference mass by"),
+            type="choice",
+            choices=ways,
+            carry="next job",
+            unless_chosen=WAYS.get(way, ""),
+        ),
+        Cell(
+            f"{path}.plus_weights",
+            _("Weights added to the empty car"),
+            "kg",
+            carry="next job",
+            lap=int(way == "plus"),
+        ),
+        static.pieces_cell(path),
     ]
-    if way == "plus" or form.filled(f"{path}.plus_weights"):
-        fields += [
-            Cell(f"{path}.plus_weights", _("Weights added"), "kg", carry="next job"),
-            static.pieces_cell(path),
-        ]
     totals = [
         Figure(f"{path}.empty", _("The empty car"), "kg"),
         static.made_of(path),

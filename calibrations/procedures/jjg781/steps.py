@@ -49,7 +49,7 @@ def _eccentricity(form: Form) -> Iterator[Block]:
     direction = Cell(f"{path}.direction", _("Direction"), type="choice", choices=DIRECTIONS, carry="next job")
 
     def propose(record: RailScaleRecord) -> dict[str, str]:
-        cells = {}
+        cells: dict[str, str] = {}
         for row, (number, way) in enumerate(eccentricity_positions(record)):
             cells |= {pair.key.format(row): str(number), direction.key.format(row): way}
         return cells

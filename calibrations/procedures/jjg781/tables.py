@@ -35,6 +35,7 @@ TABLES = (
         },
         unchecked=True,
     ),
+    common.IN_SERVICE,
     common.VALIDITY,
 )
 

@@ -20,6 +20,7 @@ TABLES = (
     ),
     *common.ROAD_LIMITS,
     common.CONTROL_LIMITS,
+    common.IN_SERVICE,
     common.VALIDITY,
 )
 

@@ -20,6 +20,7 @@ from ..common.conditions import check_conditions, check_standards
 from ..common.readings import enough_for_spread
 from ..common.sheet import Sheet, kg
 from ..evaluation import Evaluation
+from ..fields import filled_rows
 from .record import DevicePoint, Gravity, Load, LoadRecord
 
 # These two only catch slips. The formula is good to about 4 parts in 100,000.
@@ -41,9 +42,10 @@ def evaluate(record: LoadRecord) -> Evaluation:
     _check_preparation(sheet, record)
     _check_gravity(sheet, record.gravity)
     calibration = LoadCalibration(sheet, record)
-    if not record.loads:
+    loads = filled_rows(record.loads)
+    if not loads:
         sheet.need(None, "loads", _("the test loads"))
-    for index, load in enumerate(record.loads):
+    for index, load in loads:
         calibration.add(load, index)
     check_standards(sheet)
     return sheet.close()

@@ -14,7 +14,8 @@ function showStep(cell) {
   const stops = route(root.querySelector(`[data-step="${id}"]`));
   window.scrollTo({ top: 0, behavior: "instant" });
   // Never the submit button: one Enter too many must not submit the job.
-  focus((cell && inputNamed(cell)) || stops.slice(0, -1).find((input) => !valueOf(input)) || stops[0]);
+  const firstEmpty = currentLink().dataset.state !== "done" && stops.slice(0, -1).find((input) => !valueOf(input));
+  focus((cell && inputNamed(cell)) || firstEmpty || stops[0]);
 }
 
 function goTo(link, cell) {

@@ -7,10 +7,24 @@ const waiting = () => outbox.entries((entry) => entry.owner.startsWith(`${notice
 async function resend() {
   const sheets = new Map(waiting().filter((entry) => !entry.conflict).map((entry) => [entry.url, entry.owner]));
   for (const [url, owner] of sheets) await outbox.deliver({ url, owner });
-  const pages = new Map(waiting().map((entry) => [entry.job, entry.page]));
-  const links = Array.from(pages, ([job, href]) => Object.assign(document.createElement("a"), { href, textContent: job }));
-  notice.querySelector("span").replaceChildren(...links.flatMap((link) => [" ", link]));
-  notice.hidden = pages.size === 0;
+  show();
+}
+
+// The values themselves, as the wizard of a job that is no longer a draft cannot be opened.
+function show() {
+  const items = waiting().map((entry) => {
+    const item = document.createElement("li");
+    const link = Object.assign(document.createElement("a"), { href: entry.page, textContent: entry.job });
+    const discard = Object.assign(document.createElement("button"), { className: "btn btn-link btn-sm", textContent: notice.dataset.discard });
+    discard.addEventListener("click", () => {
+      outbox.remove(entry);
+      show();
+    });
+    item.append(link, ` · ${entry.label}: ${entry.value}`, discard);
+    return item;
+  });
+  notice.querySelector("ul").replaceChildren(...items);
+  notice.hidden = items.length === 0;
 }
 
 if (notice) {

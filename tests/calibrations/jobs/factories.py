@@ -8,6 +8,7 @@ from calibrations.jobs import workflow
 from calibrations.jobs.evaluation import evaluate_job
 from calibrations.jobs.importing import import_record
 from calibrations.jobs.saving import Change, open_sheet, save_cells
+from calibrations.jobs.starting import start_job
 from calibrations.models import Job, ProcedureSettings
 from calibrations.procedures import PROCEDURES, read_record
 from calibrations.wizard.draft import reason_key
@@ -83,3 +84,16 @@ def submit(job, technician):
 
 def submitted_job(record, technician, instrument=None):
     return submit(draft_job(record, technician, instrument), technician)
+
+
+def new_job(name, technician):
+    """A fresh job for the example's instrument, with nothing typed. Its standards are in the registry."""
+    data = example(name)
+    register_standards(data)
+    kind = PROCEDURES[data["procedure"]].kind.id
+    instrument = registry.make_instrument(kind, data.get("instrument"))
+    return start_job(instrument=instrument, procedure_id=data["procedure"], user=technician)
+
+
+def cells_of(job, phase="as-found"):
+    return open_sheet(job.pk, phase).cells

@@ -1,0 +1,104 @@
+"""Each procedure in a real browser: the technician types, a reviewer approves, the customer downloads."""
+
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from calibrations.catalogue.settings import set_basis
+from calibrations.certificates.models import Certificate
+from calibrations.procedures import PROCEDURES, evaluate
+from instruments.models import Standard
+from tests.browser.wizard import Wizard
+from tests.calibrations.certificates.factories import failing_record, text_of
+from tests.calibrations.jobs.factories import example, register_standards
+from tests.instruments.factories import make_contact, make_instrument
+from tests.people import PASSWORD
+
+
+@pytest.fixture
+def through_the_lab(visit, technician, reviewer, manager):
+    """Gives the text of the PDF that the customer downloads."""
+
+    def run(data):
+        procedure, contact = PROCEDURES[data["procedure"]], make_contact(login=True)
+        register_standards(data)
+        instrument = make_instrument(procedure.kind.id, data.get("instrument"), customer=contact.customer)
+        if "basis" in data:
+            set_basis(procedure_id=procedure.id, user=manager, basis=data["basis"])
+        if procedure.verification:
+            page = visit(manager)
+            page.goto(f"/procedures/{procedure.id}/")
+            page.get_by_role("button", name="I confirm that these tables agree").click()
+
+        page = visit(technician)
+        page.goto(f"/jobs/new/?instrument={instrument.pk}")
+        page.check(f'[name=procedure_id][value="{procedure.id}"]')
+        page.get_by_role("button", name="Start the job").click()
+        Wizard(page).saved().type_record(data, Standard.objects.all())
+        page.get_by_role("button", name="Submit for review").click()
+        expect(page.locator("main")).to_contain_text("The job is submitted for review.")
+
+        page = visit(reviewer)
+        page.get_by_role("link", name="Review the job").click()
+        page.fill("#password", PASSWORD)
+        page.get_by_role("button", name="Check, approve and issue").click(timeout=120_000)
+        page.wait_for_url("**/certificates/*/", timeout=120_000)
+
+        certificate, page = Certificate.objects.get(), visit(contact.user)
+        page.get_by_role("link", name=certificate.number).first.click()
+        with page.expect_download() as download:
+            page.get_by_role("link", name="Download the PDF").click()
+        assert (
+            certificate.snapshot["measurements"][0]["evaluation"]["results"]
+            == evaluate(data).to_data()["results"]
+        )
+        return text_of(Path(download.value.path()).read_bytes())
+
+    return run
+
+
+def test_the_appendix_c_example_reaches_the_customers_pdf(through_the_lab):
+    data, published = example("jjf1247-2010"), example("jjf1247-2010/jjf1247-appendix-c")
+    assert data["vehicles"][2] == published["vehicles"][0]
+    assert data["static"]["repeatability"][1] == published["static"]["repeatability"][0]
+
+    text = through_the_lab(data)
+
+    assert [
+        figure for figure in ("1.60 %", "U = 34 kg", "U = 1.4 kg", "校准证书") if figure not in text
+    ] == []
+    assert "合格" not in text.replace("合格性", "")
+
+
+@pytest.mark.parametrize(
+    ("name", "title"),
+    [
+        ("jjf1247-2010/complete-axle", "校准证书"),
+        ("jjf1212-2023", "校准证书"),
+        ("jjf1212-2008", "校准证书"),
+        ("jjg907-2006", "检定证书"),
+        ("jjg781-2002", "检定证书"),
+        ("test-load", "校准证书"),
+    ],
+)
+def test_each_procedure_goes_from_a_new_job_to_the_issued_pdf(through_the_lab, name, title):
+    data = example(name)
+
+    text = through_the_lab(data)
+
+    assert title in text
+    assert all(result.shown["error"] in text for result in evaluate(data).results.values())
+
+
+def test_a_failed_verification_ends_in_a_notice_that_names_the_failed_items(through_the_lab):
+    data = failing_record()
+
+    text = through_the_lab(data)
+
+    assert "检定结果通知书" in text
+    assert [item.id for item in evaluate(data).failed if item.label.zh in text] == [
+        "total_mass",
+        "axle_loads",
+    ]
+    assert Certificate.objects.get().valid_until is None

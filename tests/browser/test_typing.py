@@ -1,0 +1,215 @@
+"""Keys, pastes, files and live results, at a tablet's 768 px."""
+
+import re
+
+from playwright.sync_api import expect
+
+from calibrations.jobs.evaluation import evaluate_job
+from calibrations.models import Job
+from tests.calibrations.jobs.factories import (
+    cells_of,
+    draft_job,
+    example,
+    new_job,
+    register_standards,
+    type_cells,
+)
+from tests.instruments.factories import make_instrument
+from weighlab import audit
+
+RUNS = [5010, 4940, 5020, 4970, 4990, 5010, 5080, 5020, 4970, 4990]
+
+
+def runs_in(job, vehicle=2):
+    return [run.mass for run in evaluate_job(job)[0].record.vehicles[vehicle].runs]
+
+
+def tab_to(page, text):
+    for _ in range(40):
+        if text in page.evaluate(
+            "document.activeElement.matches('a, button') ? document.activeElement.textContent : ''"
+        ):
+            return page.keyboard.press("Enter")
+        page.keyboard.press("Tab")
+    raise AssertionError(f"Tab never reaches {text}")
+
+
+def test_a_whole_job_needs_no_mouse(wizard):
+    data, page = example(), wizard.page
+    register_standards(data)
+    make_instrument("mine-rail-scale", data["instrument"], serial="KB-1")
+
+    def next_step():
+        assert wizard.saved().focused == "Next step"
+        page.keyboard.press("Enter")
+
+    tab_to(page, "New job")
+    expect(page.locator("#find")).to_be_focused()
+    page.keyboard.type("kb1")
+    tab_to(page, "KB-1")
+    page.wait_for_url("**/?instrument=*")
+    tab_to(page, "Start the job")
+    page.wait_for_url("**/steps/site/")
+    # The date and the place are filled in. A digit picks an option by its place.
+    wizard.saved().keys("18。5", "２０", 56, 1, 2, "")
+    next_step()
+    wizard.keys(1, 1, 1)
+    next_step()
+    # The preload's tick, the method, then zero and tare: tracking, (the tare,) I and Δm.
+    wizard.keys(" ", "", 4, 0, "1.0", 500, 0, "0.8")
+    next_step()
+    wizard.saved().keys(2, *[1660, "1.0"] * 4)
+    next_step()
+    loads = [wizard.cell(f"static.weighing.{row}.load").input_value() for row in range(5)]
+    assert loads == ["40", "1000", "2500", "4000", "5000"]
+    wizard.keys(4, *(text for load in loads for text in (load, "1.0")), "", "")
+    assert wizard.focused == "static.weighing.3.down.I"
+    wizard.keys(*(text for load in loads[-2::-1] for text in (load, "0.8")))
+    next_step()
+    wizard.keys(4, 2500, "1.0", 2500, "0.8", 2500, "1.2", 5000, "1.0", 5000, "0.6", 5000, "1.0")
+    next_step()
+    # Neither its own control instrument nor read by changeover, and no car is from the registry.
+    wizard.keys("", "", "", "", "")
+    for mass in (1000, 2500, 5000):
+        wizard.keys("", "", "", mass, mass + 2, mass)
+    next_step()
+    wizard.keys(1, 1, 3)
+    next_step()
+    wizard.keys(*[1000, 1010] * 5, *[2500, 2510] * 5, *RUNS)
+    next_step()
+    wizard.keys(*(text for speed, mass in enumerate(RUNS, 1) for text in (speed, mass)))
+    next_step()
+    expect(page.locator("#results")).to_contain_text("79")
+    wizard.keys("")
+    assert wizard.saved().focused == "Submit for review"
+    page.keyboard.press("Enter")
+
+    expect(page.locator("main")).to_contain_text("The job is submitted for review.")
+    (sheet,) = evaluate_job(Job.objects.get())
+    assert [run.mass for run in sheet.record.vehicles[2].runs] == RUNS
+    assert str(sheet.record.static.weighing[0].down.added) == "0.8"
+    assert sheet.record.environment.temperature_start == 18.5
+
+
+def test_the_arrow_keys_move_through_a_grid(wizard, job):
+    wizard.open(job, "weighing").cell("static.weighing.1.up.I").click()
+    visited = []
+
+    for key in ("ArrowRight", "ArrowDown", "ArrowRight", "ArrowUp", "ArrowLeft", "Shift+Enter"):
+        wizard.page.keyboard.press(key)
+        visited.append(wizard.focused.removeprefix("static.weighing."))
+
+    assert visited == ["1.up.added", "2.up.added", "2.down.I", "1.down.I", "1.up.added", "1.up.I"]
+
+
+def test_results_and_hints_appear_beside_the_readings(wizard, technician):
+    job = draft_job("jjf1247-2010", technician)
+    wizard.open(job, "uncoupled").enter("vehicles.2.runs.0.mass", "5 010kg").enter(
+        "vehicles.2.runs.1.mass", "494"
+    )
+    wizard.enter("vehicles.2.runs.2.mass", "5,02")
+
+    expect(wizard.figure("vehicles.2.runs.0.error")).to_have_text("10")
+    expect(wizard.cell("vehicles.2.runs.1.mass")).to_have_accessible_description(re.compile("digit"))
+    expect(wizard.cell("vehicles.2.runs.2.mass")).to_have_accessible_description(
+        re.compile("The comma in “5,02”")
+    )
+    expect(wizard.cell("vehicles.2.runs.2.mass")).to_have_attribute("aria-invalid", "true")
+    wizard.page.reload()
+    expect(wizard.cell("vehicles.2.runs.2.mass")).to_have_value("5,02")
+    expect(wizard.cell("vehicles.2.runs.3.mass")).to_have_value("4970")
+
+
+def test_a_late_answer_neither_moves_the_focus_nor_overwrites_typing(wizard, job):
+    page, held = wizard.open(job, "uncoupled").page, []
+    page.route("**/sheets/as-found/", lambda route: held.append(route))
+    wizard.cell("vehicles.0.runs.0.mass").click()
+    with page.expect_request("**/sheets/as-found/"):
+        page.keyboard.type("10")
+    page.keyboard.type("10")
+    page.keyboard.press("Enter")
+    page.keyboard.type("99")
+    page.wait_for_timeout(500)
+    assert len(held) == 1
+
+    with page.expect_request("**/sheets/as-found/"):
+        held[0].continue_()
+    page.wait_for_timeout(100)
+    expect(wizard.cell("vehicles.0.runs.0.mass")).to_have_value("1010")
+    page.keyboard.type("0")
+    page.unroute("**/sheets/as-found/")
+
+    assert wizard.saved().focused == "vehicles.0.runs.1.mass"
+    assert runs_in(job, 0) == [1010, 990]
+    logged = audit.entries_about(job).filter(key__contains=".runs.").values_list("old", "new")
+    assert list(logged) == [("", "1010")]
+
+
+def test_enter_is_left_to_the_input_method_while_it_composes(wizard, job):
+    page = wizard.open(job, "site").page
+    wizard.cell("place").fill("")
+    session = page.context.new_cdp_session(page)
+
+    session.send("Input.imeSetComposition", {"text": "jing", "selectionStart": 4, "selectionEnd": 4})
+    session.send(
+        "Input.dispatchKeyEvent", {"type": "rawKeyDown", "key": "Enter", "windowsVirtualKeyCode": 229}
+    )
+    page.wait_for_timeout(600)
+    session.send("Input.insertText", {"text": "井口"})
+
+    assert wizard.saved().focused == "place"
+    assert cells_of(job)["place"] == "井口"
+
+
+def test_a_column_or_a_row_pasted_from_a_spreadsheet_fills_the_runs(wizard, job):
+    wizard.open(job, "uncoupled").paste("vehicles.2.runs.0.mass", "\r\n".join(map(str, RUNS)) + "\r\n")
+    wizard.paste("vehicles.1.runs.0.mass", "2,510\t2,490\t2.5 t\r\n").saved()
+
+    assert runs_in(job) == RUNS
+    assert runs_in(job, 1) == [2510, 2490, 2500]
+
+
+def test_a_pasted_block_grows_the_grid_and_one_too_wide_is_refused(wizard, technician):
+    job = new_job("test-load", technician)
+    block = "".join(f"{n:03}\t2500\t2501.8\t2501.9\t2501.7\n" for n in range(200))
+
+    wizard.open(job, "loads").paste("loads.0.nominal", block)
+    expect(wizard.page.locator(".filling:visible")).to_contain_text("Nothing was pasted")
+    wizard.paste("loads.0.name", block).saved()
+
+    expect(wizard.figure("loads.199.error")).to_have_text("1.80")
+    assert cells_of(job)["loads.7.name"] == "007"
+
+
+def test_an_indicators_file_fills_the_grid_below_what_is_there(wizard, job, technician):
+    type_cells(job, technician, {"vehicles.2.runs.0.mass": "5010"})
+    content = "称重记录\r\n序号;时间;毛重(t)\r\n1;09:01;4.94\r\n2;09:03;5.02\r\n".encode("gb18030")
+    picker = wizard.open(job, "uncoupled").page.locator('[data-block="vehicles.2.runs"] [type=file]')
+
+    picker.set_input_files({"name": "a.csv", "mimeType": "text/csv", "buffer": content})
+
+    expect(wizard.cell("vehicles.2.runs.2.mass")).to_have_value("5020")
+    wizard.saved()
+    assert runs_in(job) == [5010, 4940, 5020]
+
+
+def test_a_voided_run_is_struck_through_and_one_more_is_asked_for(wizard, technician):
+    job = draft_job("jjf1247-2010", technician)
+    wizard.open(job, "uncoupled").enter("vehicles.2.runs.6.void", "Braked on the scale").saved()
+
+    expect(wizard.cell("vehicles.2.runs.6.mass")).to_have_css("text-decoration-line", "line-through")
+    wizard.cell("vehicles.2.runs.9.mass").press("Enter")
+    wizard.keys(5000)
+    expect(wizard.figure("vehicles.2.largest")).to_have_text("-60")
+
+
+def test_a_vehicle_is_added_to_the_registry_without_leaving_the_job(wizard, job):
+    page = wizard.open(job, "vehicles").page
+    page.get_by_role("button", name="Add a vehicle to the registry").click()
+    page.locator("#dialog [name=plate]").fill("矿车 07")
+    page.locator("#dialog [name=groups]").fill("1+1")
+    page.locator("#dialog [name=plate]").press("Enter")
+
+    expect(wizard.cell("vehicles.0._vehicle").locator("option:checked")).to_have_text("矿车 07")
+    wizard.saved()
+    assert evaluate_job(job)[0].record.vehicles[0].plate == "矿车 07"

@@ -1,0 +1,92 @@
+"""Drives the wizard as a technician does."""
+
+from playwright.sync_api import expect
+
+from calibrations.procedures import read_record
+from calibrations.wizard.transcribe import transcribe
+
+
+class Wizard:
+    def __init__(self, page):
+        self.page = page
+
+    def open(self, job, step, phase="as-found"):
+        self.page.goto(f"/jobs/{job.pk}/sheets/{phase}/steps/{step}/")
+        return self.saved()
+
+    def cell(self, key):
+        return self.page.locator(f'[data-cell][name="{key}"]')
+
+    def figure(self, key):
+        return self.page.locator(f'[data-figure="{key}"]').first
+
+    @property
+    def status(self):
+        return self.page.locator("#save-status")
+
+    @property
+    def focused(self):
+        return self.page.evaluate("document.activeElement.name || document.activeElement.textContent.trim()")
+
+    def saved(self):
+        expect(self.page.locator("#wizard")).to_have_attribute("data-save", "saved", timeout=30_000)
+        return self
+
+    def go(self, step):
+        self.page.click(f'[data-step-link="{step}"]')
+        return self
+
+    def keys(self, *texts):
+        """Type each text, and Enter after it."""
+        for text in texts:
+            self.page.keyboard.type(str(text))
+            self.page.keyboard.press("Enter")
+        return self
+
+    def enter(self, key, text):
+        cell = self.cell(key)
+        cell.wait_for(state="attached")
+        if not cell.is_visible():
+            self._reveal(cell)
+        kind = cell.get_attribute("data-cell")
+        if kind == "tick":
+            cell.set_checked(bool(text))
+        elif kind == "entry":
+            cell.select_option(label=text)
+        elif kind in ("choice", "check"):
+            cell.select_option(text)
+        else:
+            cell.fill(text)
+        return self
+
+    def _reveal(self, cell):
+        block = self.page.locator("[data-block]", has=cell)
+        if block.evaluate("block => block.tagName === 'DETAILS' && !block.open"):
+            block.locator("summary").click()
+        if not cell.is_visible():
+            block.locator("[data-extras]").click()
+
+    def paste(self, key, text):
+        self.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.cell(key).click()
+        self.page.keyboard.press("Control+V")
+        return self
+
+    def type_record(self, data, standards):
+        """Type a record step by step, and stop at the last step."""
+        layout = transcribe(read_record(data))
+        cells = dict(layout.form.cells)
+        for row, vehicle in enumerate(data.get("vehicles", [])):
+            if "type" in vehicle and "groups" not in vehicle["runs"][0]:
+                cells[f"vehicles.{row}._recorded"] = "total"
+        for row, standard in enumerate(standards):
+            self.enter(f"standards.{row}._standard", str(standard))
+        for step in layout.steps[:-1]:
+            if keys := [key for key, place in layout.places.items() if place.step is step and key in cells]:
+                self.saved().go(step.id)
+            for key in keys:
+                self.enter(key, cells[key])
+                if layout.places[key].row is None and layout.places[key].cell.type in ("choice", "groups"):
+                    self.saved()
+        return self.saved().go("finish")

@@ -1,0 +1,80 @@
+import pytest
+
+from calibrations.jobs import starting
+from calibrations.jobs.evaluation import evaluate_job
+from calibrations.jobs.workflow import NotReady, Refused, submit_job
+from calibrations.models import Job
+from calibrations.procedures import PROCEDURES
+from tests.calibrations.jobs.factories import cells_of, draft_job, new_job, submitted_job, type_cells
+from tests.people import logged_in
+
+
+def adjusted(job, technician):
+    return starting.add_adjustment(job=job, user=technician, version=job.version)
+
+
+@pytest.mark.parametrize("name", PROCEDURES)
+def test_a_recalibration_has_the_last_set_up_and_no_readings(name, technician):
+    last = submitted_job(name, technician)
+    form = {"procedure_id": name, "like_last": "on", "received_on": "2026.10.22"}
+
+    logged_in(technician).post(f"/jobs/new/?instrument={last.instrument_id}", form)
+
+    job = Job.objects.latest("id")
+    (sheet,), (before,) = evaluate_job(job), evaluate_job(last)
+    assert job.receipt_number == f"20261022-{job.pk}"
+    assert sheet.record.standards == before.record.standards
+    assert sheet.evaluation.results == {}
+    assert sheet.record.environment.humidity is None
+    assert not any(key.startswith("checks.") for key in cells_of(job))
+    assert not any(".reference." in key and not key.endswith("plus_weights") for key in cells_of(job))
+
+
+def test_a_recalibration_keeps_the_vehicles_and_the_loads(technician):
+    last = draft_job("jjf1247-2010", technician)
+
+    job = starting.start_job(
+        instrument=last.instrument, procedure_id=last.procedure_id, user=technician, like=last
+    )
+
+    assert (cells_of(job)["vehicles.2.name"], cells_of(job)["static.weighing.2.load"]) == ("full", "2500")
+
+
+def test_another_edition_starts_with_its_own_presets_too(technician):
+    last = draft_job("jjf1212-2023", technician)
+
+    job = starting.start_job(
+        instrument=last.instrument, procedure_id="jjf1212-2008", user=technician, like=last
+    )
+
+    assert cells_of(job)["static.reading"] == "changeover"
+
+
+def test_a_procedure_for_another_kind_is_refused(technician):
+    instrument = new_job("jjf1247-2010", technician).instrument
+
+    with pytest.raises(Refused, match="not for this kind"):
+        starting.start_job(instrument=instrument, procedure_id="test-load", user=technician)
+
+
+def test_the_sheet_after_adjustment_keeps_the_reference_masses_and_asks_for_new_runs(technician):
+    job = adjusted(draft_job("jjf1247-2010", technician), technician)
+
+    before, after = evaluate_job(job)
+    assert after.record.vehicles[2].reference == before.record.vehicles[2].reference
+    assert after.evaluation.results == {}
+    with pytest.raises(NotReady) as refusal:
+        submit_job(job=job, user=technician, version=job.version)
+    assert all(obstacle.en.startswith("After adjustment: ") for obstacle in refusal.value.obstacles)
+
+
+def test_that_sheet_can_be_removed_only_while_it_has_no_readings(technician):
+    job = adjusted(draft_job("jjf1247-2010", technician), technician)
+    job = type_cells(job, technician, {"vehicles.0.runs.0.mass": "1000"}, phase="as-left")
+
+    with pytest.raises(Refused, match="holds readings"):
+        starting.remove_adjustment(job=job, user=technician, version=job.version)
+    job = type_cells(job, technician, {"vehicles.0.runs.0.mass": ""}, phase="as-left")
+    starting.remove_adjustment(job=job, user=technician, version=job.version)
+
+    assert job.sheets.count() == 1

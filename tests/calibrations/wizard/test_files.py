@@ -1,0 +1,78 @@
+"""A grid's readings from a file."""
+
+import pytest
+
+from calibrations.procedures import PROCEDURES
+from calibrations.wizard.draft import lay_out
+from calibrations.wizard.files import cells_from_rows
+from calibrations.wizard.layout import Form
+from weighlab.spreadsheets import read_rows
+from weighlab.text import InputError
+
+VEHICLE = {"vehicles.0.name": "A", "vehicles.0.groups": "1+2"}
+
+
+def read(text, procedure="jjf1247-2010", block="vehicles.0.runs", encoding="utf-8", cells=VEHICLE):
+    layout = lay_out(PROCEDURES[procedure], Form(cells, {"static": {"max": "5000"}}))
+    (chosen,) = [each for _step, each in layout.all_blocks() if each.id == block]
+    filled = cells_from_rows(read_rows(text.encode(encoding), "a.csv"), chosen, layout)
+    return {key.removeprefix(f"{block}."): value for key, value in filled.items()}
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "gb18030", "utf-16"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "5010\n4940\n",
+        "称重记录\n\n序号,时间,重量(kg)\n1,09:01,5010\n\n2,09:03,4940\n合计,,9950\n",
+        "GROSS WEIGHT / t;No\n5.01;1\n4.94;2\n",
+        "车号\t毛重（吨）\n07\t5.01\n07\t4940kg\n",
+        "ST,GS,+005010kg\r\nST,GS,+004940kg\r\n",
+    ],
+)
+def test_the_same_runs_come_from_every_form_of_file(text, encoding):
+    assert read(text, encoding=encoding) == {"0.mass": "5010", "1.mass": "4940"}
+
+
+def test_axle_loads_speed_and_lane_are_found_by_their_headers():
+    text = "车速,轴2,轴1,总重,车道\n4.5,18920,7920,26840,靠左\n"
+
+    assert read(text, "jjg907-2006") == {
+        "0.speed": "4.5",
+        "0.groups.1": "18920",
+        "0.groups.0": "7920",
+        "0.lane": "left",
+    }
+
+
+def test_a_file_of_test_loads_fills_the_rows_that_are_named_already():
+    cells = {"loads.0.name": "01", "loads.0.nominal": "2500"}
+
+    assert (
+        read("I1,I2,I3\n2501.8,2501.9,2501.7\n", "test-load", "loads", cells=cells)["0.readings.2"]
+        == "2501.7"
+    )
+
+
+def test_a_file_whose_rows_are_for_other_loads_than_the_grids_is_refused():
+    cells = {"loads.0.name": "01", "loads.1.name": "02", "loads.0.nominal": "2500"}
+
+    with pytest.raises(InputError, match="Row 2, column A: the file has 02, but row 1 of the grid has 01"):
+        read("编号,I1\n02,2501.8\n", "test-load", "loads", cells=cells)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("No;Weight\n1;5010\n2;49,40\n", "Row 3, column B: The comma in “49,40”"),
+        ("1,5010\n2,4940\n", "It is not clear which column is which"),
+        ("重量,毛重\n1,2\n", "more than one column could be"),
+        ("Weight (lb)\n5010\n", "Row 2, column A: “5010 lb” is not a mass"),
+        ("Weight\n", "holds no readings"),
+        ("5010\n" * 201, "has 201 rows, but this grid has room for 200"),
+    ],
+    ids=range(6),
+)
+def test_what_is_unclear_is_refused_with_the_place(text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)

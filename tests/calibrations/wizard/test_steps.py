@@ -1,0 +1,206 @@
+"""What the steps show, propose and put into the record."""
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from calibrations.jobs.evaluation import evaluate_job, evaluate_sheet, layout_of
+from calibrations.jobs.saving import open_sheet
+from calibrations.jobs.starting import start_job
+from calibrations.procedures import PROCEDURES
+from calibrations.wizard.readings import readings_of
+from calibrations.wizard.state import state_of
+from tests.calibrations.jobs.factories import draft_job, example, new_job, type_cells
+from tests.instruments.factories import make_control, make_instrument, make_vehicle, make_wagon, make_weights
+
+DYNAMIC_ONLY = {"mode": "whole", "dynamic": {"class": "5", "max": 5000, "d": 10}}
+
+
+def draft(job):
+    return evaluate_job(job)[0].draft
+
+
+def steps_shown(job):
+    return [step["id"] for step in state_of(draft(job))["steps"] if step["blocks"]]
+
+
+def with_standards(job, technician, *standards):
+    cells = {f"standards.{row}._standard": str(standard.pk) for row, standard in enumerate(standards)}
+    return type_cells(job, technician, cells)
+
+
+def test_a_scale_that_weighs_only_in_motion_has_no_static_steps(technician):
+    instrument = make_instrument("mine-rail-scale", DYNAMIC_ONLY)
+    job = start_job(instrument=instrument, procedure_id="jjf1247-2010", user=technician)
+
+    assert steps_shown(job) == ["site", "checks", "vehicles", "trial", "uncoupled", "speeds", "finish"]
+    assert steps_shown(type_cells(job, technician, {"use": "coupled"}))[4:6] == ["coupled", "speeds"]
+
+
+@pytest.mark.parametrize(("count", "shown"), [(10, False), (9, True)])
+def test_substitution_appears_when_the_weights_do_not_reach_max(technician, count, shown):
+    job = with_standards(new_job("jjf1247-2010", technician), technician, make_weights(pieces=[(500, count)]))
+
+    assert ("substitution" in steps_shown(job)) is shown
+
+
+def test_loads_are_proposed_from_the_weights_until_the_block_is_used(technician):
+    job = with_standards(
+        new_job("jjf1247-2010", technician), technician, make_weights(pieces=[(500, 10), (20, 2)])
+    )
+
+    proposals = state_of(draft(job))["proposals"]
+    assert [proposals[f"static.weighing.{row}.load"] for row in range(5)] == [
+        "40",
+        "1000",
+        "2500",
+        "4000",
+        "5000",
+    ]
+    assert proposals["static.eccentricity.0.load"] == "1540"
+    assert draft(job).record.static.weighing == ()
+
+    job = type_cells(job, technician, {"static.weighing.0.load": "500"})
+    assert "static.weighing.1.load" not in state_of(draft(job))["proposals"]
+
+
+def test_a_standard_cannot_be_counted_twice_or_be_of_the_wrong_kind(technician):
+    weights, standards = make_weights(), [make_control(), make_control(), make_wagon()]
+    job = with_standards(new_job("jjf1247-2010", technician), technician, weights, weights, *standards)
+
+    assert {key.split(".")[1]: cause.en for key, cause in draft(job).refused.items()} == {
+        "1": "This standard is already chosen above.",
+        "3": "A job can rely on only one standard of this kind.",
+        "4": "The registry has no such standard for this procedure.",
+    }
+    assert len(draft(job).record.weights) == 5
+
+
+def test_a_car_with_weights_added_takes_the_first_cars_weighings(technician):
+    job = draft_job("jjf1247-2010", technician)
+    job = type_cells(
+        job, technician, {"vehicles.1._way": "plus", "vehicles.0.reference.weighings.1.P": "1003"}
+    )
+
+    assert draft(job).evaluation.results["dynamic/half"].reference == 1001 + 1500
+
+
+def test_readings_stay_when_the_way_is_changed_and_changed_back(technician):
+    job = type_cells(draft_job("jjf1247-2010", technician), technician, {"vehicles.2._way": "axles"})
+    assert "dynamic/full" not in draft(job).evaluation.results
+
+    job = type_cells(job, technician, {"vehicles.2._way": "weighings"})
+    assert draft(job).evaluation.results["dynamic/full"].reference == 5000
+
+
+def test_readings_stay_in_view_when_the_method_changes(technician):
+    job = type_cells(draft_job("jjf1247-2010", technician), technician, {"static.reading": "changeover"})
+
+    assert draft(job).record.static.weighing[0].up.P == 40
+
+
+def test_a_vehicle_from_the_registry_brings_its_axle_groups(technician):
+    vehicle = make_vehicle("other", (1, 2, 3), plate="示A00001")
+    job = type_cells(
+        new_job("jjf1212-2023", technician), technician, {"vehicles.0._vehicle": str(vehicle.pk)}
+    )
+
+    assert draft(job).record.vehicles[0].groups == (1, 2, 3)
+    assert draft(job).layout.places["vehicles.0.runs.9.groups.2"].cell.label.en == "Group 3, 3 axles"
+
+
+def test_a_row_that_was_cleared_is_passed_over(technician):
+    cleared = dict.fromkeys(
+        ["loads.4.name", "loads.4.nominal", *(f"loads.4.readings.{n}" for n in range(3))], ""
+    )
+    (sheet,) = evaluate_job(type_cells(draft_job("test-load", technician), technician, cleared))
+
+    assert sheet.obstacles == []
+    assert sheet.evaluation.figures["loads.5.mean"] == "2500.67"
+
+
+def test_a_name_used_twice_is_refused_at_its_cell(technician):
+    job = type_cells(draft_job("test-load", technician), technician, {"loads.4.name": "01"})
+
+    assert list(draft(job).refused) == ["loads.4.name"]
+
+
+@pytest.mark.parametrize(
+    ("unit", "readings"), [("g", "2501850 2501970 2501730"), ("t", "2.50185 2.50197 2.50173")]
+)
+def test_test_loads_give_the_same_result_in_any_unit(technician, unit, readings):
+    job = draft_job("test-load", technician)
+    in_kg = draft(job).evaluation.results["load/01"]
+    cells = {f"loads.0.readings.{index}": text for index, text in enumerate(readings.split())}
+
+    job = type_cells(job, technician, cells | {"unit": unit, "loads.0.nominal": "2500 kg"})
+
+    result = draft(job).evaluation.results["load/01"]
+    assert (result.error, result.budget.used[0].u, result.unit) == (in_kg.error, in_kg.budget.used[0].u, unit)
+
+
+@pytest.mark.parametrize(
+    ("text", "made_of"),
+    [("50 × 20 kg", "50 × 20 kg"), ("20kg*50", "50 × 20 kg"), ("２０公斤×５０", "50 × 20 kg")],
+)
+def test_the_technician_can_pick_the_pieces(technician, text, made_of):
+    job = with_standards(
+        new_job("jjf1247-2010", technician), technician, make_weights(pieces=[(500, 8), (20, 50)])
+    )
+    job = type_cells(job, technician, {"static.weighing.0.load": "1000", "static.weighing.0.pieces": text})
+
+    assert draft(job).evaluation.figures["static.weighing.0.made_of"] == made_of
+
+
+def test_pieces_without_a_unit_are_ambiguous(technician):
+    job = type_cells(new_job("jjf1247-2010", technician), technician, {"static.weighing.0.pieces": "20 x 50"})
+
+    assert "with their unit" in draft(job).refused["static.weighing.0.pieces"].en
+
+
+def test_the_paper_form_strikes_out_a_voided_run_and_leaves_out_what_is_empty(technician):
+    made = draft(draft_job("jjf1247-2010/complete-axle", technician))
+
+    steps = {step.id: blocks for step, blocks in readings_of(made.record, made.evaluation)}
+
+    (voided,) = steps["uncoupled"][1].voided
+    assert (voided.number, voided.values[0]) == (5, "2140")
+    assert [block.block.id for block in steps["speeds"]] == ["vehicles.2.speed_runs"]
+
+
+@pytest.mark.parametrize("name", PROCEDURES)
+def test_no_text_in_any_cell_breaks_the_wizard(name, technician):
+    job = draft_job(example(name), technician)
+    original = open_sheet(job.pk, "as-found")
+    odd = [
+        "",
+        " ",
+        "0",
+        "-1",
+        "1e11",
+        "1e-12",
+        "0.000001",
+        "99999999999",
+        "train",
+        "²",
+        "٣",
+        "a/b",
+        "{}",
+        "{x}",
+        "1+1",
+    ]
+    texts = st.sampled_from([*odd, "yes", "axles", "plus", "total", "t", "31"]) | st.text(max_size=8)
+
+    @settings(max_examples=60, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
+    @given(
+        st.dictionaries(st.sampled_from(sorted(layout_of(original).places)), texts, min_size=5, max_size=40)
+    )
+    def check(cells):
+        sheet = open_sheet(job.pk, "as-found")
+        sheet.cells |= cells
+        made = evaluate_sheet(sheet, layout_of(sheet)).draft
+        assert state_of(made)["cells"] == original.cells | cells
+        assert set(made.refused) <= set(made.layout.places)
+        readings_of(made.record, made.evaluation)
+
+    check()

@@ -1,0 +1,189 @@
+"""Every route against every role, an anonymous visitor and another customer."""
+
+import pytest
+from django.db import transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+
+from calibrations.certificates import pdf
+from instruments.models import Standard
+from tests.calibrations.certificates.factories import issued, small_record
+from tests.calibrations.jobs.factories import draft_job, submitted_job
+from tests.instruments.factories import make_contact, make_vehicle
+from tests.people import logged_in
+
+TECHNICIAN, REVIEWER, MANAGER = {"technician"}, {"reviewer"}, {"manager"}
+STAFF = TECHNICIAN | REVIEWER | MANAGER
+OWNER = {"customer"}
+CUSTOMERS = OWNER | {"other customer"}
+PUBLIC = STAFF | CUSTOMERS | {"anonymous"}
+
+
+def registry(kind):
+    return {
+        f"registry:{kind}s": (STAFF,),
+        f"registry:new_{kind}": (STAFF,),
+        f"registry:{kind}": (STAFF, kind),
+        f"registry:edit_{kind}": (STAFF, kind),
+        f"registry:delete_{kind}": (STAFF, kind),
+        f"registry:import_{kind}s": (STAFF,),
+        f"registry:{kind}s_template": (STAFF,),
+        f"registry:confirm_{kind}s": (STAFF,),
+    }
+
+
+# Who gets in, then the arguments: keys of `things`, or literal text.
+ROUTES = {
+    "health": (PUBLIC,),
+    "setup": (set(), "not-the-token"),
+    "login": (PUBLIC,),
+    "logout": (PUBLIC,),
+    "set_language": (PUBLIC,),
+    "password_reset": (PUBLIC,),
+    "password_set": (PUBLIC, "MQ", "not-the-token"),
+    "password_change": (STAFF | CUSTOMERS,),
+    "public_check": (PUBLIC, "token"),
+    "home": (STAFF | CUSTOMERS,),
+    "search": (STAFF,),
+    "export_reliance": (STAFF, "standard"),
+    "capability": (STAFF,),
+    "validation:report": (STAFF,),
+    "validation:pdf": (STAFF,),
+    "lab:audit": (STAFF,),
+    "lab:profile": (MANAGER,),
+    "lab:users": (MANAGER,),
+    "lab:new_user": (MANAGER,),
+    "lab:user": (MANAGER, "user"),
+    "lab:user_link": (MANAGER, "user"),
+    **registry("customer"),
+    **registry("instrument"),
+    **registry("standard"),
+    **registry("vehicle"),
+    "registry:customer_matches": (STAFF,),
+    "registry:new_contact": (STAFF, "customer"),
+    "registry:edit_contact": (STAFF, "contact"),
+    "registry:delete_contact": (STAFF, "contact"),
+    "registry:invite": (STAFF, "contact"),
+    "registry:revoke": (STAFF, "contact"),
+    "registry:hand_over": (STAFF, "instrument"),
+    "registry:new_standard_certificate": (STAFF, "standard"),
+    "registry:edit_standard_certificate": (STAFF, "standard certificate"),
+    "registry:delete_standard_certificate": (STAFF, "standard certificate"),
+    "procedures:list": (STAFF,),
+    "procedures:detail": (STAFF, "jjg907-2006"),
+    "procedures:confirm": (MANAGER, "jjg907-2006"),
+    "procedures:correct": (MANAGER, "jjg907-2006", "lanes"),
+    "procedures:basis": (MANAGER, "test-load"),
+    "procedures:signatories": (MANAGER, "test-load"),
+    "procedures:cmc": (MANAGER, "test-load"),
+    "procedures:components": (MANAGER, "test-load"),
+    "jobs:list": (STAFF,),
+    "jobs:new": (TECHNICIAN,),
+    "jobs:import": (TECHNICIAN,),
+    "jobs:detail": (STAFF, "draft"),
+    "jobs:trail": (STAFF, "draft"),
+    "jobs:record": (STAFF, "draft", "as-found"),
+    "jobs:receipt": (TECHNICIAN, "draft"),
+    "jobs:wizard": (TECHNICIAN, "draft", "as-found"),
+    "jobs:step": (TECHNICIAN, "draft", "as-found", "loads"),
+    "jobs:sheet": (TECHNICIAN, "draft", "as-found"),
+    "jobs:sheet_file": (TECHNICIAN, "draft", "as-found"),
+    "jobs:add_adjustment": (TECHNICIAN, "draft"),
+    "jobs:remove_adjustment": (TECHNICIAN, "draft"),
+    "jobs:submit": (TECHNICIAN, "draft"),
+    "jobs:cancel": (TECHNICIAN | MANAGER, "draft"),
+    "jobs:take_back": (TECHNICIAN, "submitted"),
+    "jobs:review": (STAFF, "submitted"),
+    "jobs:monte_carlo": (STAFF, "submitted", "as-found"),
+    "jobs:check": (REVIEWER, "submitted"),
+    "jobs:return": (REVIEWER, "submitted"),
+    "certificates:approve": (REVIEWER, "submitted"),
+    "certificates:preview": (STAFF, "submitted"),
+    "certificates:list": (STAFF,),
+    "certificates:detail": (STAFF, "certificate"),
+    "certificates:pdf": (STAFF, "certificate"),
+    "certificates:raw_record": (STAFF, "certificate"),
+    "certificates:amend": (STAFF, "certificate"),
+    "certificates:withdraw": (REVIEWER | MANAGER, "certificate"),
+    "certificates:settings": (MANAGER,),
+    "certificates:signature": (STAFF,),
+    "portal:home": (CUSTOMERS,),
+    "portal:instruments": (CUSTOMERS,),
+    "portal:instrument": (OWNER, "instrument"),
+    "portal:certificate": (OWNER, "certificate"),
+    "portal:pdf": (OWNER, "certificate"),
+    "portal:zip": (CUSTOMERS,),
+}
+QUERIES = {"jobs:monte_carlo": "?result=load/01", "portal:zip": "?all=1"}
+
+
+def route_names(resolver, namespace=""):
+    for route in resolver.url_patterns:
+        if isinstance(route, URLResolver):
+            yield from route_names(route, f"{namespace}{route.namespace}:" if route.namespace else namespace)
+        else:
+            yield f"{namespace}{route.name}"
+
+
+def test_the_table_has_every_route():
+    assert sorted(route_names(get_resolver())) == sorted(ROUTES)
+
+
+@pytest.fixture
+def things(technician, reviewer, manager, monkeypatch, settings):
+    settings.EMAIL_ENABLED = True
+    monkeypatch.setattr(pdf, "render", lambda order, font=None: order.html.encode())
+    certificate, standard = issued(small_record(), technician, reviewer), Standard.objects.get()
+    contact = make_contact(certificate.customer, login=True)
+    users = {"technician": technician, "reviewer": reviewer, "manager": manager, "customer": contact.user}
+    return users | {"other customer": make_contact(login=True).user, "anonymous": None}, {
+        "user": technician.pk,
+        "customer": certificate.customer_id,
+        "contact": contact.pk,
+        "instrument": certificate.instrument_id,
+        "standard": standard.pk,
+        "standard certificate": standard.certificates.get().pk,
+        "vehicle": make_vehicle().pk,
+        "draft": draft_job(small_record(), technician).pk,
+        "submitted": submitted_job(small_record(), technician).pk,
+        "certificate": certificate.pk,
+        "token": certificate.token,
+    }
+
+
+def answer(user, method, address):
+    """Whatever the request changes is undone, so each meets the same lab."""
+    with transaction.atomic():
+        response = getattr(logged_in(user) if user else Client(), method)(address)
+        transaction.set_rollback(True)
+    return response
+
+
+def is_turned_away(response):
+    return response.status_code in (403, 404) or response.get("Location", "").startswith("/login/?next=")
+
+
+@pytest.mark.parametrize("visitor", sorted(PUBLIC))
+def test_each_route_admits_only_those_in_the_table(visitor, things):
+    users, keys = things
+    wrong = []
+    for name, (admitted, *arguments) in ROUTES.items():
+        address = reverse(name, args=[keys.get(key, key) for key in arguments]) + QUERIES.get(name, "")
+        responses = [answer(users[visitor], method, address) for method in ("get", "post")]
+        # A method that the view does not take says nothing either way.
+        turned_away = {is_turned_away(response) for response in responses if response.status_code != 405}
+        if turned_away != {visitor not in admitted}:
+            wrong.append((name, [response.status_code for response in responses]))
+    assert wrong == []
+
+
+def test_another_customer_sees_nothing_of_the_first_on_any_page_open_to_them(things):
+    users, _keys = things
+    secrets = (small_record()["customer"]["name"], small_record()["item"]["name"])
+
+    def pages(user):
+        responses = [logged_in(user).get(reverse(name)) for name in ("portal:home", "portal:instruments")]
+        return "".join(response.text for response in responses)
+
+    assert all(secret in pages(users["customer"]) for secret in secrets)
+    assert not any(secret in pages(users["other customer"]) for secret in secrets)
