@@ -63,8 +63,8 @@ def parse(characteristic: Characteristic, text: str) -> Any:
             return parse_choice(characteristic.choices, text)
         case "flag":
             return parse_flag(text)
-        case "day":
-            return typed.parse_date(text).isoformat()
+        case "days":
+            return "; ".join(sorted({typed.parse_date(item).isoformat() for item in _items(text)}))
         case "pieces":
             return [_piece(item) for item in _items(text)]
         case "points":

@@ -16,7 +16,7 @@ class Characteristic:
 
     key: str
     label: Text
-    type: Literal["mass", "number", "temperature", "count", "choice", "flag", "day", "pieces", "points"]
+    type: Literal["mass", "number", "temperature", "count", "choice", "flag", "days", "pieces", "points"]
     unit: str = ""
     choices: Mapping[str, Text | str] = field(default_factory=dict)
     required: bool = True

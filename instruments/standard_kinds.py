@@ -62,6 +62,11 @@ _WEIGHTS, _CONTROL = _("Weight set"), _("Control instrument")
 _WAGON, _DEVICE = _("Test wagon"), _("Load-cell device")
 
 
+def _check_dates(key: str, label: Text) -> Characteristic:
+    help = _("Add each new date after a semicolon. Earlier jobs rely on the earlier ones.")
+    return Characteristic(key, label, "days", required=False, help=help)
+
+
 def _by_id(*kinds: Kind) -> dict[str, Kind]:
     return {kind.id: kind for kind in kinds}
 
@@ -83,8 +88,8 @@ STANDARD_KINDS = _by_id(
         _DEVICE,
         (
             Characteristic("d", _("Resolution d"), "mass"),
-            Characteristic("rotation_checked", _("Date of the 90° rotation check"), "day", required=False),
-            Characteristic("stability_checked", _("Date of the stability check"), "day", required=False),
+            _check_dates("rotation_checked", _("Date of the 90° rotation check")),
+            _check_dates("stability_checked", _("Date of the stability check")),
         ),
     ),
 )

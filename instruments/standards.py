@@ -14,6 +14,7 @@ from instruments.models import Standard
 from weighlab.typed import format_number
 
 _CERTIFICATE = ("number", "issuer", "valid_from", "valid_until", "characteristics")
+_CHECKS = ("rotation_checked", "stability_checked")
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ def describe_all(ids: Iterable[int], day: date | None) -> dict[int, Description]
         )
     )
     return {
-        pk: _description(min(candidates, key=lambda row: _days_out_of_force(row, day)))
+        pk: _description(min(candidates, key=lambda row: _days_out_of_force(row, day)), day)
         for pk, candidates in groupby(rows, itemgetter("pk"))
     }
 
@@ -50,8 +51,9 @@ def _days_out_of_force(row: dict[str, Any], day: date) -> int:
     return max((start - day).days, (day - end).days, 0)
 
 
-def _description(row: dict[str, Any]) -> Description:
+def _description(row: dict[str, Any], day: date) -> Description:
     stated = row["characteristics"] | (row["certificates__characteristics"] or {})
+    stated |= {key: _last_by(stated[key], day) for key in _CHECKS if key in stated}
     values, span, accuracy = _BY_KIND[row["kind"]](stated)
     listing = {
         "kind": row["kind"],
@@ -65,6 +67,12 @@ def _description(row: dict[str, Any]) -> Description:
         "valid_until": row["certificates__valid_until"],
     }
     return Description({key: value for key, value in listing.items() if value}, values)
+
+
+def _last_by(days: str, day: date) -> date:
+    """The latest of these dates up to that day, or else the first after it."""
+    listed = [date.fromisoformat(each) for each in days.split("; ")]
+    return max((each for each in listed if each <= day), default=listed[0])
 
 
 def _numbers(stated: dict[str, Any], *keys: str) -> dict[str, Any]:
@@ -107,11 +115,7 @@ def _wagon(stated: dict[str, Any]) -> tuple[Any, str, str]:
 
 def _device(stated: dict[str, Any]) -> tuple[Any, str, str]:
     points = [_numbers(point, "load", "U") for point in stated.get("points", ())]
-    checks = {
-        key: date.fromisoformat(stated[key])
-        for key in ("rotation_checked", "stability_checked")
-        if key in stated
-    }
+    checks = {key: stated[key] for key in _CHECKS if key in stated}
     accuracy = f"U = {_span([point['U'] for point in points])}, k = {stated['k']}" if points else ""
     values = _numbers(stated, "d", "k") | {"points": points} | checks
     return values, _span([point["load"] for point in points]), accuracy

@@ -7,6 +7,7 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from weighlab import typed
 from weighlab.text import InputError
@@ -81,8 +82,8 @@ class DayField(TypedField):
     def parse(self, text: str) -> date:
         return typed.parse_date(text)
 
-    def widget_attrs(self, widget: forms.Widget) -> dict[str, str]:
-        return {"placeholder": _("YYYY-MM-DD"), "autocomplete": "off"}
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        return {"placeholder": gettext_lazy("YYYY-MM-DD"), "autocomplete": "off"}
 
 
 def guard_against_stale(form: forms.BaseForm) -> None:

@@ -37,7 +37,7 @@ def list_page(
     if request.GET.get("export") == "xlsx":
         values = iter(export(shown.data.data) if export else shown.as_values())
         return xlsx_download(str(title), next(values), values)
-    _paginate(shown, request.GET.get("page", ""))
+    paginate(shown, request.GET.get("page", ""))
     filtered = chosen is not None and any(request.GET.get(name) for name in chosen.filters)
     page = {"title": title, "table": shown, "filters": chosen, "filtered": filtered}
     return render(request, template, page | (context or {}))
@@ -51,7 +51,7 @@ def _without_ties(rows: QuerySet[Any]) -> QuerySet[Any]:
     return rows.order_by(*order, "-pk" if descending else "pk")
 
 
-def _paginate(table: Table, page: str) -> None:
+def paginate(table: Table, page: str) -> None:
     # Lazily, since counting the rows would make each page slower as the lab grows.
     try:
         table.paginate(LazyPaginator, PAGE_SIZE, page[:9])

@@ -80,5 +80,7 @@ def renew(held: Held, day: date, user: User) -> None:
     )
     save_entry(entry=certificate, user=user)
     if held.kind == Standard.Kind.DEVICE:
-        standard.characteristics |= dict.fromkeys(("rotation_checked", "stability_checked"), day.isoformat())
+        for check in ("rotation_checked", "stability_checked"):
+            earlier = standard.characteristics.get(check)
+            standard.characteristics[check] = f"{earlier}; {day}" if earlier else str(day)
         save_entry(entry=standard, user=user)

@@ -19,7 +19,7 @@ from calibrations.models import Job, Sheet
 from calibrations.plots import Point, Series, error_plot
 from instruments import panels
 from instruments.models import Customer, Instrument, Standard
-from weighlab.lists import _paginate
+from weighlab.lists import paginate
 
 _PHASES = {"": gettext_lazy("Not adjusted"), **dict(Sheet.Phase.choices)}
 _LONGEST_HISTORY = 25
@@ -55,7 +55,7 @@ def instrument_work(request: HttpRequest, instrument: Instrument) -> str:
 def standard_reliance(request: HttpRequest, standard: Standard) -> str:
     period = PeriodForm(request.GET)
     table = CertificateTable(relying_on(standard, period), orderable=False, exclude=["kind", "issued_on"])
-    _paginate(table, request.GET.get("page", ""))
+    paginate(table, request.GET.get("page", ""))
     return _render(request, "reliance", standard=standard, period=period, table=table)
 
 

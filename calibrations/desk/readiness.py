@@ -69,7 +69,7 @@ def _of_the_staff(lab: Lab) -> Iterator[Task]:
 def _of_the_procedures(is_new: bool) -> Iterator[Task]:
     """Once the lab is at work, a procedure that it does not use is not mentioned again."""
     in_hand = set(Job.objects.filter(state__in=OPEN).values_list("procedure_id", flat=True).distinct())
-    decided = ProcedureSettings.objects.in_bulk()
+    decided = {each.pk: each.as_it_stands() for each in ProcedureSettings.objects.all()}
     for procedure in PROCEDURES.values():
         if not (is_new or procedure.id in in_hand):
             continue

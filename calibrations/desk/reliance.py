@@ -4,7 +4,6 @@ from typing import Any
 
 import django_tables2 as tables
 from django import forms
-from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from calibrations.certificates.lists import CertificateTable
@@ -14,11 +13,8 @@ from weighlab.forms import DayField
 
 
 class PeriodForm(forms.Form):
-    def __init__(self, query: QueryDict) -> None:
-        super().__init__(query)
-        # Made for each request, since a field keeps its placeholder in the language of that moment.
-        self.fields["since"] = DayField(label=_("Work done from"), required=False)
-        self.fields["until"] = DayField(label=_("Work done up to"), required=False)
+    since = DayField(label=_("Work done from"), required=False)
+    until = DayField(label=_("Work done up to"), required=False)
 
     def clean(self) -> dict[str, Any]:
         since, until = self.cleaned_data.get("since"), self.cleaned_data.get("until")

@@ -36,11 +36,13 @@ class ProcedureSettings(models.Model):
 
     @classmethod
     def of(cls, procedure_id: str) -> "ProcedureSettings":
-        found = cls.objects.filter(pk=procedure_id).first() or cls(procedure_id=procedure_id)
-        if found.confirmed_digest and found.confirmed_digest != found.tables_digest:
-            # An update has changed the tables, so the confirmation was of other values.
-            found.confirmed_by, found.confirmed_at, found.confirmed_digest = None, None, ""
-        return found
+        return (cls.objects.filter(pk=procedure_id).first() or cls(procedure_id=procedure_id)).as_it_stands()
+
+    def as_it_stands(self) -> "ProcedureSettings":
+        """Without a confirmation that was of other values, since an update has changed the tables."""
+        if self.confirmed_digest and self.confirmed_digest != self.tables_digest:
+            self.confirmed_by, self.confirmed_at, self.confirmed_digest = None, None, ""
+        return self
 
     @property
     def procedure(self) -> Procedure:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -113,11 +112,7 @@ def _cell(characteristic: Characteristic, value: Any) -> object:
         return None
     if characteristic.type in ("mass", "number", "temperature", "count"):
         return Decimal(characteristics.as_typed(characteristic, value))
-    return (
-        date.fromisoformat(value)
-        if characteristic.type == "day"
-        else characteristics.shown(characteristic, value)
-    )
+    return characteristics.shown(characteristic, value)
 
 
 _CUSTOMER = "customer 客户 客户名称 委托方 委托单位 送检单位 单位名称"

@@ -66,3 +66,13 @@ def test_the_certificate_in_force_or_else_the_nearest(day, number, grade):
 def test_without_a_certificate(make):
     listing = describe(make(certificate=False), None).listing
     assert set(listing) - {"range"} == {"kind", "name", "serial"}
+
+
+@pytest.mark.parametrize(
+    ("day", "checked"),
+    [("2025-01-01", "2025-03-02"), ("2026-02-28", "2025-03-02"), ("2026-03-01", "2026-03-01")],
+)
+def test_a_job_sees_the_devices_last_check_by_its_own_day(db, day, checked):
+    device = make_device(rotation_checked="2025-03-02; 2026-03-01")
+
+    assert str(describe(device, date.fromisoformat(day)).values["rotation_checked"]) == checked
