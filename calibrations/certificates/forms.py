@@ -48,7 +48,8 @@ class WithdrawForm(forms.Form):
 
 class PatternsForm(forms.Form):
     def __init__(self, *args: Any, **options: Any) -> None:
-        super().__init__(*args, initial=numbering.patterns(), **options)
+        super().__init__(*args, **options)
+        self.initial = numbering.patterns()
         for kind in Kind:
             self.fields[kind] = forms.CharField(label=kind.label, validators=[_valid_pattern])
 

@@ -1,5 +1,7 @@
 """The tables and filters of certificates, for staff and for the portal. Rows come from `listed()`."""
 
+from datetime import date
+
 import django_filters as filters
 import django_tables2 as tables
 from django.template.loader import render_to_string
@@ -20,6 +22,10 @@ _NOT_ON_A_TABLET = {"cell": {"class": "d-none d-lg-table-cell"}}
 
 class _DayFilter(filters.Filter):
     field_class = DayField
+
+    def filter(self, rows: CertificateQuerySet, day: date | None) -> CertificateQuerySet:
+        # In this order the date's index goes straight to the period.
+        return super().filter(rows, day).order_by("-issued_on", "-id") if day else rows
 
 
 class PortalFilters(filters.FilterSet):

@@ -21,9 +21,14 @@ class CertificateQuerySet(models.QuerySet["Certificate"]):
         return rows.defer("snapshot", "replacement__snapshot").order_by("-id")
 
     def with_status(self, status: str) -> "CertificateQuerySet":
+        # With outer joins instead, PostgreSQL misjudges how many rows pass, and reads them all.
+        withdrawn = models.Exists(Withdrawal.objects.filter(certificate=models.OuterRef("pk")))
+        replaced = models.Exists(
+            Certificate.objects.exclude(replaces=None).filter(replaces=models.OuterRef("pk"))
+        )
         if status == Certificate.Status.WITHDRAWN:
-            return self.filter(withdrawal__isnull=False)
-        return self.filter(withdrawal__isnull=True, replacement__isnull=status == Certificate.Status.VALID)
+            return self.filter(withdrawn)
+        return self.filter(~withdrawn, replaced if status == Certificate.Status.REPLACED else ~replaced)
 
     def valid(self) -> "CertificateQuerySet":
         return self.with_status(Certificate.Status.VALID)

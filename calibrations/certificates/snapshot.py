@@ -54,13 +54,14 @@ class Measurement:
 
     @property
     def deviations(self) -> list[tuple[Text, str]]:
-        """Each warning, with the technician's reason."""
+        """Each warning, with the technician's reason. Two that read the same are printed once."""
         reasons = {(given.code, given.where): given.reason for given in self.record.deviations}
-        return [
+        pairs = [
             (finding.message, reasons.get((finding.code, finding.where), ""))
             for finding in self.evaluation.findings
             if finding.level == "warning"
         ]
+        return list(dict.fromkeys(pairs))
 
     @property
     def notes(self) -> list[Text]:

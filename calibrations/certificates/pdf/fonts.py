@@ -3,7 +3,7 @@
 from pathlib import Path
 from xml.sax.saxutils import escape
 
-import font_source_serif_pro
+import font_source_serif_pro  # type: ignore[import-untyped]
 import pylopdf_fonts_zh_cn
 
 

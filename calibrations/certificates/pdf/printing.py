@@ -4,7 +4,7 @@ import zlib
 from io import BytesIO
 from pathlib import Path
 
-import pydyf
+import pydyf  # type: ignore[import-untyped]
 import weasyprint
 from weasyprint.text.fonts import FontConfiguration
 

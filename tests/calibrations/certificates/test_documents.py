@@ -147,7 +147,8 @@ def test_deviations_interval_capability_and_amendment_are_printed(technician, re
     Instrument.objects.update(interval_months=6)
     ProcedureSettings.objects.update(cmc=[{"U": "0.5"}])
     first = approve(job, reviewer)
-    [warning] = [each.message.zh for each in evaluate(record).findings if each.level == "warning"]
+    [warning] = {each.message.zh for each in evaluate(record).findings if each.level == "warning"}
+    assert text_of(first.pdf).count("现场条件所限") == 1
     assert_has(text_of(first.pdf), warning, "现场条件所限", "建议复校时间间隔为 6 个月", "0.50", "CMC")
     second = amended(first, technician, reviewer, "送校单位地址有误")
     assert_has(pages_of(second.pdf)[0], f"本证书替代 {first.number}")
