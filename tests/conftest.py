@@ -1,1 +1,1 @@
-pytest_plugins = ["tests.browsers", "tests.people"]
+pytest_plugins = ["tests.people", "tests.browsers"]
