@@ -116,6 +116,7 @@ class Record(Model):
     format: Annotated[int, PlainValidator(whole(FORMAT, FORMAT))] = FORMAT
     procedure: str
     verification: Annotated[str, PlainValidator(choice("initial", "subsequent", "in-service"))] | None = None
+    before_adjustment: Tick = False
     date: Day | None = None
     place: Words = ""
     basis: Words = ""

@@ -19,10 +19,10 @@ def check_conditions(sheet: Sheet, coldest: Decimal | None = None, warmest: Deci
     """Check the day, place and environment. The maker's temperatures apply where the procedure has none."""
     record, facts, environment = sheet.record, sheet.facts, sheet.record.environment
     sheet.step = "conditions"
-    sheet.need(record.date, "date", _("the date of the work"))
-    sheet.need(record.place, "place", _("the place of the work"))
-    sheet.need(environment.temperature_start, "environment.temperature_start", _("the temperature"))
-    sheet.need(environment.humidity, "environment.humidity", _("the relative humidity"))
+    sheet.require(record.date, "date", _("the date of the work"))
+    sheet.require(record.place, "place", _("the place of the work"))
+    sheet.require(environment.temperature_start, "environment.temperature_start", _("the temperature"))
+    sheet.require(environment.humidity, "environment.humidity", _("the relative humidity"))
     coldest = facts.get("conditions.temperature_min", coldest)
     warmest = facts.get("conditions.temperature_max", warmest)
     for key in ("temperature_start", "temperature_end"):
@@ -56,8 +56,8 @@ def _check_drift(sheet: Sheet, environment: Environment) -> None:
     if most is None and rate is None:
         return
     where = "environment.temperature_end"
-    end = sheet.need(environment.temperature_end, where, _("the temperature at the end"))
-    hours = rate and sheet.need(environment.hours, "environment.hours", _("the duration of the work"))
+    end = sheet.require(environment.temperature_end, where, _("the temperature at the end"))
+    hours = rate and sheet.require(environment.hours, "environment.hours", _("the duration of the work"))
     if end is None or environment.temperature_start is None:
         return
     change = abs(end - environment.temperature_start)

@@ -33,19 +33,18 @@ class ControlScale:
             self.sheet.relies_on.add("control")
         if self.control.mpe:
             return self.control.mpe
-        if self._bands:
-            return self._bands.at(load)
-        self.sheet.need(self._class, "control.class", _("the class of the control instrument"))
+        return self._bands.at(load) if self._bands else None
+
+    def component(self, name: str, load: Exact) -> Component | None:
+        if (mpe := self.mpe(load)) is not None:
+            return rectangular(name, labels.CONTROL, mpe)
+        self.sheet.require(self._class, "control.class", _("the class of the control instrument"))
         self._need_e()
         return None
 
-    def component(self, name: str, load: Exact) -> Component | None:
-        mpe = self.mpe(load)
-        return None if mpe is None else rectangular(name, labels.CONTROL, mpe)
-
     def resolution(self) -> Component | None:
         what = _("the method of reading the control instrument")
-        e, method = self._need_e(), self.sheet.need(self.control.reading, "control.reading", what)
+        e, method = self._need_e(), self.sheet.require(self.control.reading, "control.reading", what)
         if not (e and method):
             return None
         return resolution("control_resolution", _("Resolution of the control instrument"), e * STEPS[method])
@@ -66,14 +65,24 @@ class ControlScale:
             self.sheet.warning("above-control-max", where, message.format(**values))
 
     def _need_e(self) -> Decimal | None:
-        return self.sheet.need(self.e, "control.e", _("the scale interval of the control instrument"))
+        return self.sheet.require(self.e, "control.e", _("the scale interval of the control instrument"))
 
 
-def check_own_control(sheet: Sheet) -> None:
-    """A scale that fails its static test cannot give reference masses."""
-    if not sheet.fit_as_control:
+def check_own_control(sheet: Sheet, *, used: bool) -> None:
+    """A scale that fails its static test gives no reference masses. They are `used` once there are runs."""
+    adjusted = sheet.record.before_adjustment
+    if sheet.fit_as_control or (adjusted and not used):
+        return
+    if adjusted:
+        # The vehicles can be weighed on it afterwards, which only the technician can vouch for.
+        message = _(
+            "The scale failed its static test before the adjustment, so the reference masses hold only if "
+            "they were determined after it."
+        )
+        sheet.warning("control-adjusted", "control", message)
+    else:
         message = _(
             "The scale fails its static test, so it cannot serve as its own control instrument. "
             "Weigh the vehicles on a separate one."
         )
-        sheet.error("control-fails", "control", message)
+        (sheet.error if used else sheet.gap)("control-fails", "control", message)

@@ -1,6 +1,6 @@
 """Likely slips of the hand. Each is a note at its cell, and no reading is ever dropped for one."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from statistics import median_low
 
@@ -21,7 +21,8 @@ def slip(sheet: Sheet, value: Decimal, expected: Decimal | None, where: str, sub
         code, message = "slip-unit", _("{subject}: {value} kg looks like tonnes typed as kilograms.")
     elif low * expected <= value <= high * expected:
         code, message = "slip-unit", _("{subject}: {value} kg is a thousand times too large. Check the unit.")
-    elif value.adjusted() < expected.adjusted():
+    # 10010 typed as 1010 has as many digits as an expected 9990.
+    elif value.adjusted() < expected.adjusted() or 5 * value < expected:
         code, message = (
             "slip-digit",
             _("{subject}: {value} kg is far below {expected} kg. Is a digit missing?"),
@@ -56,6 +57,19 @@ def slips(sheet: Sheet, cells: Mapping[str, Decimal], expected: Decimal | None, 
         slip(sheet, value, expected, where, subject)
 
 
+def doubt_reference(
+    sheet: Sheet, reference: Decimal, runs: Sequence[Decimal], d: Decimal | None, where: str, subject: Text
+) -> bool:
+    """Whether a typed reference looks like the slip, since three runs or more in whole d say otherwise."""
+    if d and len(runs) >= 3 and not any(run % d for run in runs):
+        slip(sheet, reference, median_low(runs), where, subject)
+    return _has_slip(sheet, where)
+
+
+def _has_slip(sheet: Sheet, where: str) -> bool:
+    return sheet.has("slip-unit", where) or sheet.has("slip-digit", where)
+
+
 def stray(sheet: Sheet, cells: Mapping[str, Decimal], d: Decimal | None, subject: Text) -> None:
     """An outlier more than two steps off, unless a slip already explains it."""
     values = list(cells.values())
@@ -63,7 +77,7 @@ def stray(sheet: Sheet, cells: Mapping[str, Decimal], d: Decimal | None, subject
     if index is None:
         return
     where = list(cells)[index]
-    if not (sheet.has("slip-unit", where) or sheet.has("slip-digit", where)):
+    if not _has_slip(sheet, where):
         message = _("{subject}: {value} kg stands out from the other readings, by Grubbs' test.")
         sheet.note("outlier", where, message.format(subject=subject, value=kg(values[index])))
 

@@ -1,5 +1,6 @@
 """Loads to propose to the technician: those the test asks for, moved to what the weights on hand can make."""
 
+import math
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -18,14 +19,26 @@ _USUAL_MIN = 20
 
 
 class Proposer:
-    """Beyond the weights on hand a load stays as asked, since ballast will make up the rest."""
+    """Beyond the weights on hand, ballast stands in for all of them as often as it takes."""
 
     def __init__(self, scale: Range, weights: Sequence[WeightSet]) -> None:
         self.scale, self.stock = scale, stock_of(weights)
 
     def load(self, target: Exact, at_most: Exact | None = None) -> Decimal:
-        if target <= self.stock.total:
-            found = self.stock.nearest(target, at_most=at_most or self.scale.max)
+        found, d = self._nearest(target, at_most), self.scale.d
+        if d and found % d:
+            # With small weights on hand, Max/3 would otherwise be made up to the last gram.
+            whole = self._nearest(d * max(1, int(quotient(target, d))), at_most)
+            return found if whole % d else whole
+        return found
+
+    def _nearest(self, target: Exact, at_most: Exact | None) -> Decimal:
+        if total := self.stock.total:
+            ballast = total * max(0, math.ceil(quotient(target, total)) - 1)
+            rest, most = fraction(target) - fraction(ballast), at_most or self.scale.max
+            found = self.stock.nearest(rest, at_most=fraction(most) - fraction(ballast) if most else None)
+            if ballast:
+                return ballast + found if found and found < 2 * rest else ballast
             if found := found or self.stock.nearest(target):
                 return found
         d = self.scale.d or Decimal(1)

@@ -79,15 +79,15 @@ class Indicator:
     def _before_rounding(self, reading: Reading, where: str, subject: Text) -> Decimal | None:
         sheet, d, shown, added = self.sheet, self.d, reading.I, reading.added
         if shown is None:
-            return sheet.need(shown, f"{where}.I", _("the indication I"), subject)
+            return sheet.require(shown, f"{where}.I", _("the indication I"), subject)
         if added is not None or self.method != "fine":
             hints.off_scale(sheet, shown, d, f"{where}.I", subject)
         if added is None:
             if self.method == "changeover":
-                return sheet.need(added, f"{where}.added", _("the added weight Δm"), subject)
+                return sheet.require(added, f"{where}.added", _("the added weight Δm"), subject)
             return shown
         if d is None:
-            return sheet.need(d, f"{where}.added", _("the scale interval d"), subject)
+            return sheet.require(d, f"{where}.added", _("the scale interval d"), subject)
         if added > d:
             message = _("{subject}: the added weight of {added} kg is more than d = {d} kg.")
             sheet.note(

@@ -25,11 +25,11 @@ from .sheet import Sheet, kg
 def check_instrument(sheet: Sheet, record: RoadRecord, *, classes: bool = True) -> None:
     instrument = record.instrument
     sheet.step = "instrument"
-    sheet.need(instrument.max, "instrument.max", _("the maximum capacity"))
-    sheet.need(instrument.d, "instrument.d", _("the scale interval d"))
+    sheet.require(instrument.max, "instrument.max", _("the maximum capacity"))
+    sheet.require(instrument.d, "instrument.d", _("the scale interval d"))
     if not classes:
         return
-    name = sheet.need(instrument.accuracy_class, "instrument.class", _("the accuracy class"))
+    name = sheet.require(instrument.accuracy_class, "instrument.class", _("the accuracy class"))
     if not name:
         return
     largest = sheet.facts[f"mass_classes.{name}.d_max"]
@@ -93,6 +93,13 @@ class RoadTest:
             if path := next((path for path, run in rolled.runs.items() if getattr(run, name) is None), None):
                 sheet.need(None, f"{path}.{name}", what, rolled.subject)
 
+    def check_total_only(self, rolled: Rolled, first: str) -> None:
+        """`first` is the path of the first run that has no axle loads."""
+        if self.axle_class or rolled.groups:
+            message = _("{subject}: only {found} of the {runs} runs have axle loads.")
+            message = message.format(subject=rolled.subject, found=len(rolled.groups), runs=len(rolled.runs))
+            self.sheet.warning("no-axle-loads", f"{rolled.where}.runs", message)
+
     def budget(self, runs: Runs, control_load: Fraction) -> list[Component | None]:
         return [
             self.control.component("control", control_load),
@@ -113,10 +120,11 @@ class RoadTest:
         sheet, where = self.sheet, f"vehicles.{index}"
         name = labels.name_or_number(vehicle.name, index)
         subject = labels.vehicle(name)
-        sheet.need(vehicle.name, f"{where}.name", _("the name"), subject)
-        sheet.need(vehicle.type, f"{where}.type", _("the type of vehicle"), subject)
+        ran = vehicle.ran
+        sheet.need(vehicle.name, f"{where}.name", _("the name"), subject, firmly=ran)
+        sheet.need(vehicle.type, f"{where}.type", _("the type of vehicle"), subject, firmly=ran)
         axles = vehicle.groups or ((1, 1) if vehicle.type == RIGID else ())
-        sheet.need(axles or None, f"{where}.groups", _("the grouping of the axles"), subject)
+        sheet.need(axles or None, f"{where}.groups", _("the grouping of the axles"), subject, firmly=ran)
         if vehicle.type == RIGID and axles != (1, 1):
             message = _("{subject}: a two-axle rigid vehicle has two single axles.")
             sheet.error("axle-count", f"{where}.groups", message.format(subject=subject))
@@ -133,11 +141,11 @@ class RoadTest:
             mass = sum(loads, Decimal(0))
         elif mass is not None and loads:
             hints.slip(sheet, mass, sum(loads, Decimal(0)), f"{where}.mass", subject)
-        sheet.need(mass, f"{where}.mass", _("the reference mass"), subject)
+        sheet.need(mass, f"{where}.mass", _("the reference mass"), subject, firmly=vehicle.ran)
         if mass is None:
             return None
         if self.record.control.integrated:
-            check_own_control(sheet)
+            check_own_control(sheet, used=vehicle.ran)
         sheet.show(f"{where}.value", mass)
         return positive(sheet, fraction(mass), f"{where}.mass", subject)
 
@@ -161,7 +169,7 @@ class RoadTest:
             return None
         if len(loads) < count and not partial:
             blank = (*cells, None).index(None)
-            self.sheet.need(None, f"{where}.{blank}", _("the load of an axle group"), subject)
+            self.sheet.require(None, f"{where}.{blank}", _("the load of an axle group"), subject)
         return loads if len(loads) == count else None
 
     def _read_run(self, rolled: Rolled, run: RoadRun, path: str) -> None:
@@ -182,31 +190,25 @@ class RoadTest:
 
     def _total(self, rolled: Rolled) -> None:
         sheet, reference, subject = self.sheet, rolled.reference, rolled.subject
-        if not rolled.groups:
-            scan_runs(
-                sheet,
-                {f"{path}.mass": mass for path, mass in rolled.totals.items()},
-                self.d,
-                reference,
-                subject,
-            )
-        elif typed := {
-            f"{path}.mass": mass for path, mass in rolled.totals.items() if path not in rolled.groups
-        }:
-            scan_runs(sheet, typed, self.d, reference, subject)
+        # A total that was added up from groups gets its hints at their cells.
+        typed = {f"{path}.mass": mass for path, mass in rolled.totals.items() if path not in rolled.groups}
+        stated, cell = rolled.vehicle.reference.mass, f"{rolled.where}.reference.mass"
+        totals = list(rolled.totals.values())
+        doubted = stated is not None and hints.doubt_reference(sheet, stated, totals, self.d, cell, subject)
+        scan_runs(sheet, typed, self.d, None if doubted else reference, subject)
         if reference is None:
             return
         limit = self._limit(
             f"mass_classes.{self.mass_class}.percent", reference, sum(rolled.axles), rolled.where
         )
-        self.control.check(reference, limit, f"{rolled.where}.reference.mass", subject)
+        self.control.check(reference, limit, cell, subject)
         if rolled.totals:
             runs = Runs(rolled.where, subject, rolled.totals, self.d, "" if rolled.groups else ".mass")
             runs.add_result(sheet, f"dynamic/{rolled.name}", reference, limit, self.budget(runs, reference))
 
     def _groups(self, rolled: Rolled) -> None:
-        if self.axle_class and (path := next((p for p in rolled.runs if p not in rolled.groups), None)):
-            self.sheet.need(None, f"{path}.groups", _("the load of an axle group"), rolled.subject)
+        if path := next((path for path in rolled.runs if path not in rolled.groups), None):
+            self.check_total_only(rolled, path)
         if len(rolled.groups) == 1:
             check_run_count(self.sheet, 1, f"{rolled.where}.runs", rolled.subject)
         for index in range(len(rolled.axles)):
@@ -220,7 +222,8 @@ class RoadTest:
         static_cell = f"{rolled.where}.reference.groups.{index}"
         typed = next(iter(vehicle.reference.groups[index:]), None)
         static = None if typed is None else positive(sheet, fraction(typed), static_cell, subject)
-        scan_runs(sheet, masses, self.d, static, subject)
+        doubted = typed and hints.doubt_reference(sheet, typed, runs.values, self.d, static_cell, subject)
+        scan_runs(sheet, masses, self.d, None if doubted else static, subject)
         # Max may be that of one axle, so only a load that is too much even then is pointed out.
         maximum = self.record.instrument.max and self.record.instrument.max * rolled.axles[index]
         for cell, mass in masses.items():
@@ -228,7 +231,7 @@ class RoadTest:
         corrected = self._corrected_mean(rolled, runs)
         rigid = vehicle.type == RIGID
         if rigid and masses:
-            sheet.need(typed, static_cell, _("the static axle load"), subject)
+            sheet.require(typed, static_cell, _("the static axle load"), subject)
         reference = positive(sheet, static if rigid else corrected, where, subject)
         if reference is None:
             return

@@ -45,6 +45,11 @@ class RoadVehicle(Model):
     reference: RoadReference = Field(default_factory=RoadReference)
     runs: Annotated[tuple[RoadRun, ...], at_most(100)] = ()
 
+    @property
+    def ran(self) -> bool:
+        """Whether a run that counts has a reading."""
+        return any(load is not None for run in self.runs if not run.void for load in (run.mass, *run.groups))
+
 
 class RoadRecord(Record):
     instrument: RoadInstrument = Field(default_factory=RoadInstrument)

@@ -6,13 +6,14 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TypeVar
 
-from calibrations.metrology.budget import Budget, Component, normal, rectangular, triangular
+from calibrations.metrology.budget import Budget, Component
 from calibrations.metrology.exact import Exact, fraction
 from calibrations.metrology.rounding import Rules, plain, round_at
 from weighlab.text import Text, _
 
 from ..evaluation import UNIT_POWERS, Evaluation, Finding, Item, Level, Outcome, Regime, Result
-from ..record import Capability, LabComponent, Record
+from ..record import Record
+from .lab import lab_components, least_uncertainty
 
 T = TypeVar("T")
 
@@ -64,19 +65,28 @@ class Sheet:
 
     def error(self, code: str, where: str, message: Text) -> None:
         self._invalid.add(self.step)
+        self._gaps.pop((code, where), None)
         self._find("error", code, where, message)
 
     def gap(self, code: str, where: str, message: Text) -> None:
-        """An error for something not done. It is lifted once this item or an earlier one has failed."""
-        self._gaps.setdefault((code, where), self.step)
-        self.error(code, where, message)
+        """An error for something not done. It is lifted where the work may stop early: see `close`."""
+        self._invalid.add(self.step)
+        if not self.has(code, where):
+            self._gaps[code, where] = self.step
+            self._find("error", code, where, message)
 
-    def need(self, value: T | None, where: str, what: Text, subject: Text | None = None) -> T | None:
-        """The value, with a gap if it is missing."""
+    def need(
+        self, value: T | None, where: str, what: Text, subject: Text | None = None, *, firmly: bool = False
+    ) -> T | None:
+        """The value, with a gap if it is missing. If needed `firmly`, the error is never lifted."""
         if value is None or (isinstance(value, str) and not value):
             message = _("{subject}: {what} is missing.") if subject else _("The record lacks {what}.")
-            self.gap("missing", where, message.format(subject=subject, what=what))
+            (self.error if firmly else self.gap)("missing", where, message.format(subject=subject, what=what))
         return value
+
+    def require(self, value: T | None, where: str, what: Text, subject: Text | None = None) -> T | None:
+        """For what the readings already taken depend on, and what every document states."""
+        return self.need(value, where, what, subject, firmly=True)
 
     def has(self, code: str, where: str) -> bool:
         return (code, where) in self._findings
@@ -138,11 +148,7 @@ class Sheet:
     ) -> Result:
         """Combine the budget, with the lab's own components and its CMC. A None is a part not known yet."""
         parts = [part for part in components if part]
-        names = {part.name for part in parts}
-        for own in self.record.components:
-            if own.regime in (regime, "any"):
-                parts.append(_lab_component(own, reference, names))
-        floors = [_floor(cmc, reference) for cmc in self.record.cmc if cmc.regime in (regime, "any")]
+        parts += lab_components(self.record.components, regime, reference, [part.name for part in parts])
         self.results[id] = self.rows[where] = result = Result(
             id=id,
             label=label,
@@ -155,7 +161,7 @@ class Sheet:
             budget=Budget(parts),
             mean=mean,
             s=s,
-            floor=max(floors, default=0.0),
+            floor=least_uncertainty(self.record.cmc, regime, reference),
             rules=self._rules,
             unit=self._unit,
         )
@@ -164,38 +170,28 @@ class Sheet:
         return result
 
     def close(self) -> Evaluation:
+        """The work may stop early once an item has failed, and where the instrument is then adjusted."""
         items = tuple(replace(item, outcome=self._outcome(item.id)) for item in self._items)
         order = [item.id for item in items]
         stages = {item.id: order.index(item.taken_with or item.id) for item in items}
         first_failed = min((stages[item.id] for item in items if item.outcome == "fail"), default=len(items))
         excused = {step for step, stage in stages.items() if stage >= first_failed}
-        for key, step in self._gaps.items():
-            if step in excused:
-                finding = self._findings.pop(key)
-                # A gap with a code of its own leaves a budget incomplete, which the reviewer should see.
-                if finding.code != "missing":
-                    self._findings[key] = replace(finding, level="note")
+        self._lift([key for key, step in self._gaps.items() if step in excused], "note")
+        if self.record.before_adjustment and self.results and self._gaps:
+            self._lift(list(self._gaps), "warning")
+            message = _("Not every step was carried out before the adjustment.")
+            self.warning("stopped-early", "before_adjustment", message)
         return Evaluation(self.results, list(self._findings.values()), items, self.figures, self.rows)
+
+    def _lift(self, gaps: list[tuple[str, str]], level: Level) -> None:
+        for key in gaps:
+            del self._gaps[key]
+            finding = self._findings.pop(key)
+            # A gap with a code of its own leaves a budget incomplete, which the reviewer should see.
+            if finding.code != "missing":
+                self._findings[key] = replace(finding, level=level)
 
     def _outcome(self, step: str) -> Outcome:
         if self._passed.get(step) is False:
             return "fail"
         return "pass" if step in self._passed and step not in self._invalid else "not done"
-
-
-def _lab_component(own: LabComponent, load: Fraction, names: set[str]) -> Component:
-    name = own.name
-    while name in names:
-        name = f"lab:{name}"
-    names.add(name)
-    label = Text("{name}", {"name": own.name})
-    value = abs(load) * fraction(own.value) / 100 if own.relative else own.value
-    if own.distribution == "normal" and own.k:
-        return normal(name, label, value, own.k)
-    return (triangular if own.distribution == "triangular" else rectangular)(name, label, value)
-
-
-def _floor(cmc: Capability, load: Fraction) -> float:
-    if (cmc.start is not None and load < cmc.start) or (cmc.end is not None and load > cmc.end):
-        return 0.0
-    return float(abs(load) * fraction(cmc.U) / 100 if cmc.relative else cmc.U)

@@ -115,12 +115,12 @@ class StaticBench:
         sheet = self.sheet
         if row.load is None:
             if used:
-                sheet.need(None, f"{where}.load", labels.LOAD, labels.row(index))
+                sheet.require(None, f"{where}.load", labels.LOAD, labels.row(index))
             return None
         subject = labels.static_load(row.load)
         hints.above_max(sheet, row.load, self.scale.max, f"{where}.load", subject)
         if used:
-            sheet.need(self.test.reading, "static.reading", _("the method of reading"))
+            sheet.require(self.test.reading, "static.reading", _("the method of reading"))
         else:
             sheet.note("unread", where, _("{subject}: there is no reading yet.").format(subject=subject))
         load = self.actual_load(row, row.load, where, subject)
@@ -259,6 +259,9 @@ class StaticBench:
             within=self._within(point, error, rows, series),
             components=self.budget(point, self._spread_for(point.nominal)),
         )
+        for further in series[1:]:
+            message = _("{subject}: only the first series at this load enters the result and its budget.")
+            self.sheet.note("not-evaluated", further.where, message.format(subject=further.subject))
         for other in rows + series:
             self.sheet.rows[other.where] = result
 

@@ -11,4 +11,4 @@ WEIGHING = Item("weighing", _("Static weighing"), _("Every single weighing is wi
 
 def check_kind(sheet: Sheet) -> None:
     """The limits and the document issued both depend on the kind of verification."""
-    sheet.need(sheet.record.verification, "verification", _("the kind of verification"))
+    sheet.require(sheet.record.verification, "verification", _("the kind of verification"))

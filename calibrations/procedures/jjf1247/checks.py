@@ -29,10 +29,10 @@ CHECKS = {
 def check_functions(sheet: Sheet, record: MineRailRecord) -> None:
     sheet.step = "checks"
     instrument, dynamic = record.instrument, record.instrument.dynamic
-    sheet.need(instrument.mode, "instrument.mode", _("the mode of weighing"))
-    sheet.need(dynamic.accuracy_class, "instrument.dynamic.class", _("the dynamic accuracy class"))
-    sheet.need(dynamic.max, "instrument.dynamic.max", _("the dynamic maximum capacity"))
-    sheet.need(dynamic.d, "instrument.dynamic.d", _("the dynamic scale interval"))
+    sheet.require(instrument.mode, "instrument.mode", _("the mode of weighing"))
+    sheet.require(dynamic.accuracy_class, "instrument.dynamic.class", _("the dynamic accuracy class"))
+    sheet.require(dynamic.max, "instrument.dynamic.max", _("the dynamic maximum capacity"))
+    sheet.require(dynamic.d, "instrument.dynamic.d", _("the dynamic scale interval"))
     message = _("The scale indicates in {unit}, not in kg or t.").format(unit=instrument.unit)
     _outcome(sheet, "unit", instrument.unit in ("kg", "t"), "instrument.unit", message)
     if instrument.mode and dynamic.accuracy_class:

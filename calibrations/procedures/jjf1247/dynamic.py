@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from itertools import pairwise
 
 from calibrations.metrology.budget import Component, Spread, in_sum, resolution, spread
 from calibrations.metrology.exact import fraction
@@ -19,7 +20,7 @@ from ..common import hints, labels
 from ..common.loads import Loads
 from ..common.readings import enough_for_spread
 from ..common.runs import Runs, check_run_count, check_speed, scan_runs, valid_runs
-from ..common.sheet import Sheet
+from ..common.sheet import Sheet, near
 from ..fields import filled_rows
 from .record import MineRailRecord, Run
 from .reference import LABEL, ReferenceMass, References, dynamic_limit
@@ -48,13 +49,14 @@ class DynamicCalibration:
     def evaluate(self) -> None:
         sheet, record = self.sheet, self.record
         sheet.step = "dynamic"
-        sheet.need(record.tilt_degrees, "tilt_degrees", _("the tilt of the track"))
+        sheet.need(record.tilt_degrees, "tilt_degrees", _("the tilt of the track"), firmly=record.ran)
         cars = [self._vehicle(index) for index, _vehicle in filled_rows(record.vehicles)]
         if not cars:
             sheet.need(None, "vehicles", _("the reference vehicles"))
         else:
             message = _("The calibration used {found} reference vehicles, fewer than the {asked} asked for.")
             sheet.count(len(cars), "counts.vehicles", "vehicles", message)
+            self._check_range(cars)
         train = self._train(cars)
         coupled = record.use in ("coupled", "both") or bool(train.runs.values)
         uncoupled = record.use != "coupled" if record.use else not coupled or any(c.runs.values for c in cars)
@@ -70,13 +72,28 @@ class DynamicCalibration:
             if each.reference and each.runs.values:
                 self._add_result(each, each.reference, donor)
 
+    def _check_range(self, cars: list[Rolled]) -> None:
+        """7.3.1 asks for an empty, a half and a full car, though full may be the site's usual load."""
+        masses = sorted(car.reference.value for car in cars if car.reference)
+        if len(masses) < len(cars):
+            return
+        loads = masses[:1]
+        for mass in masses:
+            if not near(loads[-1], mass):
+                loads.append(mass)
+        message = _("The reference vehicles have {found} different loads, fewer than the {asked} asked for.")
+        self.sheet.count(len(loads), "counts.vehicles", "vehicles", message)
+
     def _vehicle(self, index: int) -> Rolled:
         sheet, vehicle, where = self.sheet, self.record.vehicles[index], f"vehicles.{index}"
         name = labels.name_or_number(vehicle.name, index)
         subject = labels.vehicle(name)
-        sheet.need(vehicle.name, f"{where}.name", _("the name"), subject)
-        sheet.need(vehicle.axles, f"{where}.axles", _("the number of axles"), subject)
+        ran = vehicle.ran or self.record.train.ran
+        sheet.need(vehicle.name, f"{where}.name", _("the name"), subject, firmly=ran)
+        sheet.need(vehicle.axles, f"{where}.axles", _("the number of axles"), subject, firmly=ran)
         reference = self.references.of(vehicle, f"{where}.reference", subject)
+        if reference is None and not sheet.has("no-reference", f"{where}.reference"):
+            sheet.need(None, f"{where}.reference", _("the reference mass"), subject, firmly=ran)
         if reference and self.record.instrument.mode == "whole":
             hints.above_max(
                 sheet, round_at(reference.value, 0), self.scale.max, f"{where}.reference", subject
@@ -100,6 +117,9 @@ class DynamicCalibration:
         if runs.values and members and train.vehicles:
             message = _("The train has {found} reference vehicles, fewer than the {asked} asked for.")
             sheet.count(len(members), "counts.vehicles", "train.vehicles", message)
+            if any(b.value > a.value and not near(a.value, b.value) for a, b in pairwise(masses)):
+                message = _("The cars of the train did not run from the heaviest to the lightest.")
+                sheet.warning("train-order", "train.vehicles", message)
         return Rolled("train", runs, reference, axles, len(members), speed)
 
     def _members(self, cars: list[Rolled]) -> list[Rolled]:

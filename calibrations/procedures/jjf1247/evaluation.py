@@ -24,7 +24,7 @@ def evaluate(record: MineRailRecord) -> Evaluation:
     check_functions(sheet, record)
     StaticCalibration(sheet, record, loads, required=own_control).evaluate()
     if own_control:
-        check_own_control(sheet)
+        check_own_control(sheet, used=record.ran)
     DynamicCalibration(sheet, record, loads).evaluate()
     check_standards(sheet)
     return sheet.close()

@@ -143,20 +143,28 @@ class Reference(Model):
     pieces: Few[Piece] = ()
 
 
-class Vehicle(Model):
+class Rolling(Model):
+    """What goes over the scale."""
+
+    runs: Rows[Run] = ()
+    speed_runs: Rows[Run] = ()
+
+    @property
+    def ran(self) -> bool:
+        """Whether a run that counts has a reading."""
+        return any(run.mass is not None and not run.void for run in self.runs)
+
+
+class Vehicle(Rolling):
     name: Name = ""
     plate: Words = ""
     axles: Axles | None = None
     reference: Reference = Field(default_factory=Reference)
-    runs: Rows[Run] = ()
-    speed_runs: Rows[Run] = ()
 
 
-class Train(Model):
+class Train(Rolling):
     vehicles: Rows[Words] = ()
     locomotive: Annotated[str, PlainValidator(choice("front", "rear"))] | None = None
-    runs: Rows[Run] = ()
-    speed_runs: Rows[Run] = ()
 
 
 class MineRailRecord(Record):
@@ -174,3 +182,7 @@ class MineRailRecord(Record):
     static: StaticTest = Field(default_factory=StaticTest)
     vehicles: Annotated[Few[Vehicle], AfterValidator(unique_names)] = ()
     train: Train = Field(default_factory=Train)
+
+    @property
+    def ran(self) -> bool:
+        return self.train.ran or any(vehicle.ran for vehicle in self.vehicles)

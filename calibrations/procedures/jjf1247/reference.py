@@ -67,9 +67,7 @@ class References:
                 sheet.error("two-references", where, message.format(subject=subject))
         else:
             found = self._by_axles(vehicle, where, subject)
-        if found is None:
-            return sheet.need(found, where, _("the reference mass"), subject)
-        if not positive(sheet, found.value, where, subject):
+        if found is None or not positive(sheet, found.value, where, subject):
             return None
         if reference.plus_weights:
             sheet.show(f"{where}.empty", found.value, 1)

@@ -95,12 +95,12 @@ class StaticCalibration:
         sheet, test, bench = self.sheet, self.test, self.bench
         if not (self.required or test.begun or self.scale != _NO_STATIC_RANGE):
             return
-        sheet.need(self.scale.accuracy_class, "instrument.static.class", _("the static accuracy class"))
-        sheet.need(self.scale.max, "instrument.static.max", _("the static maximum capacity"))
-        sheet.need(self.scale.d, "instrument.static.d", _("the static scale interval"))
+        sheet.require(self.scale.accuracy_class, "instrument.static.class", _("the static accuracy class"))
+        sheet.require(self.scale.max, "instrument.static.max", _("the static maximum capacity"))
+        sheet.require(self.scale.d, "instrument.static.d", _("the static scale interval"))
         sheet.step = "zero"
         done = {"zero": bench.read_zero()}
-        if not test.no_tare_device:
+        if test.tare.reading.begun or not test.no_tare_device:
             sheet.step = "tare"
             done["tare"] = bench.zero_accuracy(test.tare, "tare", TESTS["tare"]) is not None
         done |= {"eccentricity": self._eccentricity(), "weighing": self._weighing()}
@@ -109,6 +109,11 @@ class StaticCalibration:
         if not (self.required or test.begun):
             sheet.warning("missing", "static", _("The scale weighs statically, but no static test was made."))
             return
+        if test.reading == "direct":
+            message = _(
+                "The scale was read directly, but the specification asks for the indication before rounding."
+            )
+            sheet.warning("method", "static.reading", message)
         if not test.preloaded:
             self.left_out("missing", "static.preloaded", _("The scale was not preloaded to Max."))
         for name, made in done.items():
@@ -123,7 +128,7 @@ class StaticCalibration:
         state = getattr(states, name)
         if name == "tare" and state is None:
             state, where = states.zero, "static.zero_tracking.zero"
-        self.sheet.need(state, where, _("the state of zero tracking"), TESTS[name])
+        self.sheet.require(state, where, _("the state of zero tracking"), TESTS[name])
         if state in _WRONG_TRACKING.get(name, ()):
             if state == "on":
                 message = _("{test}: zero tracking was in operation, which the specification does not allow.")
@@ -164,6 +169,8 @@ class StaticCalibration:
         if maximum and top < maximum and not near(top, maximum):
             message = _("The weighing test stops at {load} kg, short of Max = {max} kg.")
             sheet.warning("short-of-max", "static.weighing", message.format(load=kg(top), max=kg(maximum)))
+        if not sheet.has("too-few", "static.weighing"):
+            self._check_named_loads([point.nominal for point in points], top)
         for point in points:
             if not point.row.up.begun:
                 message = _("{subject}: the reading while loading is missing.")
@@ -173,6 +180,14 @@ class StaticCalibration:
                 message = _("{subject}: the reading while unloading is missing.")
                 self.left_out("missing", f"{point.where}.down", message.format(subject=point.subject))
         return True
+
+    def _check_named_loads(self, loads: list[Decimal], top: Decimal) -> None:
+        """7.2 e) names Min and the loads where the limit changes. Heavy weights may not make them."""
+        ends = self.bench.bands.ends if self.bench.bands else []
+        named = [load for load in (self.scale.min, *ends) if load and load < top]
+        if absent := [kg(target) for target in named if not any(near(load, target) for load in loads)]:
+            message = _("The weighing test leaves out Min or a load where the limit changes: {loads} kg.")
+            self.sheet.note("load-left-out", "static.weighing", message.format(loads=absent))
 
     def _repeatability(self) -> bool:
         sheet, maximum = self.sheet, self.scale.max

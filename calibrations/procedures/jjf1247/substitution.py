@@ -6,8 +6,9 @@ Figures: `static.substitution.range` and `.least_weights`; under `static.substit
 
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 
-from calibrations.metrology.exact import quotient, span
+from calibrations.metrology.exact import mean, quotient, span
 from calibrations.metrology.weights import Composition
 from weighlab.text import Text, _
 
@@ -15,7 +16,7 @@ from ..common import labels
 from ..common.loads import Loads
 from ..common.parts import Range
 from ..common.readings import Indicator
-from ..common.sheet import Sheet, kg
+from ..common.sheet import Sheet, kg, near
 from .record import Ballasted, Substitution, SubstitutionStep
 
 _WHERE = "static.substitution"
@@ -52,11 +53,11 @@ class Ballast:
 
     def _add(self, step: SubstitutionStep, where: str, subject: Text) -> None:
         sheet = self.sheet
-        nominal = sheet.need(step.load, f"{where}.load", labels.LOAD, subject)
+        nominal = sheet.require(step.load, f"{where}.load", labels.LOAD, subject)
         before = self._indicator.read(step.before, f"{where}.before", subject, nominal)
         ballast = self._indicator.read(step.ballast, f"{where}.ballast", subject, nominal)
         for name, reading in (("before", step.before), ("ballast", step.ballast)):
-            sheet.need(reading.begun or None, f"{where}.{name}", labels.READING, subject)
+            sheet.require(reading.begun or None, f"{where}.{name}", labels.READING, subject)
         if nominal is None:
             return
         last = self.steps[-1] if self.steps else Step(Decimal(0), Decimal(0), None)
@@ -88,6 +89,8 @@ class Ballast:
             for name, smaller in (("third", 3), ("fifth", 5)):
                 if span(values) <= sheet.facts[f"substitution.{name}"] * scale.d:
                     part = smaller
+        if self.steps and part > 2 and self.steps[0].nominal < quotient(scale.max, 2):
+            self._check_load(mean(values), where)
         least = quotient(scale.max, part)
         sheet.figures[f"{_WHERE}.least_weights"] = kg(least)
         if self.steps and self.steps[0].nominal < least:
@@ -97,3 +100,10 @@ class Ballast:
             )
             values_shown = {"mass": kg(self.steps[0].nominal), "part": part, "least": kg(least)}
             sheet.error("too-few-weights", _WHERE, message.format(**values_shown))
+
+    def _check_load(self, load: Fraction, where: str) -> None:
+        """A scale repeats better under a light load, which therefore says nothing of the ballast."""
+        ballast = self.steps[0].nominal
+        if load < ballast and not near(load, ballast):
+            message = _("The repeatability was taken at {load} kg, well below the ballast's {ballast} kg.")
+            self.sheet.warning("wrong-load", where, message.format(load=kg(load), ballast=kg(ballast)))

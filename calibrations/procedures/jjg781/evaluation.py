@@ -61,8 +61,8 @@ class RailScaleBench(StaticBench):
             return
         if used:
             self.sheet.relies_on.add("wagon")
-            self.sheet.need(self.wagon.mass, "wagon.mass", _("the mass of the test wagon"))
-            self.sheet.need(
+            self.sheet.require(self.wagon.mass, "wagon.mass", _("the mass of the test wagon"))
+            self.sheet.require(
                 self.wagon.relative_mpe, "wagon.relative_mpe", _("the relative MPE of the test wagon")
             )
         if self.wagon.mass is None:
@@ -96,9 +96,9 @@ def evaluate(record: RailScaleRecord) -> Evaluation:
     sheet = Sheet(record, _items(record))
     check_conditions(sheet)
     check_kind(sheet)
-    sheet.need(record.instrument.accuracy_class, "instrument.class", _("the accuracy class"))
-    sheet.need(record.instrument.max, "instrument.max", _("the maximum capacity"))
-    sheet.need(record.instrument.d, "instrument.d", _("the scale interval d"))
+    sheet.require(record.instrument.accuracy_class, "instrument.class", _("the accuracy class"))
+    sheet.require(record.instrument.max, "instrument.max", _("the maximum capacity"))
+    sheet.require(record.instrument.d, "instrument.d", _("the scale interval d"))
     if record.static.reading not in (None, "changeover"):
         sheet.warning("method", "static.reading", _("The readings were not taken by the changeover method."))
     bench = RailScaleBench(sheet, record)
@@ -131,8 +131,8 @@ def _eccentricity(sheet: Sheet, record: RailScaleRecord, bench: RailScaleBench) 
     where, covered = "static.eccentricity", set()
     for index, row in enumerate(record.static.eccentricity):
         if point := bench.read_position(row, index, sheet.facts["other_items.eccentricity"]):
-            pair = sheet.need(row.pair, f"{point.where}.pair", _("the pair of supports"), point.subject)
-            direction = sheet.need(
+            pair = sheet.require(row.pair, f"{point.where}.pair", _("the pair of supports"), point.subject)
+            direction = sheet.require(
                 row.direction, f"{point.where}.direction", _("the direction"), point.subject
             )
             covered.add((pair, direction))
@@ -176,12 +176,11 @@ def _discrimination(sheet: Sheet, record: RailScaleRecord, row: Discrimination, 
     if row.before is None and row.after is None:
         return False
     subject = labels.row(index) if row.load is None else labels.static_load(row.load)
-    sheet.need(row.load, f"{where}.load", labels.LOAD, subject)
+    if load := sheet.require(row.load, f"{where}.load", labels.LOAD, subject):
+        hints.above_max(sheet, load, record.instrument.max, f"{where}.load", subject)
     for name, indication in (("before", row.before), ("after", row.after)):
-        if (
-            sheet.need(indication, f"{where}.{name}", _("the indication I"), subject) is not None
-            and indication
-        ):
+        sheet.require(indication, f"{where}.{name}", _("the indication I"), subject)
+        if indication:
             hints.off_scale(sheet, indication, d, f"{where}.{name}", subject)
             hints.slip(sheet, indication, row.load, f"{where}.{name}", subject)
     if row.before is None or row.after is None:

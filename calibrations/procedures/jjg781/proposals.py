@@ -11,12 +11,20 @@ def weighing_points(record: RailScaleRecord) -> list[tuple[Decimal, bool]]:
     facts, maximum, wagon = record.facts, record.instrument.max, record.wagon.mass
     proposer = Proposer(record.instrument, record.weights)
     targets = [facts["points.first"], facts["points.second"]]
-    points = [(proposer.load(target), False) for target in targets if not maximum or target <= maximum]
+    points = [_point(proposer, target, wagon) for target in targets if not maximum or target <= maximum]
     # The third point is the wagon with all the weights that Max allows.
     top, empty = facts["points.third_above"], wagon or Decimal(0)
     room = maximum - empty if maximum else proposer.stock.total
     heaviest = empty + (proposer.stock.nearest(room, at_most=room) or 0)
     return [*points, (heaviest, bool(wagon))] if heaviest > top else points
+
+
+def _point(proposer: Proposer, target: Decimal, wagon: Decimal | None) -> tuple[Decimal, bool]:
+    """Of weights alone where there are enough. It is never above the target, where the limit may widen."""
+    stock = proposer.stock
+    if wagon and stock.total < target and wagon <= target:
+        return wagon + (stock.nearest(target - wagon, at_most=target - wagon) or 0), True
+    return stock.nearest(target, at_most=target) or proposer.load(target), False
 
 
 def eccentricity_positions(record: RailScaleRecord) -> list[tuple[int, str]]:

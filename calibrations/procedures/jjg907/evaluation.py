@@ -46,8 +46,17 @@ class RoadScaleTest(RoadTest):
     def budget(self, runs: Runs, control_load: Fraction) -> list[Component | None]:
         return _larger_only(super().budget(runs, control_load))
 
+    def check_total_only(self, rolled: Rolled, first: str) -> None:
+        if self.axle_class:
+            self.sheet.need(None, f"{first}.groups", _("the load of an axle group"), rolled.subject)
+        else:
+            super().check_total_only(rolled, first)
+
     def check_runs(self, rolled: Rolled) -> None:
         super().check_runs(rolled)
+        if rolled.groups and not self.axle_class:
+            message = _("The scale has no class for axle loads, so they do not count towards the verdict.")
+            self.sheet.note("not-evaluated", "instrument.axle_class", message)
         found = Counter(run.lane for run in rolled.runs.values())
         asked = {lane: int(self.sheet.facts[f"lanes.{lane}"]) for lane in LANES}
         if found and None not in found and any(found[lane] < asked[lane] for lane in LANES):

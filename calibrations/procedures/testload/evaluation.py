@@ -53,11 +53,11 @@ def evaluate(record: LoadRecord) -> Evaluation:
 
 def _check_preparation(sheet: Sheet, record: LoadRecord) -> None:
     minutes, least = record.warm_up_minutes, sheet.facts["counts.warm_up"]
-    sheet.need(minutes, "warm_up_minutes", _("the warm-up time"))
+    sheet.require(minutes, "warm_up_minutes", _("the warm-up time"))
     if minutes is not None and minutes < least:
         message = _("The device warmed up for {minutes} min, less than {least} min.")
         sheet.warning("warm-up", "warm_up_minutes", message.format(minutes=f"{minutes:f}", least=least))
-    sheet.need(record.preloads, "preloads", _("the number of preloads"))
+    sheet.require(record.preloads, "preloads", _("the number of preloads"))
     if record.preloads is not None:
         message = _("The device was preloaded {found} times, fewer than the {asked} asked for.")
         sheet.count(record.preloads, "counts.preloads", "preloads", message)
@@ -82,9 +82,9 @@ def _check_gravity(sheet: Sheet, gravity: Gravity) -> None:
             sheet.note("gravity-unlikely", "gravity.site", message.format(**values))
     if not (gravity.device or gravity.site):
         return
-    sheet.need(gravity.device, "gravity.device", _("g where the device was calibrated"))
-    sheet.need(gravity.site, "gravity.site", _("g at the site"))
-    sheet.need(gravity.source, "gravity.source", _("the source of the values of g"))
+    sheet.require(gravity.device, "gravity.device", _("g where the device was calibrated"))
+    sheet.require(gravity.site, "gravity.site", _("g at the site"))
+    sheet.require(gravity.source, "gravity.source", _("the source of the values of g"))
     for name, g in (("device", gravity.device), ("site", gravity.site)):
         if g and not _ON_EARTH[0] <= g <= _ON_EARTH[1]:
             message = _("g = {g} m/s² is found nowhere on Earth.").format(g=f"{g:f}")
@@ -94,7 +94,7 @@ def _check_gravity(sheet: Sheet, gravity: Gravity) -> None:
 class LoadCalibration:
     def __init__(self, sheet: Sheet, record: LoadRecord) -> None:
         self.sheet, self.record = sheet, record
-        self.d = sheet.need(record.device.d, "device.d", _("the scale interval d"))
+        self.d = sheet.require(record.device.d, "device.d", _("the scale interval d"))
         self.places = decimals(self.d) if self.d else 2
         self.limit = quotient(record.scale_mpe, 3) if record.scale_mpe else None
         self.device_U, self.device_k = self._device_uncertainty()
@@ -118,15 +118,15 @@ class LoadCalibration:
                 sheet.error("beyond-device", "device.points", message.format(load=kg(heaviest)))
                 return None, None
             U, k = point.U, point.k or k
-        sheet.need(U, "device.U", _("the expanded uncertainty of the device"))
-        return U, sheet.need(k, "device.k", _("the coverage factor of the device"))
+        sheet.require(U, "device.U", _("the expanded uncertainty of the device"))
+        return U, sheet.require(k, "device.k", _("the coverage factor of the device"))
 
     def add(self, load: Load, index: int) -> None:
         sheet, where = self.sheet, f"loads.{index}"
         name = labels.name_or_number(load.name, index)
         subject = _("Test load {name}").format(name=name)
-        sheet.need(load.name, f"{where}.name", _("the name"), subject)
-        nominal = sheet.need(load.nominal or None, f"{where}.nominal", _("the nominal mass"), subject)
+        sheet.require(load.name, f"{where}.name", _("the name"), subject)
+        nominal = sheet.require(load.nominal or None, f"{where}.nominal", _("the nominal mass"), subject)
         values = self._read(load, where, subject)
         if nominal is None:
             return

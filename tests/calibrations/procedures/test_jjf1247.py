@@ -237,3 +237,46 @@ def test_loads_beyond_the_weights_are_proposed_for_substitution():
 def test_nothing_is_proposed_for_an_unknown_scale():
     record = read_record(changed(MINE, {"instrument": None}))
     assert (proposals.weighing_loads(record), proposals.eccentricity_load(record)) == ([], None)
+
+
+def test_a_load_beyond_the_weights_is_ballast_and_pieces_on_hand():
+    record = read_record(changed(MINE, {"weights": [{"class": "M1", "nominal": 200, "count": 5}]}))
+    assert proposals.repeatability_loads(record) == [2400, 5000]
+    assert proposals.eccentricity_load(record) == 1600
+
+
+@pytest.mark.parametrize(
+    ("record", "changes", "finding"),
+    [
+        (MINE, {"train.vehicles": ["empty", "half", "full"]}, ("warning", "train-order", "train.vehicles")),
+        (MINE, {"static.weighing.0": {"load": 500, "up": 500, "down": 500}},
+         ("note", "load-left-out", "static.weighing")),
+        (MINE, {"static.weighing.3": {"load": 3000, "up": 3000, "down": 3000}},
+         ("note", "load-left-out", "static.weighing")),
+        (MINE, {"static.no_tare_device": True, "static.tare.reading": 22},
+         ("note", "outside-limit", "static.tare.reading")),
+        (MINE, {"train": None, "use": "uncoupled", "vehicles.1": MINE["vehicles"][0] | {"name": "twin"}},
+         ("warning", "too-few", "vehicles")),
+        (MINE_AXLE, {"static.reading": "direct"}, ("warning", "method", "static.reading")),
+    ],
+)  # fmt: skip
+def test_departures_from_the_method_are_pointed_out(record, changes, finding):
+    assert new_findings(record, changes) == {finding}
+
+
+@pytest.mark.parametrize(("load", "too_light"), [(900, False), (880, True)])
+def test_the_repeatability_that_allows_fewer_weights_is_taken_near_the_ballast(load, too_light):
+    substitution = {"readings": [load] * 3, "steps": [{"load": 1000, "before": 1000, "ballast": 1000}]}
+    found = findings(varied(MINE_AXLE, {"static.substitution": substitution}))
+    assert (("warning", "wrong-load", "static.substitution.readings") in found) is too_light
+
+
+def test_a_second_series_at_one_load_is_not_passed_over_in_silence():
+    series = [*MINE["static"]["repeatability"], {"load": 2500, "readings": [2500, 2500.4, 2500]}]
+    found = new_findings(MINE, {"static.repeatability": series})
+    assert found == {("note", "not-evaluated", "static.repeatability.2")}
+
+
+def test_a_proposed_load_is_whole_intervals_though_smaller_weights_are_on_hand():
+    weights = [*MINE["weights"], {"class": "M1", "nominal": 0.2, "count": 100}]
+    assert proposals.eccentricity_load(read_record(changed(MINE, {"weights": weights}))) == 1666

@@ -87,3 +87,14 @@ def test_proposals():
     record = read_record(RAIL)
     assert proposals.weighing_points(record) == [(18000, False), (40000, False), (82060, True)]
     assert proposals.eccentricity_positions(record)[3:5] == [(4, "forward"), (4, "back")]
+
+
+def test_a_point_beyond_the_weights_is_proposed_with_the_wagon():
+    record = read_record(changed(RAIL, {"weights.0.count": 15}))
+    assert proposals.weighing_points(record) == [(18000, False), (38060, True)]
+
+
+def test_a_discrimination_load_above_max_is_a_note():
+    row = {"load": 180000, "before": 180000, "after": 180020}
+    found = new_findings(RAIL, {"static.discrimination.0": row})
+    assert found == {("note", "above-max", "static.discrimination.0.load")}

@@ -168,3 +168,41 @@ def test_the_grid_has_totals_and_corrected_means():
 def test_proposed_loads():
     assert road_weighing_loads(read_record(WEIGHER_2008)) == [100, 500, 2000, 20000, 40000]
     assert road_repeatability_loads(read_record(ROAD)) == [30000]
+
+
+def total_only(record, run):
+    """The changes that leave one run of the first vehicle without its axle loads."""
+    groups = record["vehicles"][0]["runs"][run]["groups"]
+    return {f"vehicles.0.runs.{run}.groups": None, f"vehicles.0.runs.{run}.mass": sum(groups)}
+
+
+def test_a_run_without_axle_loads_is_a_deviation_in_a_calibration():
+    deviation = {("warning", "no-axle-loads", "vehicles.0.runs")}
+    assert (
+        new_findings(WEIGHER_2008, total_only(WEIGHER_2008, 3) | {"instrument.axle_class": "F"}) == deviation
+    )
+    assert new_findings(WEIGHER_2023, total_only(WEIGHER_2023, 3)) == deviation
+
+
+def test_a_run_without_axle_loads_leaves_a_verification_unfinished():
+    evaluation = varied(ROAD, total_only(ROAD, 3))
+    assert (evaluation.verdict, evaluation.blocked) == (None, True)
+
+
+def test_axle_loads_that_no_class_judges_are_pointed_out():
+    found = new_findings(ROAD, {"instrument.axle_class": None})
+    assert found == {("note", "not-evaluated", "instrument.axle_class")}
+
+
+@pytest.mark.parametrize(
+    ("changes", "code", "cell"),
+    [
+        ({"vehicles.1.reference": {"mass": 26.8}}, "slip-unit", "vehicles.1.reference.mass"),
+        ({"vehicles.1.reference": {"mass": 2680}}, "slip-digit", "vehicles.1.reference.mass"),
+        ({"vehicles.1.reference.groups.0": 790}, "slip-digit", "vehicles.1.reference.groups.0"),
+        ({"static.weighing": [{"load": 9000, "up": 1002}]}, "slip-digit", "static.weighing.0.up"),
+    ],
+)
+def test_a_slip_is_pointed_out_at_its_own_cell_and_no_other(changes, code, cell):
+    slips = {found for found in new_findings(ROAD, changes) if found[1].startswith("slip")}
+    assert slips == {("note", code, cell)}
