@@ -68,6 +68,7 @@ def evaluate_sheet(sheet: Sheet, layout: Layout) -> EvaluatedSheet:
     given |= {
         "customer": {"name": instrument.customer.name, "address": instrument.customer.address},
         "item": {name: getattr(instrument, name) for name in ("name", "model", "serial", "manufacturer")},
+        "before_adjustment": sheet.before_adjustment,
         "reporting": {"digits": lab.digits, "rounding": lab.rounding},
         "basis": settings.basis,
         "components": settings.components,

@@ -18,7 +18,7 @@ from weighlab.typed import search_key
 
 # A job takes these from the registry and from this lab's settings, never from its cells.
 _FROM_THE_LAB = {"format", "procedure", "customer", "item", "instrument", "standards", "deviations"}
-_FROM_THE_LAB |= {"basis", "reporting", "components", "cmc", "corrections"}
+_FROM_THE_LAB |= {"before_adjustment", "basis", "reporting", "components", "cmc", "corrections"}
 
 
 @transaction.atomic

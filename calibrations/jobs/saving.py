@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from django.db import transaction
+from django.db.models import Exists, OuterRef
 from django.utils import timezone
 from pydantic import BaseModel, BeforeValidator, Field
 
@@ -64,7 +65,11 @@ class ReasonNeeded(Refused):
 
 
 def open_sheet(job_id: int, phase: str) -> Sheet:
-    return Sheet.objects.select_related("job__instrument__customer").get(job_id=job_id, phase=phase)
+    later = Sheet.objects.filter(job=OuterRef("job"), phase__gt=OuterRef("phase"))
+    sheets = Sheet.objects.select_related("job__instrument__customer").annotate(
+        before_adjustment=Exists(later)
+    )
+    return sheets.get(job_id=job_id, phase=phase)
 
 
 def save_cells(*, sheet: Sheet, user: User, changes: Sequence[Change], reason: str = "") -> Saved:

@@ -1,3 +1,5 @@
+from functools import cached_property
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
@@ -103,6 +105,10 @@ class Sheet(models.Model):
 
     def __str__(self) -> str:
         return f"#{self.job_id} {self.phase}"
+
+    @cached_property
+    def before_adjustment(self) -> bool:
+        return self.job.sheets.filter(phase__gt=self.phase).exists()
 
 
 class Remark(models.Model):

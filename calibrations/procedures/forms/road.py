@@ -112,7 +112,7 @@ def _recorded(form: Form, vehicle: Vehicle) -> str:
 
 
 def _reference_block(form: Form, vehicle: Vehicle) -> Block:
-    path = f"{vehicle.path}.reference"
+    path, carry = f"{vehicle.path}.reference", vehicles.reference_carry(form)
     kind = Cell(f"{vehicle.path}.type", _("Vehicle type"), type="choice", choices=TYPES, carry="next job")
     return Block(
         path,
@@ -120,9 +120,9 @@ def _reference_block(form: Form, vehicle: Vehicle) -> Block:
         _("Static axle loads are needed for a two-axle rigid vehicle, and optional for any other."),
         fields=[
             *vehicles.identity_cells(form, vehicle, kind, _groups_cell(vehicle)),
-            Cell(f"{path}.mass", vehicles.REFERENCE, "kg", carry="same job"),
+            Cell(f"{path}.mass", vehicles.REFERENCE, "kg", carry=carry),
             *(
-                Cell(f"{path}.groups.{index}", label, "kg", carry="same job")
+                Cell(f"{path}.groups.{index}", label, "kg", carry=carry)
                 for index, label in enumerate(_groups(form, vehicle))
             ),
             Cell(
@@ -170,7 +170,7 @@ def _run_blocks(form: Form, vehicle: Vehicle, lanes: Sequence[str]) -> Iterator[
         ],
         totals=vehicles.run_totals(path),
         rows=10,
-        most=200,
+        most=100,
         extra_label=vehicles.VOID_A_RUN,
         propose=partial(_propose_lanes, lane.key, lanes),
     )

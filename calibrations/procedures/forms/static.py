@@ -88,6 +88,8 @@ def reading_cells(
         boxes.append(Cell(f"{path}.P", INDICATION, "kg", "P", headers=MASS_HEADERS, **options))
     elif with_p:
         boxes.append(Figure(f"{path}.P", _("Before rounding"), "kg", "P", group))
+        # For a series that is copied from a record on which P is already worked out.
+        boxes.append(Cell(f"{path}.P", _("Or enter it"), "kg", "P", extra=True, **options | {"lap": 0}))
     return boxes
 
 
@@ -198,7 +200,7 @@ def series_blocks(
             most=200,
             optional=index >= count,
             narrow=index < count,
-            extra_label=CHOOSE_PIECES,
+            extra_label=_("Choose the pieces, or enter P"),
             propose=only(propose, path),
         )
 

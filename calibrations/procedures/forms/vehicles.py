@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from calibrations.wizard.cells import Cell, Figure
+from calibrations.wizard.cells import Carry, Cell, Figure
 from calibrations.wizard.layout import Block, Form
 from weighlab.text import Text, _
 
@@ -77,6 +77,11 @@ def control_block(form: Form, *, may_be_itself: bool) -> Block:
         )
     note = _("A separate control instrument is chosen among the standards, in the first step.")
     return Block("control", _("Control instrument"), note, fields=fields, covers=("control",))
+
+
+def reference_carry(form: Form) -> Carry:
+    """An adjustment voids the masses that the scale itself gave, but not those from another."""
+    return "never" if form.filled("control.integrated") else "same job"
 
 
 def mass_cell(run: str, label: Text = INDICATION) -> Cell:

@@ -100,10 +100,10 @@ def _series_figures(path: str, of: Text | str = "") -> list[Figure]:
 
 
 def _weighings_block(form: Form, path: str) -> Block:
-    method = form.text("control.reading")
+    method, carry = form.text("control.reading"), vehicles.reference_carry(form)
     return Block(
         f"{path}.weighings",
-        columns=static.reading_cells(form, f"{path}.weighings.{{}}", method, carry="same job", with_p=True),
+        columns=static.reading_cells(form, f"{path}.weighings.{{}}", method, carry=carry, with_p=True),
         totals=_series_figures(path),
         rows=3,
     )
@@ -119,8 +119,8 @@ def _axle_blocks(form: Form, car: Vehicle, index: int) -> Iterator[Block]:
             _("{subject}, axle {number}").format(subject=car.title, number=number + 1),
             fields=[static.load_cell(path, _("Mass of the weights")), static.pieces_cell(path)],
             columns=[
-                *static.reading_cells(form, f"{path}.weights.{{}}", "", group=weights, carry="same job"),
-                *static.reading_cells(form, f"{path}.vehicle.{{}}", "", group=axle, lap=2, carry="same job"),
+                *static.reading_cells(form, f"{path}.weights.{{}}", "", group=weights),
+                *static.reading_cells(form, f"{path}.vehicle.{{}}", "", group=axle, lap=2),
             ],
             totals=[
                 *_series_figures(f"{path}.weights", weights),

@@ -5,7 +5,8 @@ from calibrations.jobs.evaluation import evaluate_job
 from calibrations.jobs.workflow import NotReady, Refused, submit_job
 from calibrations.models import Job
 from calibrations.procedures import PROCEDURES
-from tests.calibrations.jobs.factories import cells_of, draft_job, new_job, submitted_job, type_cells
+from tests.calibrations.certificates.factories import approve, text_of
+from tests.calibrations.jobs.factories import cells_of, draft_job, new_job, submit, submitted_job, type_cells
 from tests.people import logged_in
 
 
@@ -78,3 +79,23 @@ def test_that_sheet_can_be_removed_only_while_it_has_no_readings(technician):
     starting.remove_adjustment(job=job, user=technician, version=job.version)
 
     assert job.sheets.count() == 1
+
+
+def test_masses_that_the_unadjusted_scale_gave_are_not_kept(technician):
+    job = adjusted(draft_job("jjf1247-2010/complete-axle", technician), technician)
+
+    assert not any(".weights." in key or ".vehicle." in key for key in cells_of(job, "as-left"))
+
+
+def test_the_sheet_before_adjustment_may_stop_early_and_both_are_printed(technician, reviewer):
+    job = draft_job("jjf1247-2010", technician)
+    complete = cells_of(job)
+    job = type_cells(
+        job, technician, {key: "" for key in complete if "runs." in key} | {"static.weighing.4.up.P": "5012"}
+    )
+    job = type_cells(adjusted(job, technician), technician, complete, phase="as-left")
+
+    text = text_of(approve(submit(job, technician), reviewer).pdf)
+
+    before, after = text.rsplit("After adjustment", 1)
+    assert ("12.0" in before, "1.60 %" in before, "1.60 %" in after) == (True, False, True)
