@@ -3,8 +3,7 @@
 import re
 from typing import Any
 
-from django.db.models import Q, QuerySet, Subquery, Value
-from django.db.models.functions import Lower, Replace
+from django.db.models import QuerySet
 
 from calibrations.certificates.models import Certificate
 from calibrations.desk.shortlists import LENGTH, Shortlist, shortlist
@@ -13,9 +12,6 @@ from instruments.models import Customer, Instrument, ReferenceVehicle, Standard
 from weighlab.typed import search_key
 
 LONGEST = 200
-# A trigram index cannot find a shorter part, so in a large table only the newest rows are read for one.
-SHORTEST_INDEXED = 3
-NEWEST = 5000
 _JOB_NUMBER = re.compile(r"#?([0-9]{1,15})")
 
 
@@ -25,8 +21,8 @@ def find(text: str) -> dict[str, Shortlist]:
         return {}
     instruments = Instrument.objects.select_related("customer")
     found = {
-        "certificates": _matching(Certificate.objects.listed(), "number_key", key, large=True),
-        "instruments": _matching(instruments, "serial_key", key, large=True),
+        "certificates": _matching(Certificate.objects.listed(), "number_key", key),
+        "instruments": _matching(instruments, "serial_key", key),
         "customers": _matching(Customer.objects.all(), "name_key", key),
         "standards": _matching(Standard.objects.all(), "serial_key", key),
         "vehicles": _matching(ReferenceVehicle.objects.all(), "plate_key", key),
@@ -35,20 +31,13 @@ def find(text: str) -> dict[str, Shortlist]:
     return {kind: shortlist(rows) for kind, rows in found.items() if rows}
 
 
-def is_short(text: str) -> bool:
-    return 0 < len(search_key(text)) < SHORTEST_INDEXED
-
-
 def _jobs(key: str) -> list[Job]:
     jobs = Job.objects.select_related("instrument__customer", "technician")
     numbered = list(jobs.filter(pk=number[1])) if (number := _JOB_NUMBER.fullmatch(key)) else []
-    jobs = jobs.alias(receipt_key=Lower(Replace(Replace("receipt_number", Value("-")), Value(" "))))
-    return list(dict.fromkeys([*numbered, *_matching(jobs, "receipt_key", key, large=True)]))
+    return list(dict.fromkeys([*numbered, *_matching(jobs, "receipt_key", key)]))
 
 
-def _matching(rows: QuerySet[Any], field: str, key: str, *, large: bool = False) -> list[Any]:
-    rows, part = rows.order_by("-id"), Q(**{f"{field}__contains": key})
-    if large and len(key) < SHORTEST_INDEXED:
-        part &= Q(pk__gt=Subquery(rows.model.objects.order_by("-id").values("id")[:1]) - NEWEST)
-    whole, partial = rows.filter(**{field: key}), rows.filter(part)
+def _matching(rows: QuerySet[Any], field: str, key: str) -> list[Any]:
+    rows = rows.order_by("-id")
+    whole, partial = rows.filter(**{field: key}), rows.filter(**{f"{field}__contains": key})
     return list(dict.fromkeys([*whole[: LENGTH + 1], *partial[: LENGTH + 1]]))

@@ -59,7 +59,6 @@ def search(request: UserRequest) -> HttpResponse:
         "title": _("Search"),
         "search_text": text,
         "sections": [_section(kind, found, text) for kind, found in searching.find(text).items()],
-        "newest": searching.NEWEST if searching.is_short(text) else None,
     }
     return render(request, "calibrations/desk/search.html", context)
 

@@ -1,6 +1,7 @@
 """What waits for a person, by their roles."""
 
-from django.db.models import Exists, Max, OuterRef, Q, QuerySet, Subquery
+from django.db.models import Max, OuterRef, Q, QuerySet, Subquery
+from django.db.models.lookups import IsNull
 from django.utils import timezone
 
 from calibrations.desk.shortlists import Shortlist, shortlist
@@ -47,8 +48,10 @@ def _jobs() -> QuerySet[Job]:
     return Job.objects.select_related("instrument__customer", "technician")
 
 
-def _entered_by(user: User) -> Exists:
-    return Exists(Job.authors.through.objects.filter(job=OuterRef("pk"), user=user))
+def _entered_by(user: User) -> Q:
+    """Not as EXISTS, for which PostgreSQL would first list every job that the person ever worked on."""
+    entry = Job.authors.through.objects.filter(job=OuterRef("pk"), user=user).values("pk")
+    return Q(IsNull(Subquery(entry), False))
 
 
 def _to_review(user: User, lab: Lab) -> QuerySet[Job]:

@@ -37,7 +37,7 @@ class JobTable(tables.Table):
     )
     customer = tables.Column(_("Customer"), accessor="instrument__customer", orderable=False)
     procedure = tables.Column(_("Procedure"), accessor="procedure__name", orderable=False)
-    state = tables.Column(_("State"))
+    state = tables.Column(_("State"), order_by=("state", "-id"))
     technician = tables.Column(_("Technician"), orderable=False)
     changed_at = tables.DateTimeColumn(verbose_name=_("Last change"), attrs={"td": {"class": "text-nowrap"}})
 

@@ -5,6 +5,8 @@ import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
 
+import instruments.models.entry
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -28,6 +30,12 @@ class Migration(migrations.Migration):
                 (
                     "receipt_number",
                     models.CharField(blank=True, max_length=50, verbose_name="Receipt number"),
+                ),
+                (
+                    "receipt_key",
+                    instruments.models.entry.SearchKeyField(
+                        db_index=True, editable=False, source="receipt_number"
+                    ),
                 ),
                 (
                     "received_on",
@@ -216,6 +224,10 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="job",
             index=models.Index(fields=["state", "-id"], name="job_by_state"),
+        ),
+        migrations.AddIndex(
+            model_name="job",
+            index=models.Index(fields=["procedure_id", "-id"], name="job_by_procedure"),
         ),
         migrations.AddIndex(
             model_name="job",

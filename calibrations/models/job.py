@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calibrations.procedures import PROCEDURES, Procedure
 from instruments.models import Instrument
+from instruments.models.entry import SearchKeyField
 
 
 class Job(models.Model):
@@ -25,6 +26,7 @@ class Job(models.Model):
     )
     procedure_id = models.CharField(_("Procedure"), max_length=40)
     receipt_number = models.CharField(_("Receipt number"), max_length=50, blank=True)
+    receipt_key = SearchKeyField(source="receipt_number", db_index=True)
     received_on = models.DateField(_("Date of receipt"), default=timezone.localdate)
     state = models.CharField(_("State"), max_length=10, choices=State, default=State.DRAFT, editable=False)
     # Rises with every change to the job or its sheets, so that nobody acts on what they have not seen.
@@ -51,6 +53,7 @@ class Job(models.Model):
         verbose_name = _("Job")
         indexes = [
             models.Index(fields=["state", "-id"], name="job_by_state"),
+            models.Index(fields=["procedure_id", "-id"], name="job_by_procedure"),
             models.Index(fields=["changed_at"], name="job_by_change"),
         ]
         constraints = [

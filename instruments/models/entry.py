@@ -6,6 +6,7 @@ from django.db import models
 
 from instruments import characteristics
 from instruments.kinds import Kind
+from instruments.search_keys import ContainsPart
 from weighlab.typed import search_key
 
 
@@ -24,6 +25,9 @@ class SearchKeyField(models.TextField):
     def pre_save(self, model_instance: models.Model, add: bool) -> str:
         setattr(model_instance, self.attname, search_key(getattr(model_instance, self.source)))
         return getattr(model_instance, self.attname)
+
+
+SearchKeyField.register_lookup(ContainsPart)
 
 
 class Characterised(models.Model):

@@ -52,7 +52,7 @@ class FrozenText(tables.Column):
 
 
 class AuditTable(tables.Table):
-    at = tables.Column(_("When"), orderable=True, order_by="id", attrs={"td": {"class": "kept-whole"}})
+    at = tables.Column(_("When"), orderable=True, attrs={"td": {"class": "kept-whole"}})
     user_name = tables.Column(_("Who"), empty_values=(), attrs={"td": {"class": "kept-whole"}})
     subject_type = tables.Column(_("Kind of entry"), attrs={"td": {"class": "kept-whole"}})
     subject = FrozenText(_("Entry"))

@@ -88,7 +88,7 @@ def user_link(request: UserRequest, pk: int) -> HttpResponse:
 def trail(request: UserRequest) -> HttpResponseBase:
     return list_page(
         request,
-        AuditEntry.objects.order_by("-id"),
+        AuditEntry.objects.order_by("-at"),
         title=_("Audit trail"),
         table=AuditTable,
         filters=AuditFilters,

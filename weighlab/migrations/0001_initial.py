@@ -140,6 +140,7 @@ class Migration(migrations.Migration):
                 (
                     "user",
                     models.ForeignKey(
+                        db_index=False,
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
@@ -150,7 +151,9 @@ class Migration(migrations.Migration):
             options={
                 "indexes": [
                     models.Index(fields=["subject_type", "subject_id", "id"], name="audit_by_subject"),
-                    models.Index(fields=["subject_type", "id"], name="audit_by_kind"),
+                    models.Index(fields=["subject_type", "at"], name="audit_by_kind"),
+                    models.Index(fields=["user", "at"], name="audit_by_user"),
+                    models.Index(fields=["user", "subject_type", "at"], name="audit_by_user_and_kind"),
                 ],
             },
         ),

@@ -8,7 +8,9 @@ class AuditEntry(models.Model):
     """One change. The JSON fields hold plain text, or `{"en": …, "zh-hans": …}` where it is ours."""
 
     at = models.DateTimeField(_("When"), default=timezone.now, db_index=True)
-    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", db_index=False
+    )
     user_name = models.CharField(_("Who"), max_length=100)
     subject_type = models.CharField(max_length=100)
     subject_id = models.CharField(max_length=100)
@@ -22,7 +24,9 @@ class AuditEntry(models.Model):
     class Meta:
         indexes = [
             models.Index(fields=["subject_type", "subject_id", "id"], name="audit_by_subject"),
-            models.Index(fields=["subject_type", "id"], name="audit_by_kind"),
+            models.Index(fields=["subject_type", "at"], name="audit_by_kind"),
+            models.Index(fields=["user", "at"], name="audit_by_user"),
+            models.Index(fields=["user", "subject_type", "at"], name="audit_by_user_and_kind"),
         ]
 
     def __str__(self) -> str:

@@ -41,9 +41,12 @@ def new(request: UserRequest) -> HttpResponse:
 
 def _choose_instrument(request: UserRequest) -> HttpResponse:
     text = request.GET.get("q", "")[:200]
-    search = KeyFilter("serial_key", "name_key", "customer__name_key", label="")
-    found = search.filter(Instrument.objects.filter(in_use=True), text).select_related("customer")
-    context = {"title": _("New job"), "text": text, "instruments": found.order_by("-id")[:_OFFERED]}
+    in_use = Instrument.objects.filter(in_use=True).select_related("customer").order_by("-id")
+    # One query with OR across both tables could use the index of neither.
+    searches = [KeyFilter("serial_key", "name_key", label=""), KeyFilter("customer__name_key", label="")]
+    found = {each for search in searches for each in search.filter(in_use, text)[:_OFFERED]}
+    newest = sorted(found, key=lambda instrument: -instrument.pk)[:_OFFERED]
+    context = {"title": _("New job"), "text": text, "instruments": newest}
     return render(request, "calibrations/jobs/choose.html", context)
 
 

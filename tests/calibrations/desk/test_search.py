@@ -50,12 +50,11 @@ def test_a_whole_match_is_not_buried_under_newer_parts(technician):
     assert "/instruments/?q=ab1" in logged_in(technician).get("/search/?q=ab1").text
 
 
-def test_a_short_part_is_looked_for_in_the_newest_rows(technician, monkeypatch):
-    monkeypatch.setattr(search, "NEWEST", 1)
-    whole, older, newest = (scale(serial=serial) for serial in ("XY", "AXY1", "AXY2"))
-    assert found("xy") == {"instruments": [whole, newest]}
-    assert found("axy") == {"instruments": [newest, older]}
-    assert "in the newest 1 certificates" in logged_in(technician).get("/search/?q=xy").text
+def test_a_part_is_found_only_where_it_stands_in_one_piece(technician):
+    together, apart = scale(serial="WXYZ"), scale(serial="XYZ-WXY")
+    assert found("z") == found("yz") == found("xyz") == {"instruments": [apart, together]}
+    assert found("wxyz") == {"instruments": [together]}
+    assert found("zy") == {}
 
 
 @pytest.mark.parametrize("text", ["", " - ", "%", "_", "\\", "#" + "9" * 40, "<script>", "长" * 5000])
