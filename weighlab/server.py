@@ -19,7 +19,9 @@ from weighlab.text import InputError, _
 
 LOOPBACK = "127.0.0.1"
 # Enough that people's saves find a free thread while PDFs are being rendered.
-THREADS = 8
+THREADS = 16
+# A browser keeps up to six open, and one more than this waits for minutes. Windows can watch 512 at most.
+CONNECTIONS = 500
 
 
 def add_address_arguments(parser: ArgumentParser) -> None:
@@ -49,6 +51,7 @@ def serve(*, host: str, port: int, announce: Callable[[str], object]) -> None:
         get_wsgi_application(),
         sockets=[listener],
         threads=THREADS,
+        connection_limit=CONNECTIONS,
         clear_untrusted_proxy_headers=not settings.PROXIES,
     )
     everywhere = ip_address(bound).is_unspecified
