@@ -30,7 +30,7 @@ class FilledBlock:
     totals: list[tuple[Figure, Shown]]
 
     @property
-    def groups(self) -> list[tuple[Shown, int, bool]]:
+    def groups(self) -> list[tuple[Shown, int]]:
         return column_groups(self.columns)
 
     @property
@@ -38,10 +38,10 @@ class FilledBlock:
         return [row for row in self.rows if row.void]
 
 
-def column_groups(columns: Sequence[Figure]) -> list[tuple[Shown, int, bool]]:
-    """The upper row of a grid's heading: each label, its span, and whether it is over extra columns."""
-    runs = groupby((column.group, column.extra) for column in columns)
-    groups = [(group, len(list(members)), extra) for (group, extra), members in runs]
+def column_groups(columns: Sequence[Figure]) -> list[tuple[Shown, int]]:
+    """The upper row of a grid's heading: each label with its span. Extra columns come last, under none."""
+    runs = groupby(column.group for column in columns if not column.extra)
+    groups = [(group, len(list(members))) for group, members in runs]
     return groups if any(column.group for column in columns) else []
 
 

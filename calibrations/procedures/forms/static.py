@@ -98,7 +98,7 @@ def error_figures(path: str, group: Text | str = "") -> list[Figure]:
 
 
 def limit_figure(path: str) -> Figure:
-    return Figure(f"{path}.limit", LIMIT, "kg", "±")
+    return Figure(f"{path}.limit", LIMIT, "kg", "MPE")
 
 
 def uncertainty_figure(path: str, unit: str = "kg") -> Figure:
@@ -136,12 +136,13 @@ def eccentricity_block(
         columns=[
             *before,
             load_cell(path),
-            *after,
+            *(box for box in after if not box.extra),
             *reading_cells(form, f"{path}.reading"),
             *error_figures(f"{path}.reading"),
             limit_figure(path),
             pieces_cell(path),
             made_of(path),
+            *(box for box in after if box.extra),
         ],
         most=200,
         extra_label=CHOOSE_PIECES,
@@ -156,7 +157,7 @@ def weighing_block(form: Form, after: Sequence[Figure] = (), **options: Any) -> 
         "static.weighing",
         columns=[
             load_cell(path),
-            *after,
+            *(box for box in after if not box.extra),
             *reading_cells(form, f"{path}.up", group=up),
             *error_figures(f"{path}.up", up),
             *reading_cells(form, f"{path}.down", group=down, lap=-2),
@@ -165,6 +166,7 @@ def weighing_block(form: Form, after: Sequence[Figure] = (), **options: Any) -> 
             uncertainty_figure(path),
             pieces_cell(path),
             made_of(path),
+            *(box for box in after if box.extra),
         ],
         most=200,
         extra_label=CHOOSE_PIECES,

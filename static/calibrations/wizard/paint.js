@@ -68,7 +68,15 @@ function paintCell(input, state, pending, text) {
   if (!text || input.classList.contains("proposed") || input.dataset.seen) return;
   input.dataset.seen = "yes";
   input.closest("details")?.setAttribute("open", "");
-  if (input.closest(".extra")) blockOf(input).classList.add("with-extras");
+  if (input.closest(".extra")) keepInView(input.closest(".extra"));
+}
+
+// An extra field or column stays once it holds anything.
+function keepInView(extra) {
+  const block = blockOf(extra);
+  const column = `[data-column="${extra.dataset.column}"]`;
+  const template = block.querySelector("template")?.content;
+  for (const part of [extra, ...all(column, block), ...(template ? all(column, template) : [])]) part.classList.add("used");
 }
 
 // Chosen in another tab from a newer list. The next answer brings this block again.
@@ -77,9 +85,16 @@ function addMissingOption(select, value) {
   blockOf(select).dataset.signature = 0;
 }
 
+// A digit that is cut off cannot be checked. A Chinese character is as wide as two digits.
+function fit(input) {
+  const width = input.value.replace(/[^\x00-\xff]/g, "00").replace(".", "").length;
+  input.style.setProperty("--text-width", `${Math.min(width, 30) + 0.6}ch`);
+}
+
 export function markRows() {
   for (const row of all("[data-row]")) {
     const inputs = inputsIn(row);
+    for (const input of inputs) if (input.type === "text") fit(input);
     row.classList.toggle("void", inputs.some((input) => input.name.endsWith(".void") && input.value.trim()));
     row.classList.toggle("spare", Number(row.dataset.row) >= Number(blockOf(row).dataset.due) && !inputs.some(valueOf));
   }
