@@ -6,21 +6,22 @@ from django.db import transaction
 
 from instruments.models import Instrument
 
-_KEPT = ["calibrated_on", "verified_until", "by_verification", "has_certificates", "due_on"]
+# The fields of an instrument that follow from its certificates, and that no edit may set.
+FROM_CERTIFICATES = ["calibrated_on", "verified_until", "by_verification", "has_certificates", "due_on"]
 
 
 @transaction.atomic
 def record_latest(
     instrument: Instrument, *, calibrated_on: date | None, verified_until: date | None, verification: bool
 ) -> None:
-    """Note the latest certificate that still stands; `calibrated_on` is None when none does.
+    """After an issue or a withdrawal, note the latest certificate that gives a date, if any still stands.
 
     A verification without `verified_until` has failed.
     """
     # The caller's copy may predate a change of the interval.
     row = Instrument.objects.select_for_update(no_key=True).get(pk=instrument.pk)
     row.calibrated_on, row.verified_until, row.by_verification = calibrated_on, verified_until, verification
-    row.has_certificates |= calibrated_on is not None
-    row.save(update_fields=_KEPT)
-    for name in _KEPT:
+    row.has_certificates = True
+    row.save(update_fields=FROM_CERTIFICATES)
+    for name in FROM_CERTIFICATES:
         setattr(instrument, name, getattr(row, name))

@@ -6,6 +6,7 @@ from django.db import transaction
 from django.db.models import Model
 
 from instruments import rules
+from instruments.due import FROM_CERTIFICATES
 from instruments.facts import facts, summary
 from instruments.invitations import revoke_access, update_login
 from instruments.models import Contact, Customer, Instrument, StandardCertificate
@@ -30,6 +31,8 @@ def save_entry(*, entry: Any, user: User) -> None:
     if isinstance(entry, Instrument):
         if before:
             _check_instrument_change(before, entry)
+            for name in FROM_CERTIFICATES:
+                setattr(entry, name, getattr(before, name))
         if entry.customer.pk is None:
             save_entry(entry=entry.customer, user=user)
     entry.save()
@@ -70,6 +73,8 @@ def hand_over(*, instrument: Instrument, customer: Customer, user: User) -> Inst
     Jobs, certificates and their later amendments stay with the old entry, and so with the old owner.
     """
     instrument = Instrument.objects.select_for_update().get(pk=instrument.pk)
+    if not instrument.in_use:
+        raise InputError(_("The registry marks this instrument as no longer in use."))
     if customer == instrument.customer:
         raise InputError(_("This customer already owns the instrument."))
     kept = ("kind", "name", "model", "serial", "manufacturer", "characteristics")

@@ -23,6 +23,8 @@ def invite(*, contact: Contact, username: str = "", user: User, request: HttpReq
         login.set_unusable_password()
     elif not login.is_customer:
         raise PermissionDenied
+    elif not login.is_active:  # Its password may be the reason why it was disabled.
+        login.set_unusable_password()
     login.is_active = True
     audit.save(login, user=user)
     contact.user = login

@@ -66,17 +66,20 @@ def entries_about(subject: models.Model) -> models.QuerySet[AuditEntry]:
 
 
 @transaction.atomic
-def save(instance: models.Model, *, user: User | None, subject: models.Model | None = None) -> None:
-    """Save a row, with an entry for each editable field that changed.
-
-    `subject` files the entries under a parent, such as a contact's under its customer.
-    """
+def save(instance: models.Model, *, user: User | None, reason: str = "") -> None:
+    """Save a row, with an entry for each editable field that changed."""
     rows = type(instance)._default_manager
     before = rows.select_for_update().filter(pk=instance.pk).first() if instance.pk else None
     instance.save()
     AuditEntry.objects.bulk_create(
         entry(
-            user=user, subject=subject or instance, key=field.name, what=field.verbose_name, old=old, new=new
+            user=user,
+            subject=instance,
+            key=field.name,
+            what=field.verbose_name,
+            old=old,
+            new=new,
+            reason=reason,
         )
         for field in instance._meta.fields
         if field.editable and not field.primary_key and field.name not in ("password", "last_login")

@@ -150,6 +150,8 @@ def _lock_if_unchanged(job: Job, user: User, rendered: _Rendered) -> Job | None:
         job = workflow.locked(job, version=job.version, states=workflow.IN_REVIEW)
     except Refused:
         return None
+    # Or it could get another owner, who would then receive a certificate that names this one.
+    job.instrument = Instrument.objects.select_for_update(no_key=True).get(pk=job.instrument_id)
     snapshot = take_snapshot(job)
     unchanged = (
         snapshot.digest == rendered.snapshot.digest

@@ -38,6 +38,10 @@ class ChangeReceiptForm(VersionForm, ReceiptForm):
     receipt_number = forms.CharField(label=_("Receipt number"), max_length=50)
 
 
+class ExplainedReceiptForm(ChangeReceiptForm):
+    reason = forms.CharField(label=_("Reason"), max_length=5000, required=False)
+
+
 class StartForm(ReceiptForm):
     procedure_id = forms.ChoiceField(label=_("Procedure"), widget=forms.RadioSelect)
     like_last = forms.BooleanField(

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db import transaction
+from django.db import IntegrityError, transaction
 
 from calibrations.jobs.starting import start_job
 from calibrations.models import Job
@@ -10,8 +10,8 @@ from calibrations.procedures import PROCEDURES, Record
 from calibrations.wizard import nesting
 from calibrations.wizard.transcribe import transcribe, without_a_cell
 from instruments import characteristics
+from instruments.entries import save_entry
 from instruments.models import Customer, Instrument, ReferenceVehicle, Standard
-from weighlab import audit
 from weighlab.models import User
 from weighlab.text import InputError, _
 from weighlab.typed import search_key
@@ -123,5 +123,8 @@ def _added(entry: Any, user: User) -> Any:
         if field.editable and field.max_length and len(getattr(entry, field.name)) > field.max_length:
             message = _("{field}: the text is longer than {count} characters.")
             raise InputError(message.format(field=field.verbose_name, count=field.max_length))
-    audit.save(entry, user=user)
+    try:
+        save_entry(entry=entry, user=user)
+    except IntegrityError:
+        raise InputError(_("Someone has just added the same entry. Nothing was saved.")) from None
     return entry

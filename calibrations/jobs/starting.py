@@ -95,6 +95,7 @@ def remove_adjustment(*, job: Job, user: User, version: int) -> Job:
         carried = _carried(sheet, ["same job", "next job"])
         if any(text.strip() for key, text in sheet.cells.items() if key not in carried):
             raise Refused(_("The sheet after adjustment holds readings, so it cannot be removed."))
+        trail.settle(sheet, layout_of(sheet), known=user)
         sheet.delete()
         audit.log(user=user, subject=job, what=_("Sheet after adjustment removed"))
         touch(job)
@@ -102,11 +103,16 @@ def remove_adjustment(*, job: Job, user: User, version: int) -> Job:
 
 
 @transaction.atomic
-def change_receipt(*, job: Job, user: User, version: int, receipt_number: str, received_on: date) -> Job:
+def change_receipt(
+    *, job: Job, user: User, version: int, receipt_number: str, received_on: date, reason: str = ""
+) -> Job:
     require(user, Role.TECHNICIAN)
     job = locked(job, version=version, states=[Job.State.DRAFT])
+    reason = reason.strip() if job.changes_need_reason else ""
+    if job.changes_need_reason and not reason:
+        raise Refused(_("This job has been submitted before. Give the reason for your changes."))
     job.receipt_number, job.received_on = receipt_number, received_on
-    audit.save(job, user=user)
+    audit.save(job, user=user, reason=reason)
     touch(job)
     return job
 

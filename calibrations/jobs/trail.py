@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+from django.db.models import Q
+
 from calibrations.models import Job, Sheet
 from calibrations.wizard.layout import entry_id
 from calibrations.wizard.page import Layout
@@ -13,6 +15,7 @@ from weighlab.text import Text, _
 
 REGISTRY: dict[str, Any] = {"standard": Standard, "vehicle": ReferenceVehicle}
 _CELL = "cell:"
+_RECEIPT = ("receipt_number", "received_on")
 
 
 @dataclass
@@ -29,7 +32,7 @@ class CellChange:
 def left_cell(
     sheet: Sheet, layout: Layout, key: str, typing: dict[str, Any], text: str, *, known: User
 ) -> list[AuditEntry]:
-    """The entry for a cell that was left, unless it came back to where it was. `typing` is from `unsettled`."""
+    """The entry for a cell that was left, unless it is as it was. `typing` is from `unsettled`."""
     if typing["old"] == text:
         return []
     entry = audit.entry(
@@ -42,6 +45,18 @@ def left_cell(
         reason=typing.get("reason", ""),
     )
     return [entry]
+
+
+def settle(sheet: Sheet, layout: Layout, *, known: User) -> None:
+    """Audit the cells still being typed in: a tab that was closed mid-word never says that it left them."""
+    if sheet.unsettled:
+        AuditEntry.objects.bulk_create(
+            entry
+            for key, typing in sheet.unsettled.items()
+            for entry in left_cell(sheet, layout, key, typing, sheet.cells[key], known=known)
+        )
+        sheet.unsettled = {}
+        sheet.save(update_fields=["unsettled"])
 
 
 def conflict(sheet: Sheet, layout: Layout, key: str, user: User, kept: str, offered: str) -> AuditEntry:
@@ -77,7 +92,8 @@ def shown(layout: Layout, key: str, text: str) -> Text | str:
 
 def changes_since_return(job: Job) -> list[CellChange]:
     """What changed since a reviewer last returned the job, or else since it was first submitted."""
-    entries = audit.entries_about(job).filter(key__startswith=_CELL).exclude(reason="").order_by("id")
+    entries = audit.entries_about(job).filter(Q(key__startswith=_CELL) | Q(key__in=_RECEIPT))
+    entries = entries.exclude(reason="").order_by("id")
     if job.returned_at:
         entries = entries.filter(at__gte=job.returned_at)
     changes: dict[str, CellChange] = {}

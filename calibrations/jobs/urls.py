@@ -1,8 +1,17 @@
-from django.urls import include, path
+from django.urls import include, path, register_converter
+from django.urls.converters import IntConverter
 
 from calibrations.jobs.views import actions, pages, starting, wizard
 
-_SHEET = "<int:pk>/sheets/<slug:phase>/"
+
+class _JobNumber(IntConverter):
+    """A longer number would overflow SQLite in the lookup of a foreign key, which Django does not guard."""
+
+    regex = "[0-9]{1,18}"
+
+
+register_converter(_JobNumber, "job")
+_SHEET = "<job:pk>/sheets/<slug:phase>/"
 
 app_name = "jobs"
 urlpatterns = [

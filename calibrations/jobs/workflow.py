@@ -7,11 +7,11 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy
 
 from calibrations.jobs import trail
-from calibrations.jobs.evaluation import evaluate_job
+from calibrations.jobs.evaluation import evaluate_job, layout_of
 from calibrations.models import Job, Remark, Sheet
 from weighlab import audit
 from weighlab.access import require
-from weighlab.models import AuditEntry, Role, User
+from weighlab.models import Role, User
 from weighlab.text import InputError, Text, _
 
 State = Job.State
@@ -75,15 +75,7 @@ def submit_job(*, job: Job, user: User, version: int) -> Job:
     if obstacles:
         raise NotReady(obstacles)
     for each in sheets:
-        sheet = each.sheet
-        # A tab that was closed mid-word never said that it left its cell.
-        AuditEntry.objects.bulk_create(
-            entry
-            for key, typing in sheet.unsettled.items()
-            for entry in trail.left_cell(sheet, each.draft.layout, key, typing, sheet.cells[key], known=user)
-        )
-        sheet.unsettled = {}
-        sheet.save()
+        trail.settle(each.sheet, each.draft.layout, known=user)
     job.authors.add(user)
     job.technician, job.submitted_at = user, timezone.now()
     move(job, State.SUBMITTED, user=user)
@@ -95,25 +87,27 @@ def return_job(*, job: Job, user: User, version: int, comments: str) -> Job:
     require(user, Role.REVIEWER)
     job = locked(job, version=version, states=IN_REVIEW)
     job.returned_at = timezone.now()
-    return _leave_review(job, State.DRAFT, user, comments)
+    return _move_with_remark(job, State.DRAFT, user, comments)
 
 
 @transaction.atomic
 def take_back_job(*, job: Job, user: User, version: int, reason: str) -> Job:
     require(user, Role.TECHNICIAN)
-    return _leave_review(locked(job, version=version, states=IN_REVIEW), State.DRAFT, user, reason)
+    return _move_with_remark(locked(job, version=version, states=IN_REVIEW), State.DRAFT, user, reason)
 
 
 @transaction.atomic
 def cancel_job(*, job: Job, user: User, version: int, reason: str) -> Job:
     job = locked(job, version=version, states=[State.DRAFT, *IN_REVIEW])
     require(user, Role.MANAGER, *([Role.TECHNICIAN] if job.authors.filter(pk=user.pk).exists() else []))
-    return _leave_review(job, State.CANCELLED, user, reason)
+    for sheet in job.sheets.all():
+        trail.settle(sheet, layout_of(sheet), known=user)
+    return _move_with_remark(job, State.CANCELLED, user, reason)
 
 
 @transaction.atomic
 def start_amendment(*, job: Job, user: User, reason: str) -> Job:
-    """A new draft with the issued job's readings. It goes through review, and then replaces the certificate."""
+    """A new draft with the issued job's readings. Once approved, it replaces the certificate."""
     require(user, Role.TECHNICIAN, Role.REVIEWER, Role.MANAGER)
     job = locked(job, version=None, states=[State.ISSUED])
     if job.amendments.exclude(state=State.CANCELLED).exists():
@@ -128,14 +122,14 @@ def start_amendment(*, job: Job, user: User, reason: str) -> Job:
         amendment_reason=_stated(reason),
     )
     audit.save(amendment, user=user)
-    amendment.authors.set(job.authors.all())
+    amendment.authors.set([*job.authors.all(), amendment.technician])
     for sheet in job.sheets.all():
         amendment.sheets.create(phase=sheet.phase, cells=sheet.cells)
     audit.log(user=user, subject=job, what=_("Amendment started"), new=str(amendment), reason=reason)
     return amendment
 
 
-def _leave_review(job: Job, state: State, user: User, reason: str) -> Job:
+def _move_with_remark(job: Job, state: State, user: User, reason: str) -> Job:
     Remark.objects.create(job=job, author=user, text=_stated(reason))
     job.checked_by, job.checked_digest = None, ""
     move(job, state, user=user, reason=reason.strip())

@@ -3,6 +3,7 @@ from datetime import date
 import pytest
 
 from instruments.due import record_latest
+from instruments.entries import save_entry
 from instruments.models import Instrument
 from tests.instruments.factories import make_instrument
 
@@ -37,3 +38,11 @@ def test_it_follows_the_interval_and_ends_with_use():
     instrument.in_use = False
     instrument.save()
     assert Instrument.objects.get().due_on is None
+
+
+def test_an_edit_of_an_older_copy_keeps_what_a_certificate_has_set_meanwhile(technician):
+    instrument = make_instrument("any", interval_months=12)
+    older = Instrument.objects.get()
+    record_latest(instrument, calibrated_on=DAY, verified_until=None, verification=False)
+    save_entry(entry=older, user=technician)
+    assert Instrument.objects.values_list("has_certificates", "due_on").get() == (True, date(2026, 8, 31))

@@ -8,7 +8,7 @@ from django.utils.html import format_html
 from calibrations.models import Job
 from instruments import panels
 from instruments.due import record_latest
-from instruments.entries import save_entry
+from instruments.entries import hand_over, save_entry
 from instruments.models import Customer, Instrument, ReferenceVehicle, Standard
 from instruments.standards import describe
 from tests.instruments.factories import (
@@ -16,6 +16,7 @@ from tests.instruments.factories import (
     make_contact,
     make_customer,
     make_hopper,
+    make_instrument,
     make_vehicle,
     make_weights,
 )
@@ -247,3 +248,11 @@ def test_another_app_adds_a_panel(staff, monkeypatch):
     monkeypatch.setitem(panels._PANELS, ReferenceVehicle, [])
     panels.register(ReferenceVehicle, lambda request, vehicle: format_html("<b>{}</b>", vehicle.plate))
     assert "<b>A&lt;1</b>" in staff.get(url("vehicle", make_vehicle(plate="A<1"))).text
+
+
+def test_of_two_changes_of_owner_at_once_the_second_is_refused(technician):
+    instrument = make_instrument("any")
+    first, second = (Customer.objects.create(name=name, address="样本路") for name in ("甲公司", "乙公司"))
+    hand_over(instrument=instrument, customer=first, user=technician)
+    with pytest.raises(InputError, match="no longer in use"):
+        hand_over(instrument=instrument, customer=second, user=technician)

@@ -3,8 +3,10 @@ from django.urls import reverse
 
 from instruments.models import Contact
 from tests.instruments.factories import make_contact
-from tests.people import logged_in
+from tests.people import PASSWORD, logged_in
 from weighlab.accounts.links import tokens
+from weighlab.accounts.passwords import set_password
+from weighlab.lab.services import change_user
 from weighlab.models import User
 
 
@@ -56,3 +58,12 @@ def test_the_login_follows_its_contact(staff):
     staff.post(reverse("registry:delete_customer", args=[contact.customer_id]))
     login = User.objects.get(is_customer=True)
     assert (login.name, login.email, login.is_active) == ("联系人戊", "new@mine.example", False)
+
+
+def test_an_invitation_does_not_revive_the_password_of_a_login_that_the_manager_disabled(staff, manager):
+    contact = make_contact(login=True)
+    set_password(user=contact.user, password=PASSWORD)
+    change_user(user=contact.user, changes={"is_active": False}, by=manager)
+
+    assert works(invite(staff, contact).context["link"])
+    assert not User.objects.get(is_customer=True).check_password(PASSWORD)

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from calibrations.jobs import starting, workflow
-from calibrations.jobs.forms import ChangeReceiptForm, ReasonForm, VersionForm
+from calibrations.jobs.forms import ChangeReceiptForm, ExplainedReceiptForm, ReasonForm, VersionForm
 from calibrations.jobs.views.frame import find_job
 from calibrations.models import Job, Sheet
 from weighlab.access import UserRequest, allow
@@ -57,7 +57,9 @@ def cancel(request: UserRequest, pk: int) -> HttpResponse:
 
 @allow(Role.TECHNICIAN)
 def receipt(request: UserRequest, pk: int) -> HttpResponse:
-    return _ask(request, find_job(pk), starting.change_receipt, ChangeReceiptForm, _("Change the receipt"))
+    job = find_job(pk)
+    form_class = ExplainedReceiptForm if job.changes_need_reason else ChangeReceiptForm
+    return _ask(request, job, starting.change_receipt, form_class, _("Change the receipt"))
 
 
 def _act(request: UserRequest, job: Job, change: Callable[..., Job]) -> bool:

@@ -1,6 +1,7 @@
 import signal
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import nullcontext
 from functools import partial
 from hashlib import sha256
@@ -15,7 +16,8 @@ from calibrations.certificates.models import Certificate, File, Reliance
 from calibrations.certificates.snapshot import take_snapshot
 from calibrations.jobs.workflow import Refused
 from calibrations.models import Job
-from instruments.models import Customer
+from instruments.entries import save_entry
+from instruments.models import Customer, Instrument
 from tests.calibrations.certificates.factories import approve, signature_of, small_record, text_of
 from tests.calibrations.jobs.factories import draft_job, submitted_job, type_cells
 from tests.weighlab.together import at_once
@@ -146,3 +148,23 @@ def test_a_killed_process_leaves_a_whole_certificate_or_none(job, reviewer, step
     assert counters() == [1]
     assert sha256(certificate.pdf).hexdigest() == certificate.sha256
     assert signature_of(certificate.pdf).bottom_line
+
+
+def test_a_certificate_goes_to_the_customer_that_it_names(monkeypatch, unprinted, job, technician, reviewer):
+    """Someone corrects the instrument's customer between the approval's last look and its commit."""
+    other, store = Customer.objects.create(name="样本物流有限公司", address="样本路 9 号"), issuing._store
+    instrument = Instrument.objects.get()
+    instrument.customer = other
+    edits = []
+
+    def interrupted(*arguments):
+        edits.append(pool.submit(at_once, lambda: save_entry(entry=instrument, user=technician)))
+        wait(edits, timeout=1)  # An edit that is held up by the lock does not end before the approval does.
+        return store(*arguments)
+
+    monkeypatch.setattr(issuing, "_store", interrupted)
+    with ThreadPoolExecutor(1) as pool:
+        certificate = approve(job, reviewer)
+
+    assert certificate.customer.name == certificate.customer_name == Instrument.objects.get().customer.name
+    assert "belong to this customer" in edits[0].result()[0].text.en

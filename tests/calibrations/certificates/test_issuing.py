@@ -15,6 +15,7 @@ from calibrations.jobs import workflow
 from calibrations.jobs.workflow import Refused
 from calibrations.models import Job, ProcedureSettings
 from calibrations.procedures import expiry_date
+from instruments.entries import save_entry
 from instruments.models import Customer, Instrument, Standard, StandardCertificate
 from tests.calibrations.certificates.factories import (
     amended,
@@ -31,6 +32,7 @@ from tests.people import make_user
 from weighlab import triggers
 from weighlab.audit import entries_about
 from weighlab.models import Lab, User
+from weighlab.text import InputError
 
 pytestmark = pytest.mark.usefixtures("unprinted")
 
@@ -250,3 +252,23 @@ def test_a_withdrawal_needs_a_reason_and_a_role_and_happens_once(certificate, te
     assert entries_about(certificate.job)[0].new["en"] == "Withdrawn"
     amended(certificate, technician, reviewer)
     assert [each.status for each in Certificate.objects.listed()] == ["valid", "withdrawn"]
+
+
+def test_an_inspection_report_fixes_the_owner_too(technician, reviewer):
+    """It gives no due date, but its amendment must not reach another customer."""
+    report = issued(example("jjg907-2006") | {"verification": "in-service"}, technician, reviewer)
+    instrument = Instrument.objects.get()
+    instrument.customer = Customer.objects.create(name="样本物流有限公司", address="样本路 9 号")
+
+    assert (report.kind, instrument.due_on) == ("inspection", None)
+    with pytest.raises(InputError, match="belong to this customer"):
+        save_entry(entry=instrument, user=technician)
+
+
+def test_a_technician_who_starts_an_amendment_is_among_its_authors(certificate, technician):
+    both = make_user("both", "technician", "reviewer")
+
+    amendment = workflow.start_amendment(job=certificate.job, user=both, reason="地点有误")
+
+    assert workflow.refusal_to_review(amendment, both) and workflow.refusal_to_review(amendment, technician)
+    assert workflow.cancel_job(job=amendment, user=both, version=1, reason="误操作").state == "cancelled"

@@ -10,6 +10,7 @@ from calibrations.procedures import PROCEDURES, evaluate, read_record
 from instruments.models import Customer, Instrument
 from tests.calibrations.jobs.factories import draft_job, example, submitted_job, type_cells
 from tests.people import logged_in
+from weighlab import audit
 from weighlab.text import InputError
 
 EXAMPLES = [f"{id}/{name}" for id, procedure in PROCEDURES.items() for name in procedure.examples()]
@@ -99,3 +100,27 @@ def test_a_voided_run_and_a_reason_survive_export_and_import(technician):
     assert sheet.record.vehicles[0].runs[9].void == "制动"
     assert [deviation.reason for deviation in sheet.record.deviations] == ["时间不够"]
     assert sheet.obstacles == []
+
+
+def test_an_instrument_that_an_import_adds_has_its_characteristics_in_the_trail(technician):
+    job = draft_job("jjg781-2002", technician)
+
+    assert audit.entries_about(job.instrument).filter(key__startswith="characteristics.").exists()
+
+
+def test_a_name_that_no_database_can_store_is_refused(technician):
+    record = example("test-load") | {"customer": {"name": "示例\0公司"}, "item": {"serial": "S1"}}
+
+    page = upload(logged_in(technician), json.dumps(record).encode())
+
+    assert "customer.name" in page.text and not Job.objects.exists()
+
+
+def test_a_customer_that_someone_adds_during_the_import_is_reported(technician, monkeypatch):
+    record = example("test-load") | {"customer": {"name": "示例公司"}, "item": {"serial": "S1"}}
+    Customer.objects.create(name="示例公司")
+    monkeypatch.setattr(Customer.objects, "filter", lambda **_: Customer.objects.none())
+
+    page = upload(logged_in(technician), json.dumps(record).encode())
+
+    assert "Someone has just added the same entry" in page.text

@@ -5,7 +5,8 @@ from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
 from calibrations.jobs import workflow
-from calibrations.jobs.saving import ReasonNeeded
+from calibrations.jobs.saving import Change, ReasonNeeded, open_sheet, save_cells
+from calibrations.jobs.starting import add_adjustment, remove_adjustment
 from calibrations.jobs.trail import changes_since_return
 from calibrations.jobs.workflow import NotReady, Refused
 from instruments.models import StandardCertificate
@@ -135,3 +136,43 @@ def test_a_refused_form_keeps_the_reason_and_works_the_second_time(technician):
     client.post(f"/jobs/{job.pk}/cancel/", page.context["form"].data.dict())
 
     assert job.remarks.get().text == "Rained off"
+
+
+def test_a_cell_that_was_never_left_is_audited_when_the_job_is_cancelled(technician):
+    job = draft_job("jjf1247-2010", technician)
+    typing = Change(key=RUN, value="1010", base="1000", left=False)
+    job = save_cells(sheet=open_sheet(job.pk, "as-found"), user=technician, changes=[typing]).sheet.job
+
+    workflow.cancel_job(job=job, user=technician, version=job.version, reason="Rained off")
+
+    entry = audit.entries_about(job).filter(key__endswith=RUN).first()
+    assert (entry.old, entry.new) == ("1000", "1010")
+
+
+def test_a_reading_that_was_being_cleared_is_audited_when_its_sheet_is_removed(technician):
+    job = draft_job("jjf1247-2010", technician)
+    add_adjustment(job=job, user=technician, version=job.version)
+    type_cells(job, technician, {RUN: "1010"}, phase="as-left")
+    typing = Change(key=RUN, value="", base="1010", left=False)
+    job = save_cells(sheet=open_sheet(job.pk, "as-left"), user=technician, changes=[typing]).sheet.job
+
+    remove_adjustment(job=job, user=technician, version=job.version)
+
+    entry = audit.entries_about(job).filter(key=f"cell:as-left:{RUN}").first()
+    assert (entry.old, entry.new) == ("1010", "")
+
+
+def test_a_receipt_changed_after_a_return_needs_a_reason_and_is_shown_to_the_reviewer(technician, reviewer):
+    job, client = returned(submitted_job("jjf1247-2010", technician), reviewer), logged_in(technician)
+    typed = {"version": job.version, "receipt_number": "R-2", "received_on": job.received_on}
+
+    assert "Give the reason" in client.post(f"/jobs/{job.pk}/receipt/", typed).text
+    client.post(f"/jobs/{job.pk}/receipt/", typed | {"reason": "Misread"})
+
+    (change,) = changes_since_return(job)
+    assert (change.old, change.new, change.reasons) == (job.receipt_number, "R-2", ["Misread"])
+
+
+@pytest.mark.parametrize("page", ["", "sheets/as-found/", "sheets/as-found/steps/"])
+def test_a_job_number_beyond_any_database_is_not_found(technician, page):
+    assert logged_in(technician).get(f"/jobs/{10**30}/{page}").status_code == 404
