@@ -56,7 +56,7 @@ class Cell(Figure):
         if self.type == "number":
             return typed.parse_number(text, self.unit)
         if self.type in ("choice", "check") and text not in self.options:
-            raise InputError(_("“{text}” is not one of the choices.").format(text=text[:40]))
+            raise InputError(_("“{text}” is not one of the choices.").format(text=typed.quoted(text)))
         return _READERS.get(self.type, str.strip)(text)
 
     def write(self, value: Any) -> str:

@@ -123,7 +123,9 @@ def _by_place(rows: Rows, block: Block) -> list[_Column]:
     """Without a header the file must leave no doubt: one column of masses, or just the grid's own columns."""
     cells = [cell for cell in cells_in(block.columns) if cell.lap]
     masses = [cell for cell in cells if cell.type == "mass"]
-    first = next((row for row in rows if any(row)), ())
+    first = next((row for row in rows if any(row)), None)
+    if first is None:
+        return []
     numeric = [index for index, text in enumerate(first) if _is_mass(text)]
     if len(numeric) == len(masses) == 1:
         return [_Column(numeric[0], masses[0])]

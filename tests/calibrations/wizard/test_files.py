@@ -69,9 +69,10 @@ def test_a_file_whose_rows_are_for_other_loads_than_the_grids_is_refused():
         ("重量,毛重\n1,2\n", "more than one column could be"),
         ("Weight (lb)\n5010\n", "Row 2, column A: “5010 lb” is not a mass"),
         ("Weight\n", "holds no readings"),
+        ("", "holds no readings"),
         ("5010\n" * 201, "has 201 rows, but this grid has room for 200"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_what_is_unclear_is_refused_with_the_place(text, message):
     with pytest.raises(InputError, match=message):
