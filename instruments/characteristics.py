@@ -101,6 +101,13 @@ def shown(characteristic: Characteristic, value: Any) -> Text | str:
     return f"{as_typed(characteristic, value)} {unit_of(characteristic)}".strip()
 
 
+def rows(kind: Kind, values: Mapping[str, Any]) -> list[tuple[Text, Text | str]]:
+    """The label and the value, with its unit, of each characteristic that is filled in."""
+    return [
+        (each.label, text) for each in kind.characteristics if (text := shown(each, get(values, each.key)))
+    ]
+
+
 def unit_of(characteristic: Characteristic) -> str:
     return characteristic.unit or ("kg" if characteristic.type == "mass" else "")
 

@@ -1,7 +1,6 @@
 """The manager's decisions for a procedure. Each is checked as a record would check it, and audited."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from datetime import datetime
 from typing import Any
 
 from django.db import transaction
@@ -46,7 +45,7 @@ def locked(procedure_id: str, user: User) -> ProcedureSettings:
 
 
 @transaction.atomic
-def confirm_tables(*, procedure_id: str, user: User, digest: str, now: datetime | None = None) -> None:
+def confirm_tables(*, procedure_id: str, user: User, digest: str) -> None:
     """`digest` is the `tables_digest` of the settings whose values the manager was shown."""
     settings = locked(procedure_id, user)
     if not settings.procedure.verification:
@@ -55,7 +54,7 @@ def confirm_tables(*, procedure_id: str, user: User, digest: str, now: datetime 
         raise InputError(_("A value has changed since you opened this page. Compare the tables again."))
     if settings.confirmed_at:
         return
-    settings.confirmed_by, settings.confirmed_at = user, now or timezone.now()
+    settings.confirmed_by, settings.confirmed_at = user, timezone.now()
     settings.confirmed_digest = digest
     settings.save()
     audit.log(user=user, subject=settings, key="confirmed", what=_CONFIRMATION, old=False, new=True)

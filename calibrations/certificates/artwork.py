@@ -1,12 +1,15 @@
 """What a lab uploads to be printed: its seal, each person's signature, and a font for rare characters."""
 
 from base64 import b64encode
+from collections.abc import Mapping
+from functools import partial
 from hashlib import sha256
 from io import BytesIO
 
 from django.db import models, transaction
 from PIL import Image, ImageChops, ImageOps
 
+from calibrations.certificates import pdf
 from weighlab import assets, audit
 from weighlab.access import STAFF, require
 from weighlab.models import Asset, Lab, Role, User
@@ -33,6 +36,12 @@ def image_address(name: str) -> str:
     """The image as a data: address, or "" where there is none."""
     jpeg = assets.read(name)
     return f"data:image/jpeg;base64,{b64encode(jpeg).decode()}" if jpeg else ""
+
+
+def fallback_font(known: Mapping[str, str]) -> pdf.Font | None:
+    """The lab's font, if it is among these fingerprints."""
+    fingerprint = known.get(FALLBACK_FONT)
+    return pdf.Font(fingerprint, partial(assets.read, FALLBACK_FONT)) if fingerprint else None
 
 
 def set_seal(*, user: User, image: bytes | None) -> None:

@@ -2,9 +2,9 @@
 
 from django.db import transaction
 
-from calibrations.certificates.issuing import log_status, update_due_date
 from calibrations.certificates.models import Certificate, Withdrawal
 from calibrations.certificates.numbering import lock_series
+from calibrations.certificates.standing import log_status, update_due_date
 from calibrations.jobs.workflow import Refused
 from weighlab.access import require
 from weighlab.models import Role, User

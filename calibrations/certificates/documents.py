@@ -3,7 +3,6 @@
 import json
 from dataclasses import asdict, dataclass
 from datetime import date, datetime
-from functools import partial
 from typing import Any
 
 import segno
@@ -19,9 +18,7 @@ from calibrations.certificates.snapshot import Measurement, Person, Snapshot
 from calibrations.models import Sheet
 from calibrations.procedures.evaluation import OUTCOMES
 from calibrations.wizard.readings import readings_of
-from instruments import characteristics
-from weighlab import assets
-from weighlab.text import CHINESE, Text
+from weighlab.text import CHINESE
 
 FOLDER = "calibrations/certificates"
 STYLESHEET = settings.ASSET_DIR / "static" / FOLDER / "print.css"
@@ -98,7 +95,7 @@ def _context(snapshot: Snapshot, issue: Issue | None) -> dict[str, Any]:
         "words": WORDINGS[snapshot.kind],
         "designation": basis,
         "basis": basis if "《" in basis else f"{basis}《{procedure.title.zh}》",
-        "characteristics": _characteristics(snapshot),
+        "characteristics": snapshot.final.characteristics,
         "standards": snapshot.standards,
         "adjusted": len(snapshot.measurements) > 1,
         "results_template": f"calibrations/procedures/{procedure.package}/results.html",
@@ -106,15 +103,6 @@ def _context(snapshot: Snapshot, issue: Issue | None) -> dict[str, Any]:
         "checker": signed(issue.checker if issue else None),
         "approver": signed(issue.approver if issue else None),
     }
-
-
-def _characteristics(snapshot: Snapshot) -> list[tuple[Text, Text | str]]:
-    values = snapshot.final.record.to_data().get("instrument", {})
-    return [
-        (each.label, shown)
-        for each in snapshot.procedure.kind.characteristics
-        if (shown := characteristics.shown(each, characteristics.get(values, each.key)))
-    ]
 
 
 def _image(snapshot: Snapshot, name: str) -> str:
@@ -126,8 +114,7 @@ def _pdf(html: str, snapshot: Snapshot, issue: Issue | None) -> bytes:
         attachment for each in snapshot.measurements for attachment in _attachments(each, snapshot)
     )
     order = pdf.Order(html, (STYLESHEET,), attachments, signing_key().archive if issue else None)
-    font = snapshot.artwork.get(artwork.FALLBACK_FONT)
-    return pdf.render(order, pdf.Font(font, partial(assets.read, artwork.FALLBACK_FONT)) if font else None)
+    return pdf.render(order, artwork.fallback_font(snapshot.artwork))
 
 
 def _attachments(measurement: Measurement, snapshot: Snapshot) -> list[pdf.Attachment]:

@@ -20,6 +20,7 @@ from calibrations.jobs.evaluation import evaluate_job
 from calibrations.models import Job, Sheet
 from calibrations.procedures import PROCEDURES, Evaluation, Procedure, Record, Result
 from calibrations.procedures.record import Standard
+from instruments import characteristics
 from weighlab.audit import both_languages
 from weighlab.models import Lab, User
 from weighlab.text import Text
@@ -51,6 +52,11 @@ class Measurement:
     record: Record
     evaluation: Evaluation
     phase: str = Sheet.Phase.AS_FOUND
+
+    @property
+    def characteristics(self) -> list[tuple[Text, Text | str]]:
+        kind = PROCEDURES[self.record.procedure].kind
+        return characteristics.rows(kind, self.record.to_data().get("instrument", {}))
 
     @property
     def deviations(self) -> list[tuple[Text, str]]:

@@ -2,6 +2,7 @@
 
 from django.db import transaction
 
+from calibrations.certificates.conditions import CHANGED, check_stands
 from calibrations.certificates.snapshot import Snapshot, take_snapshot
 from calibrations.jobs import workflow
 from calibrations.jobs.workflow import Refused
@@ -10,10 +11,6 @@ from weighlab import audit
 from weighlab.access import require
 from weighlab.models import Role, User
 from weighlab.text import Text, _
-
-CHANGED = _(
-    "The job, or something its certificate prints, has changed since you opened it. Look at it again."
-)
 
 
 @transaction.atomic
@@ -39,7 +36,3 @@ def refusal_to_check(job: Job, user: User, snapshot: Snapshot) -> Text | None:
     if check_stands(job, snapshot) and job.checked_by_id == user.pk:
         return _("You have already checked this job.")
     return workflow.refusal_to_review(job, user) or next(iter(snapshot.obstacles), None)
-
-
-def check_stands(job: Job, snapshot: Snapshot) -> bool:
-    return job.state == Job.State.CHECKED and job.checked_digest == snapshot.digest

@@ -4,11 +4,15 @@ from dataclasses import dataclass
 
 from django.urls import reverse
 
-from calibrations.certificates.issuing import refusal_to_approve
-from calibrations.certificates.keys import signing_key
+from calibrations.certificates.conditions import (
+    check_stands,
+    missing_settings,
+    refusal_to_approve,
+    signatories_instead_of,
+)
 from calibrations.certificates.snapshot import Snapshot
-from calibrations.models import Job, ProcedureSettings
-from calibrations.review.checking import check_stands, refusal_to_check
+from calibrations.models import Job
+from calibrations.review.checking import refusal_to_check
 from weighlab.models import User
 from weighlab.text import Text, _
 
@@ -34,19 +38,8 @@ def decision_of(job: Job, user: User, snapshot: Snapshot) -> Decision:
 
 def _remedies(user: User, snapshot: Snapshot) -> list[tuple[Text, str]]:
     """All of them at once: a setting changed after the check would make it lapse."""
-    procedure = snapshot.procedure
-    settings = ProcedureSettings.of(procedure.id)
-    signatories = settings.signatories.all()
-    page = ("procedures:detail", procedure.id)
-    wanted = [
-        (not snapshot.lab["public_url"], _("Enter the lab's public address"), ("lab:profile",)),
-        (
-            not (procedure.designation or snapshot.final.record.basis),
-            _("Set the designation printed as the basis"),
-            page,
-        ),
-        (procedure.verification and not settings.confirmed_at, _("Confirm the procedure's tables"), page),
-        (user.is_reviewer and signatories and user not in signatories, _("Choose who may approve"), page),
-        (signing_key().refusal, _("Put in a valid signing key"), ("certificates:settings",)),
-    ]
-    return [(label, reverse(route, args=args)) for needed, label, (route, *args) in wanted if needed]
+    remedies = [(each.remedy, each.address) for each in missing_settings(snapshot)]
+    procedure_id = snapshot.procedure.id
+    if user.is_reviewer and signatories_instead_of(user, procedure_id):
+        remedies.append((_("Choose who may approve"), reverse("procedures:detail", args=[procedure_id])))
+    return remedies

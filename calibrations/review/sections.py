@@ -15,7 +15,6 @@ from calibrations.procedures.record import Standard
 from calibrations.review.plots import plot_of
 from calibrations.wizard.layout import Step
 from calibrations.wizard.readings import FilledBlock, readings_of
-from instruments import characteristics
 from weighlab.text import Text, _
 
 _MOST_BUDGETS_OPEN = 12
@@ -134,13 +133,4 @@ class Section:
                 else None,
             )
             for each in self.record.standards
-        ]
-
-    @property
-    def characteristics(self) -> list[tuple[Text, Text | str]]:
-        values = self.record.to_data().get("instrument", {})
-        return [
-            (each.label, shown)
-            for each in self.procedure.kind.characteristics
-            if (shown := characteristics.shown(each, characteristics.get(values, each.key)))
         ]

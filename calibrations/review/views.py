@@ -6,11 +6,12 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from calibrations.certificates.conditions import CHANGED
 from calibrations.jobs import trail, workflow
 from calibrations.jobs.views.frame import find_job, job_page
 from calibrations.models import Job
 from calibrations.review import frozen
-from calibrations.review.checking import CHANGED, check_job
+from calibrations.review.checking import check_job
 from calibrations.review.decision import decision_of
 from calibrations.review.forms import LONGEST_COMMENTS, CheckForm, ReturnForm
 from calibrations.review.sections import Section

@@ -1,14 +1,11 @@
-from functools import partial
-
 from django.contrib import messages
 from django.http import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils import timezone
 
-from calibrations.certificates import artwork, pdf
+from calibrations.certificates import artwork
 from calibrations.validation import document
 from calibrations.validation.report import validate
-from weighlab import assets
 from weighlab.access import STAFF, UserRequest, allow
 from weighlab.downloads import download
 from weighlab.models import Lab
@@ -22,8 +19,7 @@ def report(request: UserRequest) -> HttpResponseBase:
 
 @allow(*STAFF)
 def report_pdf(request: UserRequest) -> HttpResponseBase:
-    sha256 = artwork.fingerprints([artwork.FALLBACK_FONT]).get(artwork.FALLBACK_FONT)
-    font = pdf.Font(sha256, partial(assets.read, artwork.FALLBACK_FONT)) if sha256 else None
+    font = artwork.fallback_font(artwork.fingerprints([artwork.FALLBACK_FONT]))
     try:
         content = document.report_pdf(validate(), Lab.current().name, font)
     except InputError as error:

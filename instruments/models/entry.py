@@ -7,6 +7,7 @@ from django.db import models
 from instruments import characteristics
 from instruments.kinds import Kind
 from instruments.search_keys import ContainsPart
+from weighlab.text import Text
 from weighlab.typed import search_key
 
 
@@ -43,10 +44,5 @@ class Characterised(models.Model):
     def definition(self) -> Kind:
         raise NotImplementedError
 
-    def characteristic_rows(self) -> list[tuple[str, str]]:
-        """The label and the value, with its unit, of each characteristic that is filled in."""
-        return [
-            (str(each.label), str(shown))
-            for each in self.definition.characteristics
-            if (shown := characteristics.shown(each, characteristics.get(self.characteristics, each.key)))
-        ]
+    def characteristic_rows(self) -> list[tuple[Text, Text | str]]:
+        return characteristics.rows(self.definition, self.characteristics)

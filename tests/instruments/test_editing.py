@@ -67,7 +67,7 @@ def test_a_new_instrument_brings_its_new_customer(staff):
         "height": "900",
         "heated": False,
     }
-    assert instrument.characteristic_rows() == [
+    assert [(str(label), str(value)) for label, value in instrument.characteristic_rows()] == [
         ("Hopper capacity", "5000 kg"), ("Hopper step", "2 kg"), ("Feed", "By belt"),
         ("Hopper height", "900 mm"), ("Heated", "No"),
     ]  # fmt: skip

@@ -35,16 +35,16 @@ def confirm_tables(procedure_id):
     ProcedureSettings.objects.update_or_create(pk=procedure_id, defaults={"confirmed_at": timezone.now()})
 
 
-def approve(job, reviewer, **options):
-    return approve_job(job=job, user=reviewer, digest=take_snapshot(job).digest, **options)
+def approve(job, reviewer):
+    return approve_job(job=job, user=reviewer, digest=take_snapshot(job).digest)
 
 
-def issued(record, technician, reviewer, instrument=None, **options):
+def issued(record, technician, reviewer, instrument=None):
     """`record` is a record's data, or a name for `example`."""
     job = submitted_job(record, technician, instrument)
     if job.procedure.verification:
         confirm_tables(job.procedure_id)
-    return approve(job, reviewer, **options)
+    return approve(job, reviewer)
 
 
 def amended(certificate, technician, reviewer, reason="委托方名称有误"):

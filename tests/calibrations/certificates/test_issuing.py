@@ -7,10 +7,12 @@ from django.db import IntegrityError, connection, transaction
 from django.utils import timezone
 
 from calibrations.certificates import artwork, documents, numbering
+from calibrations.certificates.conditions import refusal_to_approve
 from calibrations.certificates.corrections import withdraw_certificate
-from calibrations.certificates.issuing import approve_job, refusal_to_approve
+from calibrations.certificates.issuing import approve_job
 from calibrations.certificates.models import Certificate, File, Reliance, Withdrawal
 from calibrations.certificates.snapshot import take_snapshot
+from calibrations.demo.clock import stopped_clock
 from calibrations.jobs import workflow
 from calibrations.jobs.workflow import Refused
 from calibrations.models import Job, ProcedureSettings
@@ -178,8 +180,9 @@ def test_the_public_address_and_the_basis_come_first(job, reviewer):
 
 
 def test_nothing_is_issued_before_the_day_of_the_work(job, reviewer):
-    with pytest.raises(Refused, match="has not come yet"):
-        approve(job, reviewer, now=timezone.now() - timedelta(2))
+    with stopped_clock() as clock:
+        clock.go_to(clock.day(2))
+        refused(job, reviewer, "has not come yet")
 
 
 def test_a_verification_waits_for_the_managers_confirmation(technician, reviewer):
@@ -199,11 +202,15 @@ def test_a_failed_rendering_takes_no_number(job, reviewer, monkeypatch):
     assert approve(job, reviewer).counter == 1
 
 
-def test_a_history_is_dated_and_counted_by_the_labs_own_year(technician, reviewer):
+def test_certificates_are_dated_and_counted_by_the_labs_own_year(technician, reviewer):
     year = timezone.localdate().year - 2
     record = small_record(date=f"{year}-12-30")
     moments = [f"{year}-12-31T15:00Z", f"{year}-12-31T15:59Z", f"{year}-12-31T16:00Z"]
-    numbers = [issued(record, technician, reviewer, now=datetime.fromisoformat(at)).number for at in moments]
+    numbers = []
+    with stopped_clock() as clock:
+        for moment in moments:
+            clock.moment = datetime.fromisoformat(moment)
+            numbers.append(issued(record, technician, reviewer).number)
     assert numbers == [f"JZ{year}-00001", f"JZ{year}-00002", f"JZ{year + 1}-00001"]
 
 

@@ -1,0 +1,31 @@
+"""What follows when a certificate is issued, replaced or withdrawn."""
+
+from calibrations.certificates.kinds import Kind
+from calibrations.certificates.models import Certificate
+from instruments import due
+from instruments.models import Instrument
+from weighlab import audit
+from weighlab.models import User
+from weighlab.text import _
+
+
+def log_status(certificate: Certificate, status: Certificate.Status, *, user: User, reason: str) -> None:
+    """It is filed under the job, whose trail then tells the whole story."""
+    what = _("Status of certificate {number}").format(number=certificate.number)
+    audit.log(user=user, subject=certificate.job, key="status", what=what, new=status.label, reason=reason)
+
+
+def update_due_date(instrument: Instrument) -> None:
+    """From the latest work whose document still stands. A passed inspection gives no new validity."""
+    standing = Certificate.objects.filter(instrument=instrument).valid().defer("snapshot")
+    latest = (
+        standing.exclude(kind=Kind.INSPECTION, verdict=Certificate.Verdict.PASS)
+        .order_by("worked_on", "id")
+        .last()
+    )
+    due.record_latest(
+        instrument,
+        calibrated_on=latest.worked_on if latest else None,
+        verified_until=latest.valid_until if latest else None,
+        verification=latest is not None and latest.kind != Kind.CALIBRATION,
+    )
