@@ -6,11 +6,12 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.utils.datastructures import MultiValueDict
+from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from weighlab import typed
-from weighlab.text import InputError
+from weighlab.text import InputError, join
 
 
 class TypedField(forms.Field):
@@ -106,11 +107,12 @@ def guard_against_stale(form: forms.BaseForm) -> None:
     changed = [form[name] for name, text in current.items() if not seen or seen.get(name, text) != text]
     if not changed:
         return
-    data = {name: form.data[name] for name in form.data} | {"seen": json.dumps(current)}
-    form.data = data
+    data = form.data = MultiValueDict({name: _values(form.data, name) for name in form.data})
+    data["seen"] = json.dumps(current)
     for field in changed:
         if _as_text(field.data) == seen.get(field.name):
-            data[field.html_name] = current[field.name]
+            text = current[field.name]
+            data.setlist(field.html_name, text.split() if _takes_several(field) else [text])
     changes = "; ".join(f"{field.label}: {_shown(field, current[field.name])}" for field in changed)
     message = _(
         "Someone changed this entry after you opened it. It now has {changes}. "
@@ -119,7 +121,17 @@ def guard_against_stale(form: forms.BaseForm) -> None:
     form.add_error(None, message.format(changes=changes))
 
 
+def _values(data: Any, name: str) -> list[Any]:
+    return data.getlist(name) if isinstance(data, MultiValueDict) else [data[name]]
+
+
+def _takes_several(field: forms.BoundField) -> bool:
+    return isinstance(field.field, forms.MultipleChoiceField)
+
+
 def _as_text(value: object) -> str:
+    if isinstance(value, list):
+        return " ".join(sorted(map(str, value)))
     return "" if value is None else str(value).replace("\r\n", "\n")
 
 
@@ -127,4 +139,5 @@ def _shown(field: forms.BoundField, text: str) -> object:
     if isinstance(field.field, forms.BooleanField):
         return _("Yes") if text == "True" else _("No")
     choices = {str(value): label for value, label in getattr(field.field, "choices", ())}
-    return choices.get(text, text) if text else "—"
+    values = text.split() if _takes_several(field) else [text]
+    return join((str(choices.get(value, value)) for value in values), get_language()) if text else "—"

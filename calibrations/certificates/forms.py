@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calibrations.certificates import numbering
 from calibrations.certificates.kinds import Kind
+from weighlab.forms import guard_against_stale
 from weighlab.text import InputError
 
 
@@ -52,6 +53,7 @@ class PatternsForm(forms.Form):
         self.initial = numbering.patterns()
         for kind in Kind:
             self.fields[kind] = forms.CharField(label=kind.label, validators=[_valid_pattern])
+        guard_against_stale(self)
 
 
 def _valid_pattern(pattern: str) -> None:

@@ -82,8 +82,9 @@ def basis(request: UserRequest, id: str) -> HttpResponse:
 def signatories(request: UserRequest, id: str) -> HttpResponse:
     settings = _open(request, id)
     form = SignatoriesForm(request.POST or None, settings)
+    guard_against_stale(form)
 
-    def save(signatories: list[Any]) -> None:
+    def save(signatories: list[Any], seen: str) -> None:
         services.set_signatories(procedure_id=id, user=request.user, signatories=signatories)
 
     return _edit(request, settings, _("Who may approve"), form, save)

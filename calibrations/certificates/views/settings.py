@@ -22,7 +22,7 @@ from weighlab.text import InputError
 Actions = dict[str, tuple[type[forms.Form], Callable[..., None]]]
 
 _LAB_ACTIONS: Actions = {
-    "patterns": (PatternsForm, lambda user, **chosen: numbering.set_patterns(user=user, chosen=chosen)),
+    "patterns": (PatternsForm, lambda user, seen, **chosen: numbering.set_patterns(user=user, chosen=chosen)),
     "key": (KeyForm, keys.upload_key),
     "generate_key": (forms.Form, keys.generate_key),
     "seal": (ImageForm, artwork.set_seal),

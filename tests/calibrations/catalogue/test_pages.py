@@ -107,11 +107,24 @@ def test_confirming_on_the_page(manager):
 def test_the_basis_and_the_signatories(manager, reviewer, technician):
     client = logged_in(manager)
     assert "SL 1—2026</dd>" in send(client, "/procedures/test-load/basis/", {"basis": "SL 1—2026"}).text
-    assert "Select a valid choice" in client.post(f"{ROAD}signatories/", {"signatories": technician.pk}).text
-    assert (
-        "<div>核验员乙</div>"
-        in client.post(f"{ROAD}signatories/", {"signatories": reviewer.pk}, follow=True).text
-    )
+    assert "Select a valid choice" in send(client, f"{ROAD}signatories/", {"signatories": technician.pk}).text
+    assert "<div>核验员乙</div>" in send(client, f"{ROAD}signatories/", {"signatories": reviewer.pk}).text
+
+
+@pytest.mark.parametrize("ticks_own", [False, True])
+def test_a_stale_list_of_signatories_undoes_nobodys_choice(manager, reviewer, ticks_own):
+    client, address = logged_in(manager), f"{ROAD}signatories/"
+    others = [make_user(name, "reviewer") for name in ("second", "third")]
+    stale = as_shown(client.get(address))
+    send(client, address, {"signatories": [each.pk for each in others]})
+    own = [reviewer, others[0]] if ticks_own else []
+
+    page = client.post(address, stale | {"signatories": [each.pk for each in own]})
+
+    assert "Who may approve: second, third" in page.text
+    assert set(stored().signatories.all()) == set(others)
+    client.post(address, as_shown(page))
+    assert set(stored().signatories.all()) == set(own or others)
 
 
 def test_the_cmc_is_added_to_changed_and_removed(manager):

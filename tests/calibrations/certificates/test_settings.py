@@ -12,6 +12,7 @@ from django.utils import timezone
 from PIL import Image
 
 from calibrations.certificates import artwork, keys
+from calibrations.certificates.forms import PatternsForm
 from calibrations.certificates.numbering import patterns
 from calibrations.jobs.workflow import Refused
 from tests.calibrations.certificates.factories import approve, picture, signature_of
@@ -120,11 +121,14 @@ def test_an_expired_key_signs_nothing(job, reviewer, monkeypatch):
 
 
 def test_patterns_are_saved_or_refused_with_what_was_typed(manager):
-    page = send(manager, "patterns", **patterns() | {"notice": "通知{NNN}"})
+    shown = patterns() | {"seen": PatternsForm()["seen"].value()}
+    page = send(manager, "patterns", **shown | {"notice": "通知{NNN}"})
     assert "needs the year" in page
     assert "通知{NNN}" in page
-    page = send(manager, "patterns", **patterns() | {"notice": "通知{YYYY}{NNN}"})
+    page = send(manager, "patterns", **shown | {"notice": "通知{YYYY}{NNN}"})
     assert f"通知{timezone.localdate().year}001" in page
+    assert "Someone changed this entry" in send(manager, "patterns", **shown)
+    assert patterns()["notice"] == "通知{YYYY}{NNN}"
 
 
 def test_an_image_is_drawn_afresh_and_its_changes_are_audited(technician):
