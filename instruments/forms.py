@@ -153,7 +153,7 @@ class InstrumentForm(OwnerForm, EntryForm):
         return data
 
 
-class CertificateForm(EntryForm):
+class StandardCertificateForm(EntryForm):
     valid_from = DayField(label=_("Valid from"))
     valid_until = DayField(label=_("Valid until"))
 
@@ -185,7 +185,7 @@ class StandardForm(EntryForm):
         if not self.instance.pk:
             self.instance.kind = self["kind"].value() if self.characteristics else ""
             first = StandardCertificate(standard=self.instance)
-            self.certificate = CertificateForm(
+            self.certificate = StandardCertificateForm(
                 self.data if self.is_bound else None, instance=first, prefix="certificate"
             )
 

@@ -8,7 +8,7 @@ import pylopdf_fonts_zh_cn
 from django.http import HttpRequest
 from PIL import Image, ImageDraw, ImageFont
 
-from calibrations.catalogue import settings as decisions
+from calibrations.catalogue import services as decisions
 from calibrations.certificates.artwork import set_seal
 from calibrations.models import ProcedureSettings
 from calibrations.procedures import PROCEDURES

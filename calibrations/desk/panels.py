@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from calibrations.certificates.lists import CertificateTable
+from calibrations.certificates.tables import CertificateTable
 from calibrations.desk import history
 from calibrations.desk.history import LARGEST, Entry, History
 from calibrations.desk.reliance import PeriodForm, relying_on

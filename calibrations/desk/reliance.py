@@ -6,8 +6,8 @@ import django_tables2 as tables
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.certificates.lists import CertificateTable
 from calibrations.certificates.models import Certificate, CertificateQuerySet
+from calibrations.certificates.tables import CertificateTable
 from instruments.models import Standard
 from weighlab.forms import DayField
 

@@ -5,7 +5,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_tables2 import Column
 
-from calibrations.certificates.lists import CertificateTable
+from calibrations.certificates.tables import CertificateTable
 from calibrations.desk import readiness, work
 from calibrations.desk import search as searching
 from calibrations.desk.reliance import PeriodForm, RelianceExport, relying_on

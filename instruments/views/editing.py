@@ -37,7 +37,7 @@ INSTRUMENT = Editor("instrument", forms.InstrumentForm, _("Add an instrument"))
 STANDARD = Editor("standard", forms.StandardForm, _("Add a standard"))
 VEHICLE = Editor("vehicle", forms.VehicleForm, _("Add a reference vehicle"))
 CONTACT = Editor("contact", forms.ContactForm, _("Add a contact"))
-CERTIFICATE = Editor("standard_certificate", forms.CertificateForm, _("Add a certificate"))
+CERTIFICATE = Editor("standard_certificate", forms.StandardCertificateForm, _("Add a certificate"))
 
 
 @allow(*STAFF)

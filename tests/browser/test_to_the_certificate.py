@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from calibrations.catalogue.settings import set_basis
+from calibrations.catalogue.services import set_basis
 from calibrations.certificates.models import Certificate
 from calibrations.procedures import PROCEDURES, evaluate
 from instruments.models import Standard

@@ -9,7 +9,7 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 
 from tests.people import make_user
-from tests.weighlab.together import at_once
+from tests.together import at_once
 from weighlab import assets, audit, triggers
 from weighlab.backups import tables
 from weighlab.models import Asset, AuditEntry, Lab, User

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy
 from openpyxl import load_workbook
 
 from tests.people import PASSWORD, logged_in, make_user
-from tests.weighlab.together import at_once
+from tests.together import at_once
 from weighlab import audit
 from weighlab.lab import services
 from weighlab.models import Lab, User

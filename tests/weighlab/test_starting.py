@@ -5,9 +5,9 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.db import OperationalError
 
+from tests.installation import Installation, new_database
 from tests.people import PASSWORD
-from tests.weighlab.installation import Installation, new_database
-from tests.weighlab.together import at_once
+from tests.together import at_once
 from weighlab import assets, folders, libraries, server
 from weighlab.models import AuditEntry, Lab, User
 from weighlab.setup import lab_created, set_up_lab, setup_path

@@ -1,6 +1,6 @@
 """A SQLite lab's backup, restored by a later release into the kind of database that the tests run on."""
 
-from tests.weighlab.installation import Installation, new_database
+from tests.installation import Installation, new_database
 
 SETTINGS = "from weighlab.settings import *\nINSTALLED_APPS += ['ledger']"
 MIGRATION = """

@@ -34,7 +34,7 @@ class DayFilter(filters.Filter):
         return super().filter(entries, day and timezone.make_aware(datetime.combine(day, edge)))
 
 
-class AuditFilters(filters.FilterSet):
+class AuditFilter(filters.FilterSet):
     user = filters.ModelChoiceFilter(
         label=_("Who"), queryset=User.objects.filter(is_customer=False).order_by("name")
     )

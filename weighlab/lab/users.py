@@ -12,7 +12,7 @@ from weighlab.text import join
 from weighlab.typed import plain
 
 
-class UserFilters(filters.FilterSet):
+class UserFilter(filters.FilterSet):
     q = filters.CharFilter(label=_("Name or e-mail"), method="containing")
     role = filters.ChoiceFilter(label=_("Role"), choices=Role.choices, method="holding")
 

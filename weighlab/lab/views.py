@@ -13,8 +13,8 @@ from weighlab.accounts import links
 from weighlab.forms import guard_against_stale
 from weighlab.lab import services
 from weighlab.lab.forms import ProfileForm, UserForm
-from weighlab.lab.trail import AuditFilters, AuditTable
-from weighlab.lab.users import UserFilters, UserTable
+from weighlab.lab.trail import AuditFilter, AuditTable
+from weighlab.lab.users import UserFilter, UserTable
 from weighlab.lists import list_page
 from weighlab.models import AuditEntry, Lab, Role, User
 from weighlab.text import InputError
@@ -40,7 +40,7 @@ def users(request: UserRequest) -> HttpResponseBase:
         User.objects.order_by("-is_active", "is_customer", "username"),
         title=_("Users and roles"),
         table=UserTable,
-        filters=UserFilters,
+        filters=UserFilter,
         template="weighlab/lab/users.html",
     )
 
@@ -91,7 +91,7 @@ def trail(request: UserRequest) -> HttpResponseBase:
         AuditEntry.objects.order_by("-at"),
         title=_("Audit trail"),
         table=AuditTable,
-        filters=AuditFilters,
+        filters=AuditFilter,
         template="weighlab/lab/trail.html",
     )
 

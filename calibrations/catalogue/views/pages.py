@@ -7,7 +7,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from calibrations.catalogue import wording
-from calibrations.catalogue.settings import CORRECTION_KEY
+from calibrations.catalogue.services import CORRECTION_KEY
 from calibrations.metrology.budget import RANGE_METHOD
 from calibrations.models import ProcedureSettings
 from calibrations.procedures import PROCEDURES

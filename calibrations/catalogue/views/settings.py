@@ -11,8 +11,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from calibrations.catalogue import settings as services
-from calibrations.catalogue import wording
+from calibrations.catalogue import services, wording
 from calibrations.catalogue.forms import (
     BasisForm,
     CmcForm,

@@ -7,13 +7,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from calibrations.certificates.files import filename, zipped
-from calibrations.certificates.lists import (
-    PortalFilters,
-    PortalInstrumentFilters,
+from calibrations.certificates.models import Certificate, CertificateQuerySet
+from calibrations.certificates.tables import (
+    PortalFilter,
+    PortalInstrumentFilter,
     PortalInstrumentTable,
     PortalTable,
 )
-from calibrations.certificates.models import Certificate, CertificateQuerySet
 from instruments.models import Customer, Instrument
 from weighlab.access import UserRequest, allow
 from weighlab.downloads import download
@@ -33,7 +33,7 @@ def home(request: UserRequest) -> HttpResponseBase:
         _certificates(customer),
         title=_("Certificates"),
         table=PortalTable,
-        filters=PortalFilters,
+        filters=PortalFilter,
         template=f"{FOLDER}/home.html",
         context={
             "customer": customer,
@@ -51,7 +51,7 @@ def instruments(request: UserRequest) -> HttpResponseBase:
         _instruments(_customer(request)),
         title=_("Instruments"),
         table=PortalInstrumentTable,
-        filters=PortalInstrumentFilters,
+        filters=PortalInstrumentFilter,
         template=f"{FOLDER}/instruments.html",
     )
 
@@ -86,7 +86,7 @@ def pdf(request: UserRequest, pk: int) -> HttpResponseBase:
 @allow(Role.CUSTOMER)
 def zip_file(request: UserRequest) -> HttpResponseBase:
     """The certificates named by `id`, or with `all` all that the filters and `instrument` let through."""
-    rows = PortalFilters(request.GET, _certificates(_customer(request))).qs
+    rows = PortalFilter(request.GET, _certificates(_customer(request))).qs
     if "instrument" in request.GET:
         rows = rows.filter(instrument__in=_ids(request, "instrument"))
     if "all" not in request.GET:

@@ -11,9 +11,9 @@ from calibrations.certificates.corrections import WITHDRAWERS, withdraw_certific
 from calibrations.certificates.files import filename
 from calibrations.certificates.forms import AmendForm, WithdrawForm
 from calibrations.certificates.issuing import approve_job
-from calibrations.certificates.lists import CertificateFilters, CertificateTable
 from calibrations.certificates.models import Certificate
 from calibrations.certificates.snapshot import take_snapshot
+from calibrations.certificates.tables import CertificateFilter, CertificateTable
 from calibrations.jobs.workflow import Refused, start_amendment
 from calibrations.models import Job
 from weighlab.access import STAFF, UserRequest, allow
@@ -65,7 +65,7 @@ def certificates(request: UserRequest) -> HttpResponseBase:
         Certificate.objects.listed(),
         title=_("Certificates"),
         table=CertificateTable,
-        filters=CertificateFilters,
+        filters=CertificateFilter,
         template="calibrations/certificates/list.html",
     )
 

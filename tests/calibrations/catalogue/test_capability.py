@@ -5,7 +5,7 @@ from io import BytesIO
 import pytest
 from openpyxl import load_workbook
 
-from calibrations.catalogue import settings as services
+from calibrations.catalogue import services
 from calibrations.metrology.budget import spread
 from calibrations.procedures import PROCEDURES, evaluate
 from calibrations.procedures.capability import scattered

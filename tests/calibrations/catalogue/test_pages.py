@@ -2,7 +2,7 @@ import pytest
 from django.urls import reverse
 from django.utils.html import escape
 
-from calibrations.catalogue import settings as services
+from calibrations.catalogue import services
 from calibrations.models import ProcedureSettings
 from calibrations.procedures import PROCEDURES
 from tests.people import logged_in, make_user

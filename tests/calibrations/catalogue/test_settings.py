@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 from django.core.exceptions import PermissionDenied
 
-from calibrations.catalogue import settings as services
+from calibrations.catalogue import services
 from calibrations.catalogue.consistency import contradictions
 from calibrations.certificates.issuing import approve_job
 from calibrations.certificates.models import Certificate

@@ -15,7 +15,7 @@ def main(database, reviewer_id, fatal, *job_ids):
     django.setup()
     from calibrations.models import Job
     from tests.calibrations.certificates.factories import approve
-    from tests.weighlab.together import at_once
+    from tests.together import at_once
     from weighlab.models import User
 
     if fatal:

@@ -16,7 +16,7 @@ from calibrations.certificates.snapshot import take_snapshot
 from calibrations.jobs import workflow
 from calibrations.models import Job, ProcedureSettings
 from tests.calibrations.jobs.factories import example, submit, submitted_job
-from tests.weighlab.together import at_once
+from tests.together import at_once
 
 
 def small_record(**changes):

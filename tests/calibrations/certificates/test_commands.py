@@ -6,7 +6,7 @@ import pytest
 
 from calibrations.procedures import PROCEDURES
 from tests.calibrations.certificates.factories import text_of
-from tests.weighlab.installation import Installation
+from tests.installation import Installation
 
 
 @pytest.fixture

@@ -20,7 +20,7 @@ from instruments.entries import save_entry
 from instruments.models import Customer, Instrument
 from tests.calibrations.certificates.factories import approve, signature_of, small_record, text_of
 from tests.calibrations.jobs.factories import draft_job, submitted_job, type_cells
-from tests.weighlab.together import at_once
+from tests.together import at_once
 from weighlab.audit import entries_about
 
 pytestmark = pytest.mark.django_db(transaction=True)

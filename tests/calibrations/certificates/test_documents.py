@@ -33,7 +33,7 @@ from tests.calibrations.certificates.factories import (
     text_of,
 )
 from tests.calibrations.jobs.factories import draft_job, example, submit, submitted_job, type_cells
-from tests.weighlab.installation import Installation, new_database
+from tests.installation import Installation, new_database
 
 
 def draft(data):

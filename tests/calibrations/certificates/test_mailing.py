@@ -12,7 +12,7 @@ from calibrations.certificates.models import Mailing
 from instruments.models import Instrument
 from tests.calibrations.certificates.factories import approve
 from tests.instruments.factories import make_contact, make_instrument
-from tests.weighlab.together import at_once
+from tests.together import at_once
 from weighlab import mail
 from weighlab.models import User
 

@@ -13,7 +13,7 @@ from calibrations.certificates.kinds import Kind
 from calibrations.demo.people import LOGINS, PASSWORD
 from calibrations.demo.story import CERTIFICATES
 from calibrations.procedures import PROCEDURES
-from tests.weighlab.installation import Installation
+from tests.installation import Installation
 
 REAL_LAB = b"not for the demo to open"
 

@@ -28,7 +28,7 @@ class _DayFilter(filters.Filter):
         return super().filter(rows, day).order_by("-issued_on", "-id") if day else rows
 
 
-class PortalFilters(filters.FilterSet):
+class PortalFilter(filters.FilterSet):
     number = KeyFilter("number_key", label=_("Certificate number"))
     serial = KeyFilter("instrument__serial_key", label=_("Serial number"))
     status = filters.ChoiceFilter(
@@ -41,7 +41,7 @@ class PortalFilters(filters.FilterSet):
         return rows.with_status(status)
 
 
-class CertificateFilters(PortalFilters):
+class CertificateFilter(PortalFilter):
     customer = KeyFilter("customer__name_key", label=_("Customer"))
     kind = filters.ChoiceFilter(label=_("Kind of document"), choices=Kind.choices, empty_label=_("All"))
     procedure = filters.ChoiceFilter(
@@ -94,7 +94,7 @@ class PortalTable(CertificateTable):
         return format_html('<a href="{}">{}</a>', reverse("portal:pdf", args=[record.pk]), _("Download"))
 
 
-class PortalInstrumentFilters(filters.FilterSet):
+class PortalInstrumentFilter(filters.FilterSet):
     serial = KeyFilter("serial_key", label=_("Serial number"))
     name = KeyFilter("name_key", label=_("Instrument name"))
 

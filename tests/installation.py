@@ -10,7 +10,7 @@ from uuid import uuid4
 
 import psycopg
 
-MANAGE = Path(__file__).parents[2] / "manage.py"
+MANAGE = Path(__file__).parents[1] / "manage.py"
 
 
 class Installation:

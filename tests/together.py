@@ -1,3 +1,5 @@
+"""Doing several things at the same moment."""
+
 from concurrent.futures import ThreadPoolExecutor
 from threading import Barrier
 
