@@ -7,33 +7,13 @@ from functools import lru_cache
 from typing import Any
 
 from instruments.kinds import Characteristic, Kind
-from weighlab import typed
+from weighlab import nesting, typed
 from weighlab.text import CHINESE, ENGLISH, InputError, Text, _, translate
 
 YES, NO = _("Yes"), _("No")
 _FLAGS = dict.fromkeys(["yes", "y", "true", "1", "是", "有", "√", "✓"], True) | dict.fromkeys(
     ["no", "n", "false", "0", "否", "无", "×"], False
 )
-_PIECE = re.compile(r"(?P<nominal>[^×x*±]+)(?:[×x*](?P<count>[^±块个件]+)[块个件]? *)?(?:±(?P<mpe>.+))?")
-
-
-def get(values: Mapping[str, Any], key: str) -> Any:
-    found: Any = values
-    for part in key.split("."):
-        found = found.get(part) if isinstance(found, Mapping) else None
-    return found
-
-
-def nest(flat: Mapping[str, Any]) -> dict[str, Any]:
-    nested: dict[str, Any] = {}
-    for key, value in flat.items():
-        if value is not None:
-            *parents, last = key.split(".")
-            branch = nested
-            for parent in parents:
-                branch = branch.setdefault(parent, {})
-            branch[last] = value
-    return nested
 
 
 def contradictions(kind: Kind, values: Mapping[str, Any]) -> dict[str, Text]:
@@ -41,9 +21,9 @@ def contradictions(kind: Kind, values: Mapping[str, Any]) -> dict[str, Text]:
     exact = {
         each.key: Decimal(str(value)) if each.type in ("mass", "number", "temperature") else value
         for each in kind.characteristics
-        if (value := get(values, each.key)) is not None
+        if (value := nesting.get(values, each.key)) is not None
     }
-    return kind.check(nest(exact))
+    return kind.check(nesting.nest(exact))
 
 
 def parse(characteristic: Characteristic, text: str) -> Any:
@@ -104,7 +84,9 @@ def shown(characteristic: Characteristic, value: Any) -> Text | str:
 def rows(kind: Kind, values: Mapping[str, Any]) -> list[tuple[Text, Text | str]]:
     """The label and the value, with its unit, of each characteristic that is filled in."""
     return [
-        (each.label, text) for each in kind.characteristics if (text := shown(each, get(values, each.key)))
+        (each.label, text)
+        for each in kind.characteristics
+        if (text := shown(each, nesting.get(values, each.key)))
     ]
 
 
@@ -116,19 +98,6 @@ def heading(characteristic: Characteristic) -> str:
     """The label of its field or column, in the current language."""
     unit = unit_of(characteristic)
     return f"{characteristic.label} ({unit})" if unit else str(characteristic.label)
-
-
-def parse_groups(text: str) -> list[int]:
-    """The axles in each group of a vehicle, from 1+2+3."""
-    parts = [part.strip() for part in typed.plain(text).split("+")]
-    if len(parts) > 20 or not all(re.fullmatch("[1-9]", part) for part in parts):
-        message = _("“{text}” is not the axles in each group, front to back, as in 1+2+3.")
-        raise InputError(message.format(text=typed.quoted(text)))
-    return [int(part) for part in parts]
-
-
-def format_groups(groups: list[int]) -> str:
-    return "+".join(map(str, groups))
 
 
 def parse_flag(text: str) -> bool:
@@ -175,15 +144,15 @@ def _items(text: str) -> list[str]:
 
 
 def _piece(text: str) -> dict[str, Any]:
-    match = _PIECE.fullmatch(text.lower().replace("+/-", "±").replace("+-", "±"))
-    if not match:
+    pieces, has_mpe, mpe = text.replace("+/-", "±").replace("+-", "±").partition("±")
+    if not (factors := typed.split_pieces(pieces)):
         message = _("“{text}” is not a nominal mass and a count, as in 500 kg × 20.")
         raise InputError(message.format(text=typed.quoted(text)))
-    count = typed.parse_count(match["count"] or "1")
+    nominal, count = factors[0], typed.parse_count(factors[1])
     if not 1 <= count <= 10_000:
         raise InputError(_("The count in “{text}” is not from 1 to 10000.").format(text=typed.quoted(text)))
-    piece = {"nominal": _mass(match["nominal"]), "count": count}
-    return piece | {"mpe": _mass(match["mpe"])} if match["mpe"] else piece
+    piece = {"nominal": _mass(nominal), "count": count}
+    return piece | {"mpe": _mass(mpe)} if has_mpe else piece
 
 
 def _point(text: str) -> dict[str, str]:

@@ -11,7 +11,9 @@ from instruments import characteristics
 from instruments.kinds import KINDS
 from instruments.models import Instrument
 from instruments.models.entry import Characterised
+from weighlab import nesting
 from weighlab.text import Text, _
+from weighlab.typed import format_groups
 
 
 def facts(entry: Model) -> dict[str, tuple[Text, Any]]:
@@ -22,7 +24,7 @@ def facts(entry: Model) -> dict[str, tuple[Text, Any]]:
     }
     if isinstance(entry, Characterised):
         for each in entry.definition.characteristics:
-            value = characteristics.get(entry.characteristics, each.key)
+            value = nesting.get(entry.characteristics, each.key)
             found[f"characteristics.{each.key}"] = (each.label, characteristics.shown(each, value))
     return {key: fact for key, fact in found.items() if fact[1] != ""}
 
@@ -40,7 +42,7 @@ def shown(field: Field, value: Any) -> Any:
     if isinstance(value, bool):
         return characteristics.YES if value else characteristics.NO
     if isinstance(value, list):
-        return characteristics.format_groups(value)
+        return format_groups(value)
     return choices_of(field).get(value, value) if isinstance(value, str) else value
 
 

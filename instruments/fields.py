@@ -6,6 +6,7 @@ from django import forms
 
 from instruments import characteristics
 from instruments.kinds import Characteristic
+from weighlab import typed
 from weighlab.forms import TypedField
 
 
@@ -24,10 +25,10 @@ class CharacteristicField(TypedField):
 
 class GroupsField(TypedField):
     def parse(self, text: str) -> list[int]:
-        return characteristics.parse_groups(text)
+        return typed.parse_groups(text)
 
     def format(self, value: list[int]) -> str:
-        return characteristics.format_groups(value)
+        return typed.format_groups(value)
 
 
 def choice_field(choices: dict[str, Any], **options: Any) -> forms.Field:

@@ -8,12 +8,13 @@ from django.urls import reverse_lazy
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from instruments import characteristics, rules
+from instruments import rules
 from instruments.entries import save_entry
 from instruments.fields import GroupsField, characteristic_field, choice_field
 from instruments.kinds import KINDS, Characteristic, Kind
 from instruments.models import Contact, Customer, Instrument, ReferenceVehicle, Standard, StandardCertificate
 from instruments.standard_kinds import STANDARD_KINDS
+from weighlab import nesting
 from weighlab.forms import CountField, DayField
 from weighlab.models import User
 from weighlab.typed import search_key
@@ -44,7 +45,7 @@ class EntryForm(forms.ModelForm):
         for each in kind.characteristics:
             name = f"{kind.id}-{each.key}"
             self.characteristics[name] = each
-            self.fields[name] = characteristic_field(each, characteristics.get(values, each.key))
+            self.fields[name] = characteristic_field(each, nesting.get(values, each.key))
 
     def common_fields(self) -> list[forms.BoundField]:
         apart = {*self.characteristics, "customer", "customer_address", "kind"}
@@ -59,7 +60,7 @@ class EntryForm(forms.ModelForm):
             return
         if self.characteristics:
             typed = {each.key: self.cleaned_data[name] for name, each in self.characteristics.items()}
-            self.instance.characteristics = characteristics.nest(typed)
+            self.instance.characteristics = nesting.nest(typed)
         names = {each.key: name for name, each in self.characteristics.items()}
         for key, problem in rules.problems(self.instance).items():
             self.add_error(names.get(key, key if key in self.fields else None), str(problem))

@@ -1,10 +1,11 @@
-"""The one parser for what people type, paste and save: numbers, masses and dates.
+"""The one parser for what people type, paste and save: numbers, masses, dates, axle groups and pieces.
 
 It reads what has a single meaning and refuses the rest with the cause. It never guesses.
 """
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 
@@ -12,6 +13,7 @@ from weighlab.text import InputError, _
 
 MAX_LENGTH = 60
 MAX_DIGITS = 20
+MAX_GROUPS = 15
 LARGEST = Decimal("1e12")
 SMALLEST = Decimal("1e-12")
 
@@ -105,6 +107,30 @@ def parse_date(text: str) -> date:
     if not 1900 <= year <= 2200:
         raise InputError(_("The year of “{text}” is not from 1900 to 2200.").format(text=quoted(text)))
     return found
+
+
+def parse_groups(text: str) -> list[int]:
+    """The axles in each group of a vehicle, from 1+2+3."""
+    parts = re.split(r" *[+,、-] *| +", plain(text))
+    # Alone, 12 is more likely to be the code for 1+2.
+    axles = "[1-9][0-9]?" if len(parts) > 1 else "[1-9]"
+    if len(parts) > MAX_GROUPS or not all(re.fullmatch(axles, part) for part in parts):
+        message = _("“{text}” is not the axles in each group, front to back, as in 1+2+3.")
+        raise InputError(message.format(text=quoted(text)))
+    return [int(part) for part in parts]
+
+
+def split_pieces(text: str) -> tuple[str, str] | None:
+    """The nominal mass and the count in 500 kg × 20 or 20 × 500 kg. Without a unit, the mass comes first."""
+    factors = [factor.strip().rstrip("块个件") for factor in re.split("[×xX*]", plain(text))]
+    if len(factors) > 2 or not all(factors):
+        return None
+    nominal, *count = sorted(factors, key=lambda factor: not factor[-1].isalpha())
+    return nominal, count[0] if count else "1"
+
+
+def format_groups(groups: Iterable[int]) -> str:
+    return "+".join(map(str, groups))
 
 
 def format_number(value: Decimal | int | float) -> str:

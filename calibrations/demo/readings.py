@@ -4,7 +4,7 @@ from decimal import Decimal
 from random import Random
 from typing import Any
 
-from calibrations.wizard import nesting
+from weighlab import nesting
 
 Data = dict[str, Any]
 

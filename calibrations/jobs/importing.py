@@ -7,11 +7,11 @@ from django.db import IntegrityError, transaction
 from calibrations.jobs.starting import start_job
 from calibrations.models import Job
 from calibrations.procedures import PROCEDURES, Record
-from calibrations.wizard import nesting
-from calibrations.wizard.transcribe import transcribe, without_a_cell
+from calibrations.wizard.transcribe import spelled_out, transcribe, without_a_cell
 from instruments import characteristics
 from instruments.entries import save_entry
 from instruments.models import Customer, Instrument, ReferenceVehicle, Standard
+from weighlab import nesting
 from weighlab.models import User
 from weighlab.text import InputError, _
 from weighlab.typed import search_key
@@ -77,7 +77,7 @@ def _known_vehicles(data: dict[str, Any]) -> dict[str, str]:
 
 
 def _stored_characteristics(record: Record) -> dict[str, Any]:
-    stated = nesting.spelled_out(record).get("instrument", {})
+    stated = spelled_out(record).get("instrument", {})
     return {
         each.key: characteristics.parse(each, str(value))
         for each in PROCEDURES[record.procedure].kind.characteristics
@@ -111,7 +111,7 @@ def _named_instrument(record: Record, user: User) -> Instrument:
         Instrument(
             customer=customer,
             kind=kind.id,
-            characteristics=characteristics.nest(_stored_characteristics(record)),
+            characteristics=nesting.nest(_stored_characteristics(record)),
             **record.item.model_dump() | {"name": record.item.name or kind.name.zh},
         ),
         user,

@@ -1,6 +1,5 @@
 """The boxes of a form: cells that people fill and figures that the server fills."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -9,7 +8,8 @@ from weighlab import typed
 from weighlab.text import InputError, Text, _
 
 CellType = Literal[
-    "mass", "number", "count", "date", "text", "paragraph", "choice", "check", "tick", "groups", "pieces", "entry"
+    "mass", "number", "count", "date", "text", "paragraph",
+    "choice", "check", "tick", "groups", "pieces", "entry",
 ]  # fmt: skip
 Carry = Literal["never", "same job", "next job"]
 
@@ -70,22 +70,14 @@ class Cell(Figure):
         return _("Yes") if self.type == "tick" and text else self.options.get(text, text)
 
 
-def _read_groups(text: str) -> list[int]:
-    parts = re.split(r"\s*[+,、-]\s*|\s+", typed.plain(text))
-    if not all(re.fullmatch("[1-9][0-9]?", part) for part in parts):
-        raise InputError(_("Give the axles in each group from front to back, as in 1+2+3."))
-    return [int(part) for part in parts]
-
-
 def _read_pieces(text: str) -> list[dict[str, object]]:
     pieces: list[dict[str, object]] = []
     for term in typed.plain(text).split("+"):
-        factors = sorted((part.strip() for part in re.split("[×xX*]", term)), key=str.isdecimal)
+        factors = typed.split_pieces(term)
         # Only the unit tells 20 × 50 kg from 50 × 20 kg.
-        if len(factors) > 2 or not factors[0][-1:].isalpha():
+        if not (factors and factors[0][-1].isalpha()):
             raise InputError(_("Give the pieces with their unit, as in 3 × 200 kg + 2 × 20 kg."))
-        count = typed.parse_count(factors[1]) if factors[1:] else 1
-        pieces.append({"nominal": typed.parse_mass(factors[0]), "count": count})
+        pieces.append({"nominal": typed.parse_mass(factors[0]), "count": typed.parse_count(factors[1])})
     return pieces
 
 
@@ -101,13 +93,13 @@ _READERS: dict[str, Callable[[str], object]] = {
     "date": typed.parse_date,
     "check": lambda text: text == "yes",
     "tick": bool,
-    "groups": _read_groups,
+    "groups": typed.parse_groups,
     "pieces": _read_pieces,
 }
 _WRITERS: dict[str, Callable[[Any], str]] = {
     "number": typed.format_number,
     "check": lambda conforms: "yes" if conforms else "no",
     "tick": lambda ticked: "yes" if ticked else "",
-    "groups": lambda groups: "+".join(map(str, groups)),
+    "groups": typed.format_groups,
     "pieces": _write_pieces,
 }

@@ -1,18 +1,21 @@
 """From a record back to the cells that would give it."""
 
 from collections.abc import Collection
+from typing import Any
+
+from pydantic import BaseModel
 
 from calibrations.procedures import PROCEDURES, Record
-from calibrations.wizard import nesting
 from calibrations.wizard.draft import lay_out, reason_key
 from calibrations.wizard.layout import Form
 from calibrations.wizard.page import Layout
+from weighlab import nesting
 
 
 def transcribe(record: Record) -> Layout:
     """The record as a filled form, which names nothing in the registry."""
     procedure = PROCEDURES[record.procedure]
-    data = nesting.spelled_out(record)
+    data = spelled_out(record)
     instrument = data.get("instrument", {})
     # Steps lay themselves out by which cells are filled, and only then is the type of each cell known.
     outline = {path: "yes" if value is True else str(value) for path, value in nesting.leaves(data)}
@@ -27,6 +30,17 @@ def without_a_cell(record: Record, layout: Layout, *, apart_from: Collection[str
     """The places in the record that the form has no cell for."""
     return [
         path
-        for path, _value in nesting.leaves(nesting.spelled_out(record))
+        for path, _value in nesting.leaves(spelled_out(record))
         if not any(above in layout.places or above in apart_from for above in nesting.upwards(path))
     ]
+
+
+def spelled_out(value: Any) -> Any:
+    """A record as nested data with no shorthand: a bare run becomes `{"mass": …}`, as its cell is keyed."""
+    if isinstance(value, BaseModel):
+        return {
+            field.alias or name: spelled_out(getattr(value, name))
+            for name, field in type(value).model_fields.items()
+            if getattr(value, name) != field.get_default(call_default_factory=True)
+        }
+    return [spelled_out(item) for item in value] if isinstance(value, tuple) else value

@@ -14,7 +14,7 @@ from instruments.facts import choices_of, label_of, shown
 from instruments.importing.layouts import Layout, Part
 from instruments.kinds import Characteristic
 from instruments.rules import IDENTITY
-from weighlab import typed
+from weighlab import nesting, typed
 from weighlab.spreadsheets import Rows, column_letters
 from weighlab.text import InputError, Text, _
 
@@ -48,7 +48,7 @@ class Column:
 
     def stored(self, entry: Any) -> Any:
         if isinstance(self.source, Characteristic):
-            return characteristics.get(entry.characteristics, self.key)
+            return nesting.get(entry.characteristics, self.key)
         return getattr(entry, self.key)
 
     def shown(self, value: Any) -> object:
@@ -176,7 +176,7 @@ def _field_value(field: models.Field, text: str) -> Any:
         case models.IntegerField():
             return typed.parse_count(text.removesuffix("月").removesuffix("个"))
         case models.JSONField():
-            return characteristics.parse_groups(text)
+            return typed.parse_groups(text)
     if text in _FORMULA_ERRORS:
         raise InputError(_("The formula in this cell has failed with {text}.").format(text=text))
     if _SHORTENED.fullmatch(text):

@@ -13,6 +13,7 @@ from instruments.facts import choices_of, label_of, shown
 from instruments.kinds import KINDS, Characteristic, Kind
 from instruments.models import Contact, Customer, Instrument, ReferenceVehicle, Standard, StandardCertificate
 from instruments.standard_kinds import CERTIFICATE_KINDS, STANDARD_KINDS
+from weighlab import nesting
 from weighlab.text import Text, _
 
 
@@ -43,9 +44,7 @@ class Part:
     def cells(self, entry: Any) -> dict[str, object]:
         cells = {str(label_of(each)): shown(each, getattr(entry, each.name)) or None for each in self.fields}
         for each in entry.definition.characteristics if self.kinds else ():
-            cells[characteristics.heading(each)] = _cell(
-                each, characteristics.get(entry.characteristics, each.key)
-            )
+            cells[characteristics.heading(each)] = _cell(each, nesting.get(entry.characteristics, each.key))
         return cells
 
 

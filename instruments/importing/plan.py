@@ -5,12 +5,13 @@ from typing import Any
 
 from django.db.models import Model
 
-from instruments import characteristics, rules
+from instruments import rules
 from instruments.facts import summary
 from instruments.importing.columns import Column, Header, find_table
 from instruments.importing.layouts import Layout, Part
 from instruments.kinds import Characteristic
 from instruments.models import Standard
+from weighlab import nesting
 from weighlab.spreadsheets import column_letters, read_sheets
 from weighlab.text import InputError, Text, _
 from weighlab.typed import quoted, search_key
@@ -128,7 +129,7 @@ class _Planner:
         entry = part.model(**values | ({part.parent: parent} if part.parent else {}))
         if part.kinds:
             flags = {each.key: False for each in part.characteristics_of(self.kind) if each.type == "flag"}
-            entry.characteristics = characteristics.nest(flags | stated)
+            entry.characteristics = nesting.nest(flags | stated)
         identity = _identity(entry)
         if known := self.known[part].get(identity):
             self._compare(

@@ -2,8 +2,8 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from instruments.characteristics import format_groups
 from instruments.models.entry import SearchKeyField
+from weighlab.typed import format_groups
 
 
 class ReferenceVehicle(models.Model):

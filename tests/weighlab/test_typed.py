@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from weighlab import typed
 from weighlab.text import InputError
+from weighlab.typed import parse_groups, split_pieces
 
 seeded = settings(derandomize=True, deadline=None, max_examples=1000)
 
@@ -119,3 +120,34 @@ def test_there_is_no_negative_zero_and_no_exponent():
         "5000",
         "0.0000001",
     ]
+
+
+@pytest.mark.parametrize("text", ["1+2+3", "１＋2 + 3", "1-2-3", "1、2、3", "1 2 3"])
+def test_axle_groups(text):
+    assert parse_groups(text) == [1, 2, 3]
+
+
+def test_a_heavy_trailer_has_more_than_nine_axles_in_a_group():
+    assert parse_groups("1+2+12") == [1, 2, 12]
+
+
+@pytest.mark.parametrize("text", ["", "12", "1+0", "1++2", "2001-02-03", "+".join("1" * 16)])
+def test_what_is_not_axle_groups_is_refused(text):
+    with pytest.raises(InputError, match="axles in each group"):
+        parse_groups(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "factors"),
+    [
+        ("500 kg × 20", ("500 kg", "20")),
+        ("20 x 500 kg", ("500 kg", "20")),
+        ("20块*500公斤", ("500公斤", "20")),
+        ("20 × 1,000", ("20", "1,000")),
+        ("1 t", ("1 t", "1")),
+        ("500 kg ×", None),
+        ("2 × 3 × 5 kg", None),
+    ],
+)
+def test_the_unit_tells_the_nominal_mass_from_the_count(text, factors):
+    assert split_pieces(text) == factors
