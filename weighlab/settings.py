@@ -68,7 +68,6 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
-    "django_htmx.middleware.HtmxMiddleware",
     # Before the CSRF check, so that an expired login is reported as that, whatever its token.
     "weighlab.access.AccessMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",

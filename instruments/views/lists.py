@@ -3,11 +3,13 @@ from typing import Any
 from django.db.models import OuterRef, QuerySet, Subquery
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
-from django.utils.translation import gettext as _
+from django_filters import FilterSet
+from django_tables2 import Table
 
 from instruments import tables
 from instruments.importing.layouts import LAYOUTS
 from instruments.models import Customer, Instrument, ReferenceVehicle, Standard, StandardCertificate
+from instruments.views import editing
 from weighlab.access import STAFF, allow
 from weighlab.lists import list_page
 from weighlab.typed import search_key
@@ -18,27 +20,13 @@ MATCHES = 8
 @allow(*STAFF)
 def customers(request: HttpRequest) -> HttpResponseBase:
     rows = Customer.objects.prefetch_related("contacts")
-    return _page(
-        request,
-        "customer",
-        _("Add a customer"),
-        rows,
-        table=tables.CustomerTable,
-        filters=tables.CustomerFilter,
-    )
+    return _page(request, editing.CUSTOMER, rows, tables.CustomerTable, tables.CustomerFilter)
 
 
 @allow(*STAFF)
 def instruments(request: HttpRequest) -> HttpResponseBase:
     rows = Instrument.objects.select_related("customer").order_by("-id")
-    return _page(
-        request,
-        "instrument",
-        _("Add an instrument"),
-        rows,
-        table=tables.InstrumentTable,
-        filters=tables.InstrumentFilter,
-    )
+    return _page(request, editing.INSTRUMENT, rows, tables.InstrumentTable, tables.InstrumentFilter)
 
 
 @allow(*STAFF)
@@ -47,27 +35,13 @@ def standards(request: HttpRequest) -> HttpResponseBase:
     rows = Standard.objects.annotate(valid_until=Subquery(expiries.values("valid_until")[:1])).order_by(
         "name"
     )
-    return _page(
-        request,
-        "standard",
-        _("Add a standard"),
-        rows,
-        table=tables.StandardTable,
-        filters=tables.StandardFilter,
-    )
+    return _page(request, editing.STANDARD, rows, tables.StandardTable, tables.StandardFilter)
 
 
 @allow(*STAFF)
 def vehicles(request: HttpRequest) -> HttpResponseBase:
     rows = ReferenceVehicle.objects.all()
-    return _page(
-        request,
-        "vehicle",
-        _("Add a reference vehicle"),
-        rows,
-        table=tables.VehicleTable,
-        filters=tables.VehicleFilter,
-    )
+    return _page(request, editing.VEHICLE, rows, tables.VehicleTable, tables.VehicleFilter)
 
 
 @allow(*STAFF)
@@ -78,9 +52,15 @@ def customer_matches(request: HttpRequest) -> HttpResponse:
     return render(request, "instruments/customer_matches.html", {"matches": matches, "typed": key})
 
 
-def _page(request: HttpRequest, kind: str, add: str, rows: QuerySet[Any], **options: Any) -> HttpResponseBase:
-    layout = LAYOUTS[f"{kind}s"]
-    context = {"layout": layout, "add": add, "add_route": f"registry:new_{kind}"}
+def _page(
+    request: HttpRequest,
+    editor: editing.Editor,
+    rows: QuerySet[Any],
+    table: type[Table],
+    filters: type[FilterSet],
+) -> HttpResponseBase:
+    layout = LAYOUTS[f"{editor.kind}s"]
+    context = {"layout": layout, "add": editor.add_title, "add_route": f"registry:new_{editor.kind}"}
     return list_page(
         request,
         rows,
@@ -88,5 +68,6 @@ def _page(request: HttpRequest, kind: str, add: str, rows: QuerySet[Any], **opti
         template="instruments/list.html",
         context=context,
         export=layout.export,
-        **options,
+        table=table,
+        filters=filters,
     )

@@ -1,6 +1,7 @@
 """Tags and filters that every template has."""
 
 from django import template
+from django.core.paginator import Page
 from django.template.context import RequestContext
 from django.urls import reverse
 from django.utils.html import format_html
@@ -15,13 +16,31 @@ register = template.Library()
 def nav_link(context: RequestContext, route: str, label: str, css: str = "nav-link") -> str:
     address = reverse(route)
     path = context.request.path
-    here = path == address or (address.count("/") > 1 and address != "/lab/" and path.startswith(address))
+    here = path == address or (address.count("/") > 1 and path.startswith(address))
     link = (
         '<a class="{} active" aria-current="page" href="{}">{}</a>'
         if here
         else '<a class="{}" href="{}">{}</a>'
     )
     return format_html(link, css, address, label)
+
+
+@register.inclusion_tag("weighlab/pager.html", takes_context=True)
+def pager(
+    context: RequestContext, page: Page, parameter: str = "page", anchor: str = ""
+) -> dict[str, object]:
+    """The links to the pages on either side. They keep the rest of the query."""
+
+    def address(number: int) -> str:
+        query = context.request.GET.copy()
+        query[parameter] = str(number)
+        return f"?{query.urlencode()}{anchor}"
+
+    return {
+        "page": page,
+        "previous": page.has_previous() and address(page.number - 1),
+        "next": page.has_next() and address(page.number + 1),
+    }
 
 
 @register.filter

@@ -2,17 +2,18 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management.base import CommandError
 from django.utils import translation
 
 from instruments.importing.layouts import LAYOUTS
 from instruments.importing.plan import Plan, plan_import
 from instruments.importing.storing import store
+from weighlab.management.base import LabCommand
 from weighlab.spreadsheets import MAX_BYTES
 from weighlab.text import ENGLISH, InputError
 
 
-class Command(BaseCommand):
+class Command(LabCommand):
     help = "Import customers, instruments, standards or vehicles from xlsx, xls or CSV: all rows or none."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

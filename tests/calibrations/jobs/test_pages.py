@@ -47,3 +47,12 @@ def test_the_notice_of_a_replaced_edition_stands_where_the_procedure_is_chosen(t
         "JJG 781—2019 has replaced"
         in logged_in(technician).get(f"/jobs/new/?instrument={instrument.pk}").text
     )
+
+
+def test_a_long_trail_is_paged(technician, monkeypatch):
+    monkeypatch.setattr("calibrations.jobs.views.pages._TRAIL_PAGE", 10)
+    job = draft_job("jjf1247-2010", technician)
+
+    page = logged_in(technician).get(f"/jobs/{job.pk}/trail/?page=2").text
+
+    assert 'href="?page=1"' in page and 'href="?page=3"' in page
