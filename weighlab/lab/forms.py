@@ -16,10 +16,15 @@ class SiteAddressField(forms.URLField):
     """The address of a whole site, without a closing slash."""
 
     def __init__(self, **kwargs: Any) -> None:
+        # Only quiets Django's warning. A guessed scheme would be printed in QR codes, so clean() refuses it.
         super().__init__(assume_scheme="https", **kwargs)
 
     def clean(self, value: Any) -> str:
         address = super().clean(value).rstrip("/")
+        if address and "://" not in value:
+            raise forms.ValidationError(
+                _("Begin the address with http:// or https://, as the browser shows it.")
+            )
         parts = urlsplit(address)
         if address and (
             address not in (f"http://{parts.netloc}", f"https://{parts.netloc}") or "@" in address
