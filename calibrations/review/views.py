@@ -14,6 +14,7 @@ from calibrations.review import frozen
 from calibrations.review.checking import check_job
 from calibrations.review.decision import decision_of
 from calibrations.review.forms import LONGEST_COMMENTS, CheckForm, ReturnForm
+from calibrations.review.particulars import amended_particulars
 from calibrations.review.sections import Section
 from calibrations.review.simulation import simulated
 from weighlab.access import STAFF, UserRequest, allow
@@ -94,6 +95,7 @@ def _page(request: UserRequest, job: Job, comments: str = "") -> HttpResponse:
         "certificate": certificate,
         "differs": certificate and not frozen.recomputes(snapshot, certificate.snapshot),
         "changes": trail.changes_since_return(job),
+        "amended": amended_particulars(job, snapshot),
         "remarks": job.remarks.select_related("author"),
         "decision": decision_of(job, request.user, snapshot) if job.is_in_review else None,
         "comments": comments,

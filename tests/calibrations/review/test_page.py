@@ -110,6 +110,19 @@ def test_an_amendment_names_the_certificate_and_its_reason(job, technician, revi
         assert f"{certificate.number} ({certificate.issued_on}) Reason for the amendment Wrong name" in text
 
 
+def test_an_amendment_shows_what_the_registry_changed(job, technician, reviewer, unprinted):
+    approve(job, reviewer)
+    instrument, old = job.instrument, job.instrument.name
+    amendment = workflow.start_amendment(job=job, user=technician, reason="Wrong name")
+    assert page_of(amendment, reviewer).context["amended"] == []
+    instrument.refresh_from_db()
+    instrument.name = "Test weights"
+    instrument.save()
+    page = page_of(amendment, reviewer)
+    assert page.context["amended"] == [("Instrument", old, "Test weights")]
+    assert f"Instrument {old} Test weights" in text_of(page)
+
+
 def test_both_sides_of_an_adjustment_are_shown_and_compared(technician, reviewer):
     job = adjusted_job(small_record(), technician, {"loads.0.readings.0": "2500.11"})
     page = page_of(job, reviewer)
