@@ -1,4 +1,4 @@
-// The dialog that htmx fills, and a guard against double clicks.
+// The dialog that htmx fills, buttons that copy, and a guard against double clicks.
 const dialog = document.getElementById("dialog");
 
 document.body.addEventListener("htmx:afterSwap", (event) => {
@@ -15,6 +15,14 @@ document.body.addEventListener("entry-added", () => dialog.close());
 dialog.addEventListener("click", (event) => {
   if (event.target.closest("[data-close]")) dialog.close();
 });
+
+// navigator.clipboard exists only under https, and many labs serve plain http on their own network.
+for (const button of document.querySelectorAll("[data-copy]")) {
+  button.addEventListener("click", () => {
+    window.getSelection().selectAllChildren(document.getElementById(button.dataset.copy));
+    if (document.execCommand("copy")) button.textContent = button.dataset.done;
+  });
+}
 
 document.addEventListener("submit", (event) => {
   const form = event.target;

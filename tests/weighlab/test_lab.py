@@ -38,6 +38,12 @@ def test_profile_changes_are_saved_and_audited(lab, manager):
     }
 
 
+def test_the_scheme_of_the_public_address_is_never_guessed(manager):
+    page = submit(logged_in(manager), "/lab/profile/", public_url="192.168.1.20:8000")
+    assert "Begin the address with http://" in page.text
+    assert Lab.current().public_url == "https://lab.example"
+
+
 @pytest.mark.parametrize(
     "address", ["ftp://lab.example", "https://lab.example/login/", "https://a@lab.example"]
 )
@@ -172,8 +178,11 @@ def test_from_the_setup_link_to_a_technicians_first_login(transactional_db, visi
     manager.check("[name=is_technician]")
     send(manager, name="乙", username="second")
 
+    manager.get_by_role("button", name="Copy the link").click()
+    manager.get_by_role("button", name="Copied").wait_for()
+
     technician = visit()
     technician.goto(manager.inner_text(".link-to-copy"))
     send(technician, new_password1=PASSWORD, new_password2=PASSWORD)
-    send(technician, username="second", password=PASSWORD)
+    send(technician, password=PASSWORD)
     assert "乙" in technician.inner_text("header")

@@ -21,6 +21,9 @@ class Login(auth_views.LoginView):
     template_name = "weighlab/accounts/login.html"
     form_class = LoginForm
 
+    def get_initial(self) -> dict[str, Any]:
+        return {"username": self.request.session.pop("new_login", "")}
+
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(lab=Lab.objects.first(), by_mail=links.can_reset_by_mail(), **kwargs)
 
@@ -38,6 +41,8 @@ class SetPassword(auth_views.PasswordResetConfirmView):
     def form_valid(self, form: SetPasswordForm) -> HttpResponse:
         if not set_password(user=form.user, password=form.cleaned_data["new_password1"]):
             return redirect(self.request.path)
+        # Someone else chose the login name, and the page that showed it is gone.
+        self.request.session["new_login"] = form.user.username
         messages.success(self.request, _("Your password is set. Log in with it."))
         return redirect("login")
 

@@ -36,9 +36,11 @@ class DayFilter(filters.Filter):
 
 class AuditFilter(filters.FilterSet):
     user = filters.ModelChoiceFilter(
-        label=_("Who"), queryset=User.objects.filter(is_customer=False).order_by("name")
+        label=_("Who"), queryset=User.objects.filter(is_customer=False).order_by("name"), empty_label=_("All")
     )
-    kind = filters.ChoiceFilter("subject_type", label=_("Kind of entry"), choices=lambda: kinds().items())
+    kind = filters.ChoiceFilter(
+        "subject_type", label=_("Kind of entry"), choices=lambda: kinds().items(), empty_label=_("All")
+    )
     since = DayFilter("at", "gte", label=_("From the day"))
     until = DayFilter("at", "lte", label=_("To the day"))
 

@@ -14,7 +14,7 @@ from weighlab.typed import plain
 
 class UserFilter(filters.FilterSet):
     q = filters.CharFilter(label=_("Name or e-mail"), method="containing")
-    role = filters.ChoiceFilter(label=_("Role"), choices=Role.choices, method="holding")
+    role = filters.ChoiceFilter(label=_("Role"), choices=Role.choices, method="holding", empty_label=_("All"))
 
     def containing(self, users: QuerySet[User], _name: str, text: str) -> QuerySet[User]:
         text = plain(text)
