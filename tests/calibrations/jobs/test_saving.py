@@ -46,7 +46,7 @@ def test_keystrokes_are_saved_but_only_the_finished_cell_is_audited(job, technic
     assert trail(job) == [("校准员甲", "", "5010"), ("校准员甲", "5010", "5020")]
     assert audit.entries_about(job).first().what == {
         "en": "Uncoupled runs › Vehicle 空载 › row 1 › Indication",
-        "zh-hans": "非连挂车辆称量 › 车辆 空载 › 第 1 行 › 示值",
+        "zh-hans": "非连挂车辆称量 › 车辆“空载” › 第 1 行 › 示值",
     }
 
 
