@@ -23,10 +23,6 @@ class Description:
     values: Any  # What the numbers depend on: a list of pieces for weights, else a dict
 
 
-def describe(standard: Standard, day: date | None) -> Description:
-    return describe_all([standard.pk], day)[standard.pk]
-
-
 def describe_all(ids: Iterable[int], day: date | None) -> dict[int, Description]:
     """Each standard with the certificate in force on that day (today for None), else the nearest one.
 

@@ -13,7 +13,7 @@ from calibrations.jobs.workflow import Refused, locked, touch
 from calibrations.models import Job, Sheet
 from calibrations.procedures import PROCEDURES, Procedure
 from calibrations.wizard.cells import Carry
-from calibrations.wizard.layout import Form
+from calibrations.wizard.layout import Form, entry_id
 from instruments.models import Instrument
 from weighlab import audit
 from weighlab.access import require
@@ -60,7 +60,7 @@ def start_job(
     )
     if cells is None:
         cells = {"date": today.isoformat(), "place": instrument.location or instrument.customer.address}
-        carried = _carried(like.sheets.all()[0], ["next job"]) if like else {}
+        carried = _set_up_of(like) if like else {}
         # A list that is carried over stands as it is: a vehicle that was removed must not come back.
         lists = {
             key.partition(".")[0] for key in carried if key.split(".")[1:2] and key.split(".")[1].isdecimal()
@@ -98,6 +98,7 @@ def remove_adjustment(*, job: Job, user: User, version: int) -> Job:
         trail.settle(sheet, layout_of(sheet), known=user)
         sheet.delete()
         audit.log(user=user, subject=job, what=_("Sheet after adjustment removed"))
+        job.authors.add(user)
         touch(job)
     return job
 
@@ -121,6 +122,19 @@ def _presets(job: Job) -> dict[str, str]:
     form = Form({}, job.instrument.characteristics)
     steps = [step for step in job.procedure.steps if step.applies(form)]
     return {key: text for step in steps for key, text in step.presets(form).items()}
+
+
+def _set_up_of(job: Job) -> dict[str, str]:
+    """Without the standards and vehicles that have since been taken out of use, which no list offers."""
+    sheet = job.sheets.all()[0]
+    places = layout_of(sheet).places
+
+    def is_retired(key: str, text: str) -> bool:
+        if not (source := places[key].cell.source):
+            return False
+        return trail.REGISTRY[source[0]].objects.filter(pk=entry_id(text), in_use=False).exists()
+
+    return {key: text for key, text in _carried(sheet, ["next job"]).items() if not is_retired(key, text)}
 
 
 def _carried(sheet: Sheet, carries: Collection[Carry]) -> dict[str, str]:

@@ -10,6 +10,7 @@ from itertools import count
 from django.utils import timezone
 
 from instruments.models import Contact, Customer, Instrument, ReferenceVehicle, Standard
+from instruments.standards import describe_all
 from tests.people import make_user
 from weighlab.typed import format_number
 
@@ -107,3 +108,7 @@ def make_hopper(**fields):
     return make_instrument(
         "hopper", {"static": {"max": "5000", "d": "2"}, "feed": "belt", "heated": False}, **fields
     )
+
+
+def describe(standard, day):
+    return describe_all([standard.pk], day)[standard.pk]

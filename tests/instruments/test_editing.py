@@ -10,8 +10,8 @@ from instruments import panels
 from instruments.due import record_latest
 from instruments.entries import hand_over, save_entry
 from instruments.models import Customer, Instrument, ReferenceVehicle, Standard
-from instruments.standards import describe
 from tests.instruments.factories import (
+    describe,
     make_certificate,
     make_contact,
     make_customer,

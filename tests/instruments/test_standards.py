@@ -3,8 +3,15 @@ from decimal import Decimal as D
 
 import pytest
 
-from instruments.standards import describe, describe_all
-from tests.instruments.factories import make_certificate, make_control, make_device, make_wagon, make_weights
+from instruments.standards import describe_all
+from tests.instruments.factories import (
+    describe,
+    make_certificate,
+    make_control,
+    make_device,
+    make_wagon,
+    make_weights,
+)
 
 pytestmark = pytest.mark.django_db
 YEAR = {"valid_from": date(2024, 3, 1), "valid_until": date(2025, 2, 28)}

@@ -2,9 +2,11 @@ import pytest
 
 from calibrations.jobs import starting
 from calibrations.jobs.evaluation import evaluate_job
+from calibrations.jobs.starting import start_job
 from calibrations.jobs.workflow import NotReady, Refused, submit_job
 from calibrations.models import Job
 from calibrations.procedures import PROCEDURES
+from instruments.models import Standard
 from tests.calibrations.certificates.factories import approve, text_of
 from tests.calibrations.jobs.factories import cells_of, draft_job, new_job, submit, submitted_job, type_cells
 from tests.people import logged_in
@@ -99,3 +101,13 @@ def test_the_sheet_before_adjustment_may_stop_early_and_both_are_printed(technic
 
     before, after = text.rsplit("After adjustment", 1)
     assert ("12.0" in before, "1.60 %" in before, "1.60 %" in after) == (True, False, True)
+
+
+def test_a_standard_that_was_taken_out_of_use_is_not_copied_to_the_next_job(technician):
+    last = draft_job("jjf1247-2010", technician)
+    retired, *kept = evaluate_job(last)[0].standard_ids
+    Standard.objects.filter(pk=retired).update(in_use=False)
+
+    job = start_job(instrument=last.instrument, procedure_id=last.procedure_id, user=technician, like=last)
+
+    assert evaluate_job(job)[0].standard_ids == kept

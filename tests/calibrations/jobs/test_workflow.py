@@ -176,3 +176,12 @@ def test_a_receipt_changed_after_a_return_needs_a_reason_and_is_shown_to_the_rev
 @pytest.mark.parametrize("page", ["", "sheets/as-found/", "sheets/as-found/steps/"])
 def test_a_job_number_beyond_any_database_is_not_found(technician, page):
     assert logged_in(technician).get(f"/jobs/{10**30}/{page}").status_code == 404
+
+
+def test_whoever_removes_the_sheet_after_an_adjustment_may_not_review(technician):
+    job, both = draft_job("jjf1247-2010", technician), make_user("both", "technician", "reviewer")
+    job = add_adjustment(job=job, user=technician, version=job.version)
+
+    remove_adjustment(job=job, user=both, version=job.version)
+
+    assert "You entered readings" in workflow.refusal_to_review(job, both).en
