@@ -25,7 +25,7 @@ def chromium():
 
 @pytest.fixture
 def visit(chromium, live_server):
-    """Opens a tablet-sized browser of its own for a user. Script errors and policy violations fail the test."""
+    """Opens a user's own tablet-sized browser. Script errors and policy violations fail the test."""
     contexts, errors = [], []
 
     def watch(page):

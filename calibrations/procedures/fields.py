@@ -218,7 +218,7 @@ class Model(BaseModel):
 
 
 def filled_rows(rows: Sequence[M]) -> list[tuple[int, M]]:
-    """The rows that hold anything, with their places. A row that was cleared stays, so the others keep theirs."""
+    """The rows that hold anything, with their places. A cleared row stays, so the others keep theirs."""
     return [(index, row) for index, row in enumerate(rows) if row.model_fields_set]
 
 

@@ -41,7 +41,8 @@ STEPS_2008 = (
     road.static_step(series=0),
     road.vehicles_step(
         _(
-            "Take a two-axle rigid vehicle and one of another type, and weigh each at rest on the control instrument."
+            "Take a two-axle rigid vehicle and one of another type, and weigh each "
+            "at rest on the control instrument."
         ),
         count=2,
         may_be_itself=True,

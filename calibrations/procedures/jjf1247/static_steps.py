@@ -131,7 +131,8 @@ STEPS = (
         "zero",
         _("Preload, zero and tare"),
         _(
-            "Load the scale to Max once. Set it to zero, and add small weights until it shows one interval more."
+            "Load the scale to Max once. Set it to zero, and add small weights until "
+            "it shows one interval more."
         ),
         _zero,
         "7.2 a–c",
@@ -148,7 +149,8 @@ STEPS = (
         "substitution",
         _("Substitution of weights"),
         _(
-            "The weights do not reach Max. Take them off, put ballast on to about the same indication, and go on."
+            "The weights do not reach Max. Take them off, put ballast on to about "
+            "the same indication, and go on."
         ),
         _substitution,
         "6.2.2",

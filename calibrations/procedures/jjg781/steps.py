@@ -95,7 +95,8 @@ STEPS = (
         "zero",
         _("Markings and zero"),
         _(
-            "Look at the markings. Set the scale to zero, and add small weights until it shows one interval more."
+            "Look at the markings. Set the scale to zero, and add small weights "
+            "until it shows one interval more."
         ),
         _zero,
         presets=static.method_preset,

@@ -65,7 +65,8 @@ def _gravity(form: Form) -> Iterator[Block]:
     def cell(name: str, label: Text, unit: str, symbol: str = "") -> Cell:
         # Another device may come next time, but the site stays where it is.
         carry = "next job" if name in ("site", "latitude", "altitude") else "same job"
-        return Cell(f"gravity.{name}", label, unit, symbol, type="number", carry=carry)  # type: ignore[arg-type]
+        return Cell(f"gravity.{name}", label, unit, symbol, type="number", "
+            "carry=carry)  # type: ignore[arg-type]
 
     yield Block(
         "gravity",
@@ -152,7 +153,8 @@ STEPS = (
         "loads",
         _("Readings of the loads"),
         _(
-            "Set the device to zero, lift the load smoothly and read it at rest. Do so three times for each load."
+            "Set the device to zero, lift the load smoothly and read it at rest. Do "
+            "so three times for each load."
         ),
         _loads,
         "7.2.3",
