@@ -65,8 +65,7 @@ def _gravity(form: Form) -> Iterator[Block]:
     def cell(name: str, label: Text, unit: str, symbol: str = "") -> Cell:
         # Another device may come next time, but the site stays where it is.
         carry = "next job" if name in ("site", "latitude", "altitude") else "same job"
-        return Cell(f"gravity.{name}", label, unit, symbol, type="number", "
-            "carry=carry)  # type: ignore[arg-type]
+        return Cell(f"gravity.{name}", label, unit, symbol, type="number", carry=carry)  # type: ignore[arg-type]
 
     yield Block(
         "gravity",
