@@ -1,7 +1,6 @@
 """The invented lab that is measured."""
 
 import random
-import secrets
 from functools import cache
 
 from django.contrib.auth.hashers import make_password
@@ -14,7 +13,7 @@ from tests.calibrations.jobs.factories import draft_job, example, submit
 from weighlab import database
 from weighlab.models import Lab, Role, User
 
-PASSWORD = secrets.token_urlsafe()
+PASSWORD = "only for benchmarks"
 JJF_1247 = "jjf1247-2010"
 # The 3,755 commonest characters, the first level of GB 2312.
 CHARACTERS = bytes(

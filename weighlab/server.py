@@ -1,5 +1,6 @@
 """The built-in web server, for `serve` and for the demo."""
 
+import gc
 import os
 import socket
 import subprocess
@@ -63,6 +64,8 @@ def serve(*, host: str, port: int, announce: Callable[[str], object]) -> None:
         print(_("Other devices on the network reach it at {addresses}").format(addresses=others))
     sys.stdout.flush()
     connection.close()
+    # A request's objects end with it, so looking for garbage after every 700 of them finds next to none.
+    gc.set_threshold(20_000)
     server.run()
 
 

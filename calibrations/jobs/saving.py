@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from django.db import transaction
-from django.db.models import Exists, OuterRef
 from django.utils import timezone
 from pydantic import BaseModel, BeforeValidator, Field
 
@@ -65,11 +64,13 @@ class ReasonNeeded(Refused):
 
 
 def open_sheet(job_id: int, phase: str) -> Sheet:
-    later = Sheet.objects.filter(job=OuterRef("job"), phase__gt=OuterRef("phase"))
-    sheets = Sheet.objects.select_related("job__instrument__customer").annotate(
-        before_adjustment=Exists(later)
-    )
-    return sheets.get(job_id=job_id, phase=phase)
+    """The other sheet is fetched too, which takes less time than asking whether there is one."""
+    rows = Sheet.objects.select_related("job__instrument__customer").filter(job_id=job_id)
+    sheets = {sheet.phase: sheet for sheet in rows}
+    if phase not in sheets:
+        raise Sheet.DoesNotExist
+    sheets[phase].before_adjustment = phase < max(sheets)
+    return sheets[phase]
 
 
 def save_cells(*, sheet: Sheet, user: User, changes: Sequence[Change], reason: str = "") -> Saved:
@@ -135,7 +136,8 @@ class _Merge:
     def commit(self, layout: Layout) -> bool:
         sheet, job = self.sheet, self.sheet.job
         entries = [
-            *(entry for left in self.left for entry in trail.left_cell(sheet, layout, *left, known=self.user)),
+            *(entry for left in self.left
+              for entry in trail.left_cell(sheet, layout, *left, known=self.user)),
             *(trail.conflict(sheet, layout, each.change.key, self.user, each.theirs, each.change.value)
               for each in self.conflicts),
         ]  # fmt: skip

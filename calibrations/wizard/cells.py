@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, Literal
 
 from weighlab import typed
@@ -14,6 +15,9 @@ CellType = Literal[
 Carry = Literal["never", "same job", "next job"]
 
 CHECK_CHOICES: Mapping[str, Text | str] = {"yes": _("Conforms"), "no": _("Does not conform")}
+
+# Each save reads the whole sheet again.
+_read_mass = lru_cache(maxsize=8192)(typed.parse_mass)
 
 
 @dataclass(slots=True)
@@ -52,7 +56,7 @@ class Cell(Figure):
     def read(self, text: str) -> object:
         """The record's value for this text, or an `InputError`."""
         if self.type == "mass":
-            return typed.parse_mass(text, self.unit)
+            return _read_mass(text, self.unit)
         if self.type == "number":
             return typed.parse_number(text, self.unit)
         if self.type in ("choice", "check") and text not in self.options:

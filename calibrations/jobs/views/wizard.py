@@ -12,6 +12,7 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_http_methods, require_POST
 from pydantic import BaseModel, Field, ValidationError
+from pydantic_core import to_json
 
 from calibrations.jobs import trail
 from calibrations.jobs.evaluation import evaluate_sheet, layout_of
@@ -90,7 +91,10 @@ def sheet(request: UserRequest, pk: int, phase: str) -> HttpResponse:
         for conflict in saved.conflicts
     ]
     state = _state(saved.sheet, saved.layout, delivery.signatures) | {"conflicts": conflicts}
-    return JsonResponse(state if request.method == "POST" else state | {"token": get_token(request)})
+    if request.method == "GET":
+        state["token"] = get_token(request)
+    # Several times as quick as JsonResponse, for the hundreds of figures that go with every save.
+    return HttpResponse(to_json(state), "application/json")
 
 
 @allow(Role.TECHNICIAN)
@@ -119,7 +123,7 @@ def _find_sheet(pk: int, phase: str) -> Sheet:
 
 
 def _owner(request: UserRequest, sheet: Sheet) -> str:
-    """Ties unsent readings to this person and this job, though another lab may later answer at the address."""
+    """Ties unsent readings to this person and job, though another lab may later answer at the address."""
     return f"{request.user.pk}-{int(sheet.job.created_at.timestamp())}"
 
 
