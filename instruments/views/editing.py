@@ -84,7 +84,8 @@ def delete(request: UserRequest, editor: Editor, pk: int) -> HttpResponse:
     name, back = str(entry), entry.get_absolute_url()
     if request.method != "POST":
         page = {"title": _("Delete {entry}").format(entry=name), "back": back}
-        return render(request, "instruments/delete.html", page)
+        gives_access = editor in (CUSTOMER, CONTACT)
+        return render(request, "instruments/delete.html", page | {"gives_access": gives_access})
     try:
         entries.delete_entry(entry=entry, user=request.user)
     except InputError as error:
