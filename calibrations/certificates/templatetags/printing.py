@@ -1,5 +1,6 @@
 """What the printed documents' templates use."""
 
+import re
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -69,6 +70,12 @@ def results(sheet: Place, prefix: str) -> list[Place]:
 def having(rows: list[Any], name: str) -> list[Place]:
     """The rows that have something under this name, which may be dotted."""
     return [row for row in rows if reduce(lambda at, key: at and at[key], name.split("."), row)]
+
+
+@register.filter
+def quantity_per_line(text: str) -> str:
+    """A narrow cell would otherwise break "Max = 100 kg, e = 20 kg" between a number and its unit."""
+    return re.sub(r", (?=\w = )", ",\n", text)
 
 
 @register.filter
