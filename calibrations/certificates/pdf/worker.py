@@ -24,6 +24,8 @@ def serve(orders: IO[bytes], answers: IO[bytes]) -> None:
     # Raised by pyHanko's imports. No lab can act on it.
     warnings.filterwarnings("ignore", "DSA is deprecated")
     # Fontconfig reads its configuration when WeasyPrint is imported.
+    from weasyprint.urls import FatalURLFetchingError
+
     from calibrations.certificates.pdf.printing import Printer
 
     printer = Printer()
@@ -34,7 +36,7 @@ def serve(orders: IO[bytes], answers: IO[bytes]) -> None:
         order = pickle.load(orders)
         try:
             answer = printer.print(order)
-        except Exception:
+        except (Exception, FatalURLFetchingError):  # The second is a BaseException.
             answer = Answer(failure=traceback.format_exc(), last=True)
         if order.html.count("<td") > MOST_CELLS:
             answer = replace(answer, last=True)
