@@ -6,12 +6,12 @@ from typing import Any
 
 from calibrations.models import Job, ProcedureSettings, Sheet
 from calibrations.procedures import Evaluation, Record
-from calibrations.wizard import nesting
 from calibrations.wizard.draft import Draft, lay_out, read_draft
 from calibrations.wizard.layout import Form, entry_id
 from calibrations.wizard.page import Layout
 from instruments.models import ReferenceVehicle
 from instruments.standards import describe_all
+from weighlab import nesting
 from weighlab.models import Lab
 from weighlab.text import InputError, Text, _
 from weighlab.typed import parse_date

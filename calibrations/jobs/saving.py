@@ -88,7 +88,10 @@ def save_cells(*, sheet: Sheet, user: User, changes: Sequence[Change], reason: s
         layout = layout_of(sheet)
         if merge.commit(layout):
             return Saved(sheet, layout, merge.conflicts)
-        sheet = open_sheet(sheet.job_id, sheet.phase)
+        try:
+            sheet = open_sheet(sheet.job_id, sheet.phase)
+        except Sheet.DoesNotExist:
+            raise Refused(_("This sheet has been removed from the job.")) from None
 
 
 def _reason(job: Job, reason: str) -> str:

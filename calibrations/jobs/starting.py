@@ -14,6 +14,7 @@ from calibrations.models import Job, Sheet
 from calibrations.procedures import PROCEDURES, Procedure
 from calibrations.wizard.cells import Carry
 from calibrations.wizard.layout import Form, entry_id
+from calibrations.wizard.page import Place
 from instruments.models import Instrument
 from weighlab import audit
 from weighlab.access import require
@@ -140,8 +141,13 @@ def _set_up_of(job: Job) -> dict[str, str]:
 def _carried(sheet: Sheet, carries: Collection[Carry]) -> dict[str, str]:
     places = layout_of(sheet).places
     return {
-        key: text for key, text in sheet.cells.items() if key in places and places[key].cell.carry in carries
+        key: text for key, text in sheet.cells.items() if key in places and _carries(places[key], carries)
     }
+
+
+def _carries(place: Place, carries: Collection[Carry]) -> bool:
+    repeats_a_voided_run = place.block.void and (place.row or 0) >= place.block.rows
+    return place.cell.carry in carries and not repeats_a_voided_run
 
 
 def _add_sheet(job: Job, phase: str, cells: Mapping[str, str], user: User, imported: dict[str, Any]) -> None:

@@ -8,10 +8,10 @@ from pydantic import ValidationError
 
 from calibrations.procedures import Evaluation, Finding, Procedure, Record, evaluate, problems
 from calibrations.procedures.record import Deviation
-from calibrations.wizard import nesting
 from calibrations.wizard.cells import Cell
 from calibrations.wizard.layout import Block, Form, SameAs, Step
 from calibrations.wizard.page import Layout
+from weighlab import nesting
 from weighlab.text import InputError, Text, _
 
 FINISH = Step(

@@ -52,7 +52,7 @@ class Block:
 
 @dataclass(frozen=True)
 class Step:
-    """`clause` is empty where the specification's text was not at hand. A step with no blocks is not shown."""
+    """`clause` is empty where the specification's text was not at hand. A step with no blocks is hidden."""
 
     id: str
     title: Text

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from calibrations.wizard.cells import Cell
 from calibrations.wizard.layout import ROW, Block, Form, Step, cells_in
-from calibrations.wizard.nesting import upwards
+from weighlab.nesting import upwards
 from weighlab.text import Text, _
 
 
@@ -67,11 +67,15 @@ class Layout:
         return next((self._owners[above] for above in upwards(path) if above in self._owners), self.steps[-1])
 
     def cell_at(self, path: str) -> str | None:
-        """The filled cell that a finding is about. One about a reading or a run stands at its number."""
+        """The cell that a finding is about: a filled one, or the gap in a row that is begun.
+
+        A finding about a reading or a run stands at its number.
+        """
         for key in (path, f"{path}.I", f"{path}.P", f"{path}.mass"):
             if key in self.places and self.form.text(key):
                 return key
-        return None
+        is_in_a_grid = path in self.places and self.places[path].row is not None
+        return path if is_in_a_grid and self.form.filled(path.rpartition(".")[0]) else None
 
     @cached_property
     def _owners(self) -> dict[str, Step]:

@@ -70,7 +70,9 @@ def _fill(block: Block, layout: Layout, evaluation: Evaluation) -> FilledBlock:
     def pairs(boxes: Sequence[Figure]) -> list[tuple[Figure, Shown]]:
         return [(box, value(box)) for box in boxes if value(box)]
 
-    filling: Sequence[Figure] = cells_in(block.columns) or block.columns
+    cells = cells_in(block.columns)
+    # A row with only its planned load or lane was never read.
+    filling: Sequence[Figure] = [cell for cell in cells if cell.carry != "next job"] or cells or block.columns
     rows = [row for row in range(layout.row_count(block)) if any(value(box, row) for box in filling)]
     void = block.void
     columns = [box for box in block.columns if box is not void and any(value(box, row) for row in rows)]

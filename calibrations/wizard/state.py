@@ -4,20 +4,23 @@ from collections import defaultdict
 from typing import Any
 from zlib import crc32
 
+from calibrations.procedures import Evaluation
 from calibrations.wizard.cells import Cell
 from calibrations.wizard.draft import FINISH, Draft
 from calibrations.wizard.layout import Block
 from calibrations.wizard.page import Layout
-from weighlab.text import _
+from weighlab.text import Text, _
 
 STEP_STATES = {
     "empty": _("Not started"),
     "begun": _("Unfinished"),
     "bad": _("Has a bad value"),
     "warning": _("Needs a reason"),
+    "outside": _("Outside a limit"),
     "done": _("Done"),
 }
-VERDICTS = {"pass": _("Verdict so far: passed"), "fail": _("Verdict: failed")}
+# The notes that are about the instrument, not about the typing.
+_OUTSIDE = ("outside-limit", "range-outside-limit", "check-failed")
 
 
 def state_of(draft: Draft) -> dict[str, Any]:
@@ -41,8 +44,14 @@ def state_of(draft: Draft) -> dict[str, Any]:
             | {name: result.shown[name] for name in ("reference", "error", "limit", "U")}
             for result in evaluation.results.values()
         ],
-        "verdict": str(VERDICTS.get(evaluation.verdict or "", "")),
+        "verdict": str(_verdict(evaluation)),
     }
+
+
+def _verdict(evaluation: Evaluation) -> Text | str:
+    if evaluation.failed:
+        return _("Verdict: failed ({items})").format(items=[item.label for item in evaluation.failed])
+    return _("Verdict so far: passed") if evaluation.verdict else ""
 
 
 def signature(block: Block) -> int:
@@ -76,7 +85,11 @@ def _notices(draft: Draft) -> list[dict[str, Any]]:
             explained = finding.level == "warning" and finding not in unexplained
             notices.append(
                 {
-                    "level": "explained" if explained else finding.level,
+                    "level": "explained"
+                    if explained
+                    else "outside"
+                    if finding.code in _OUTSIDE
+                    else finding.level,
                     "text": str(finding.message),
                     "step": layout.step_of(finding.where).id,
                     "cell": layout.cell_at(finding.where),
@@ -91,10 +104,10 @@ def _steps(draft: Draft, notices: list[dict[str, Any]]) -> list[dict[str, Any]]:
     for notice in notices:
         levels[notice["step"]].add(notice["level"])
         levels[FINISH.id].add("error" if notice["level"] == "bad" else notice["level"])
-    begun = {
-        layout.places[key].step.id for key, text in layout.form.cells.items() if text and key in layout.places
-    }
-    if "error" not in levels[FINISH.id]:
+    # What was preset or carried over from the last job does not begin a step.
+    filled = (layout.places.get(key) for key, text in layout.form.cells.items() if text)
+    begun = {place.step.id for place in filled if place and place.cell.carry != "next job"}
+    if draft.evaluation.results or "error" not in levels[FINISH.id]:
         begun.add(FINISH.id)
     steps = []
     for step in layout.steps:
@@ -112,13 +125,17 @@ def _step_state(levels: set[str], *, begun: bool) -> str:
         return "bad"
     if not begun:
         return "empty"
-    return "begun" if "error" in levels else "warning" if "warning" in levels else "done"
+    return (
+        "begun"
+        if "error" in levels
+        else next((each for each in ("warning", "outside") if each in levels), "done")
+    )
 
 
 def _rows_due(block: Block, layout: Layout) -> int:
     """The rows asked for, and one more for each run that was voided."""
-    void = block.void
-    voided = (
-        sum(layout.form.filled(void.key.format(row)) for row in range(layout.row_count(block))) if void else 0
+    if (void := block.void) is None:
+        return block.rows
+    return block.rows + sum(
+        layout.form.filled(void.key.format(row)) for row in range(layout.row_count(block))
     )
-    return block.rows + voided

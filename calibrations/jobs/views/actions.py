@@ -70,7 +70,7 @@ def _act(request: UserRequest, job: Job, change: Callable[..., Job]) -> bool:
     except workflow.Refused as refusal:
         obstacles = refusal.obstacles if isinstance(refusal, workflow.NotReady) else []
         more = ["…"] if obstacles[_MOST_OBSTACLES:] else []
-        messages.error(request, " ".join(map(str, [refusal.text, *obstacles[:_MOST_OBSTACLES], *more])))
+        messages.error(request, "\n".join(map(str, [refusal.text, *obstacles[:_MOST_OBSTACLES], *more])))
         return False
     return True
 

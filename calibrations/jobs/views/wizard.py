@@ -50,7 +50,8 @@ def step(request: UserRequest, pk: int, phase: str, step: str = "") -> HttpRespo
     layout = layout_of(sheet)
     state = _state(sheet, layout, {})
     if not any(each["id"] == step and each["blocks"] for each in state["steps"]):
-        open_steps = (each for each in state["steps"] if each["blocks"] and each["state"] != "done")
+        blocked = {notice["step"] for notice in state["notices"] if notice["level"] in ("bad", "error")}
+        open_steps = (each for each in state["steps"] if each["blocks"] and each["id"] in blocked)
         return redirect("jobs:step", pk, phase, next(open_steps, state["steps"][-1])["id"])
     context = {"sheet": sheet, "tab": phase, "steps": layout.steps, "state": state, "words": _words()}
     return job_page(
@@ -165,7 +166,7 @@ def _options(box: Figure, layout: Layout) -> list[tuple[object, object]] | None:
     chosen = [entry_id(layout.form.text(key)) for key, place in layout.places.items() if place.cell is box]
     offered = Q(in_use=True, **{"kind__in" if name == "standard" else "type__in": kinds})
     entries = trail.REGISTRY[name].objects.filter(offered | Q(pk__in=list(filter(None, chosen))))
-    return sorted(((entry.pk, str(entry)) for entry in entries), key=lambda option: option[1])
+    return sorted(((entry.pk, str(entry)) for entry in entries), key=lambda option: str(option[1]))
 
 
 def _words() -> dict[str, str]:

@@ -118,6 +118,8 @@ class StaticBench:
                 sheet.require(None, f"{where}.load", labels.LOAD, labels.row(index))
             return None
         subject = labels.static_load(row.load)
+        if where.startswith("static.eccentricity"):
+            subject = labels.eccentric_load(row.load, index)
         hints.above_max(sheet, row.load, self.scale.max, f"{where}.load", subject)
         if used:
             sheet.require(self.test.reading, "static.reading", _("the method of reading"))

@@ -59,7 +59,7 @@ def static_step(*, series: int) -> Step:
 def vehicles_step(instruction: Text, *, count: int, may_be_itself: bool) -> Step:
     def blocks(form: Form) -> Iterator[Block]:
         yield vehicles.control_block(form, may_be_itself=may_be_itself)
-        yield vehicles.vehicle_list(*TYPES, rows=count)
+        yield vehicles.vehicle_list(*TYPES, rows=count, open_ended=True)
         for vehicle in vehicles.vehicles_of(form):
             yield _reference_block(form, vehicle)
 
@@ -72,12 +72,12 @@ def vehicles_step(instruction: Text, *, count: int, may_be_itself: bool) -> Step
     )
 
 
-def runs_step(instruction: Text, lanes: Sequence[str]) -> Step:
+def runs_step(instruction: Text, lanes: Sequence[str], *, limits: bool = True) -> Step:
     """`lanes` is proposed for the runs of each vehicle."""
 
     def blocks(form: Form) -> Iterator[Block]:
         for vehicle in vehicles.vehicles_of(form):
-            yield from _run_blocks(form, vehicle, lanes)
+            yield from _run_blocks(form, vehicle, lanes, limits)
 
     return Step("runs", _("Runs in motion"), instruction, blocks)
 
@@ -137,7 +137,7 @@ def _reference_block(form: Form, vehicle: Vehicle) -> Block:
     )
 
 
-def _run_blocks(form: Form, vehicle: Vehicle, lanes: Sequence[str]) -> Iterator[Block]:
+def _run_blocks(form: Form, vehicle: Vehicle, lanes: Sequence[str], limits: bool) -> Iterator[Block]:
     path, run = vehicle.path, f"{vehicle.path}.runs.{{}}"
     has_totals, has_groups = form.column_filled(f"{run}.mass"), form.column_filled(f"{run}.groups")
     groups = _groups(form, vehicle) if has_groups or _recorded(form, vehicle) == "groups" else []
@@ -175,7 +175,7 @@ def _run_blocks(form: Form, vehicle: Vehicle, lanes: Sequence[str]) -> Iterator[
         propose=partial(_propose_lanes, lane.key, lanes),
     )
     if groups:
-        yield _group_results(vehicle, len(groups))
+        yield _group_results(vehicle, len(groups), limits and "axle_class" in form.instrument)
 
 
 def _propose_lanes(key: str, lanes: Sequence[str], record: object) -> Mapping[str, str]:
@@ -187,7 +187,7 @@ def _axle_headers(number: int) -> tuple[str, ...]:
     return tuple(name.format(number) for name in names)
 
 
-def _group_results(vehicle: Vehicle, count: int) -> Block:
+def _group_results(vehicle: Vehicle, count: int, limits: bool) -> Block:
     group = f"{vehicle.path}.groups.{{}}"
     return Block(
         f"{vehicle.path}.groups",
@@ -198,9 +198,8 @@ def _group_results(vehicle: Vehicle, count: int) -> Block:
             Figure(f"{group}.reference", _("Reference value"), "kg"),
             Figure(f"{group}.largest", _("Largest error"), "kg"),
             Figure(f"{group}.largest_percent", _("Largest error"), "%"),
-            static.limit_figure(group),
             static.uncertainty_figure(group),
-            Figure(f"{group}.outcome", static.OUTCOME),
+            *([static.limit_figure(group), Figure(f"{group}.outcome", static.OUTCOME)] if limits else []),
         ],
         rows=count,
         most=count,

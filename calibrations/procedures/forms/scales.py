@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from calibrations.wizard import nesting
 from instruments.kinds import Characteristic
+from weighlab import nesting
 from weighlab.text import Text, _
 
 CLASS = _("Accuracy class")

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from calibrations.wizard import nesting
 from calibrations.wizard.cells import Cell, Figure
 from calibrations.wizard.layout import Block, Form
+from weighlab import nesting
 from weighlab.text import _
 
 TITLE = _("Site and standards")
@@ -59,7 +59,7 @@ def take_instrument(form: Form) -> None:
 
 def _environment(form: Form, timed: bool) -> list[Cell]:
     def cell(name: str, label: Any, unit: str) -> Cell:
-        return Cell(f"environment.{name}", label, unit, type="number", carry="same job")
+        return Cell(f"environment.{name}", label, unit, type="number")
 
     cells = [
         cell("temperature_start", _("Temperature at the start"), "°C"),
@@ -69,7 +69,7 @@ def _environment(form: Form, timed: bool) -> list[Cell]:
     if timed or form.filled("environment.hours"):
         cells.append(cell("hours", _("Duration of the work"), "h"))
     weather = _("Rain, snow or wind may have affected the readings")
-    return [*cells, Cell("environment.bad_weather", weather, type="tick", carry="same job", lap=0)]
+    return [*cells, Cell("environment.bad_weather", weather, type="tick", lap=0)]
 
 
 def _take_standards(form: Form, kinds: tuple[str, ...]) -> None:

@@ -75,7 +75,7 @@ def reading_cells(
     carry: Carry = "never",
     with_p: bool = False,
 ) -> list[Figure]:
-    """I and Δm for the changeover method, else the one number P. What is already typed always stays in view."""
+    """I and Δm for the changeover method, else the one number P. What is typed always stays in view."""
     is_changeover = (form.text("static.reading") if method is None else method) == "changeover"
     has_parts = form.column_filled(f"{path}.I") or form.column_filled(f"{path}.added")
     has_p = form.column_filled(f"{path}.P")
@@ -89,7 +89,7 @@ def reading_cells(
     elif with_p:
         boxes.append(Figure(f"{path}.P", _("Before rounding"), "kg", "P", group))
         # For a series that is copied from a record on which P is already worked out.
-        boxes.append(Cell(f"{path}.P", _("Or enter it"), "kg", "P", extra=True, **options | {"lap": 0}))
+        boxes.append(Cell(f"{path}.P", _("Or enter it"), "kg", "P", group, extra=True, lap=0, carry=carry))
     return boxes
 
 

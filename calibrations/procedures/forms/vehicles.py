@@ -30,15 +30,20 @@ class Vehicle(NamedTuple):
 def vehicles_of(form: Form) -> Iterator[Vehicle]:
     for row in form.rows("vehicles")[:MOST]:
         path = f"vehicles.{row}"
-        name = labels.name_or_number(form.text(f"{path}.name"), row)
-        yield Vehicle(path, name, form.entry("vehicle", f"{path}._vehicle"))
+        entry, name = form.entry("vehicle", f"{path}._vehicle"), form.text(f"{path}.name")
+        if entry and not name:
+            name = form.given[f"{path}.name"] = entry.plate.replace("/", "-")
+        yield Vehicle(path, labels.name_or_number(name, row), entry)
 
 
-def vehicle_list(*types: str, rows: int) -> Block:
+def vehicle_list(*types: str, rows: int, open_ended: bool = False) -> Block:
     return Block(
         "vehicles",
         TITLE,
-        _("The name is printed beside the vehicle's results. For a vehicle used only once, choose none."),
+        _(
+            "The name, or else the plate, is printed beside the results. "
+            "A vehicle used only once needs only a name."
+        ),
         columns=[
             Cell("vehicles.{}.name", _("Name in this job"), type="text", carry="next job"),
             Cell(
@@ -50,6 +55,7 @@ def vehicle_list(*types: str, rows: int) -> Block:
             ),
         ],
         rows=rows,
+        open_ended=open_ended,
         most=MOST,
         on_paper=False,
     )

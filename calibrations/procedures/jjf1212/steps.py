@@ -1,6 +1,7 @@
 """The registry fields and the wizard of a portable axle weigher."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from calibrations.wizard.layout import Block, Form, Step
 from instruments.kinds import Kind
@@ -23,8 +24,10 @@ def _site(*kinds: str) -> Step:
     return Step("site", site.TITLE, site.INSTRUCTION, blocks)
 
 
-_RUNS = road.runs_step(
-    _("Drive each vehicle over the weigher ten times at a steady walking pace."), ["centre"] * 10
+_runs = partial(
+    road.runs_step,
+    _("Drive each vehicle over the weigher ten times at a steady walking pace."),
+    ["centre"] * 10,
 )
 
 STEPS_2023 = (
@@ -34,7 +37,7 @@ STEPS_2023 = (
         count=1,
         may_be_itself=False,
     ),
-    _RUNS,
+    _runs(limits=False),
 )
 STEPS_2008 = (
     _site("weights", "control"),
@@ -47,5 +50,5 @@ STEPS_2008 = (
         count=2,
         may_be_itself=True,
     ),
-    _RUNS,
+    _runs(),
 )

@@ -14,7 +14,7 @@ function showStep(cell) {
   const stops = route(root.querySelector(`[data-step="${id}"]`));
   window.scrollTo({ top: 0, behavior: "instant" });
   // Never the submit button: one Enter too many must not submit the job.
-  const firstEmpty = currentLink().dataset.state !== "done" && stops.slice(0, -1).find((input) => !valueOf(input));
+  const firstEmpty = !["done", "outside"].includes(currentLink().dataset.state) && stops.slice(0, -1).find((input) => !valueOf(input));
   focus((cell && inputNamed(cell)) || firstEmpty || stops[0]);
 }
 

@@ -1,5 +1,5 @@
 // Keeps the page and the server's sheet in step. One request is under way at a time, so answers come in order.
-import { blockOf, element, inputNamed, inputsIn, root, setValue, valueOf, words } from "./dom.js";
+import { blockOf, element, inputNamed, inputsIn, root, rowOf, setValue, valueOf, words } from "./dom.js";
 import * as outbox from "./outbox.js";
 import { growGrids, markRows, paintNotices, paintSheet, signatures } from "./paint.js";
 
@@ -95,7 +95,9 @@ function showNotices() {
   const typing = root.querySelector("[data-typing]")?.name;
   const pause = BEFORE_COMPLAINING - (Date.now() - lastTyped);
   const unsent = new Set(waiting().map(({ key }) => key));
-  paintNotices(state.notices, ({ cell, level }) => unsent.has(cell) || (cell === typing && (level !== "bad" || pause > 0)));
+  const isAboutToBeTyped = (cell) => !state.cells[cell] && rowOf(inputNamed(cell) ?? root)?.contains(document.activeElement);
+  const isHalfTyped = (cell, level) => cell === typing && (level !== "bad" || pause > 0);
+  paintNotices(state.notices, ({ cell, level }) => unsent.has(cell) || isAboutToBeTyped(cell) || isHalfTyped(cell, level));
   if (typing && pause > 0) setTimeout(showNotices, pause + 10);
 }
 
@@ -152,6 +154,8 @@ function choice(entry) {
 
 export const isSaved = () => !trouble && waiting().length === 0;
 
+// Not while a button or a link takes the focus: rows that move under a finger would spoil the tap.
+root.addEventListener("focusin", ({ target }) => target.matches("[data-cell]") && showNotices());
 root.addEventListener("compositionstart", () => (composing = true));
 root.addEventListener("compositionend", () => {
   composing = false;

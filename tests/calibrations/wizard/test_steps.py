@@ -106,6 +106,7 @@ def test_a_vehicle_from_the_registry_brings_its_axle_groups(technician):
     )
 
     assert draft(job).record.vehicles[0].groups == (1, 2, 3)
+    assert draft(job).record.vehicles[0].name == "示A00001"
     assert draft(job).layout.places["vehicles.0.runs.9.groups.2"].cell.label.en == "Group 3, 3 axles"
 
 
@@ -204,3 +205,51 @@ def test_no_text_in_any_cell_breaks_the_wizard(name, technician):
         readings_of(made.record, made.evaluation)
 
     check()
+
+
+def states(job):
+    return {step["id"]: step["state"] for step in state_of(draft(job))["steps"]}
+
+
+def test_a_step_is_begun_by_a_reading_and_not_by_its_presets(technician):
+    job = new_job("jjg907-2006", technician)
+    assert states(job)["static"] == "empty"
+
+    assert states(type_cells(job, technician, {"static.weighing.0.up.I": "400"}))["static"] == "begun"
+
+
+def test_a_failed_item_shows_in_its_step_and_in_the_verdict(technician):
+    job = type_cells(
+        draft_job("jjg781-2002", technician), technician, {"static.eccentricity.2.reading.I": "24040"}
+    )
+
+    state = state_of(draft(job))
+
+    assert (states(job)["eccentricity"], state["verdict"]) == (
+        "outside",
+        "Verdict: failed (Eccentricity test)",
+    )
+    assert state["notices"][0]["text"].startswith("Eccentricity test, row 3 (24000 kg)")
+
+
+def test_the_repeat_of_a_voided_run_is_asked_for_its_lane_and_is_not_carried_on(technician):
+    run = "vehicles.1.runs"  # Its eleventh run repeats a voided one.
+    repeat = {f"{run}.10.lane": ""}
+    job = type_cells(draft_job("jjf1212-2023", technician), technician, repeat)
+
+    assert [each["cell"] for each in state_of(draft(job))["notices"] if each["level"] == "error"] == [
+        f"{run}.10.lane"
+    ]
+
+    job = type_cells(job, technician, {f"{run}.10.lane": "centre"})
+    next_job = start_job(instrument=job.instrument, procedure_id=job.procedure_id, user=technician, like=job)
+    assert len(draft(next_job).record.vehicles[1].runs) == 10
+
+
+def test_a_run_that_was_only_planned_is_not_on_the_paper_form(technician):
+    cleared = {"vehicles.1.runs.10.mass": "", "vehicles.1.runs.10.speed": ""}
+    made = draft(type_cells(draft_job("jjf1212-2023", technician), technician, cleared))
+
+    *_, (_step, blocks) = readings_of(made.record, made.evaluation)
+
+    assert [row.number for row in blocks[-1].rows] == list(range(1, 11))
