@@ -23,12 +23,12 @@ WITH logins AS (
 INSERT INTO instruments_contact (customer_id, name, phone, email, user_id)
 SELECT substr(name, 4)::int, name, '', '', id FROM logins;
 
--- The first customer is a large one, with one instrument in fifty.
+-- The first customer is a large one, with one instrument in 25.
 INSERT INTO instruments_instrument (
     customer_id, kind, name, name_key, model, serial, serial_key, manufacturer, location, characteristics,
     interval_months, in_use, calibrated_on, due_on, by_verification, has_certificates
 )
-SELECT CASE WHEN i % 50 = 0 THEN 1 ELSE 1 + (i - 1) / 10 END, kind, name, name, 'SCS-100', serial,
+SELECT CASE WHEN i % 25 = 0 THEN 1 ELSE 1 + (i - 1) / 10 END, kind, name, name, 'SCS-100', serial,
        lower(replace(serial, '-', '')), '示例衡器厂', '一号门', '{}', 12, i % 37 > 0, current_date - i % 500,
        CASE WHEN i % 37 > 0 THEN current_date - i % 500 + 365 END, false, true
 FROM size, generate_series(1, instruments) AS i, LATERAL (

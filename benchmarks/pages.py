@@ -22,7 +22,8 @@ from tests.instruments.factories import make_weights
 from weighlab.models import Role, User
 
 SIZES = (100_000, 10_000)
-ROUNDS = 15
+# The worst of so many short measurements is mostly noise, so they only choose what is measured at length.
+FIRST_ROUNDS, FINALISTS, FINAL_ROUNDS = 3, 20, 25
 # What is typed into searches: the particulars of a certificate from the middle of the archive.
 _SAMPLE = """
     SELECT number, serial, customer_name AS customer, receipt_number AS receipt,
@@ -56,22 +57,24 @@ def run() -> None:
         make_weights()
     sessions = {role: log_in(user) for role, user in people.items()}
     with ExitStack() as running:
-        labs = []
+        servers, lists = [], []
         for size in SIZES:
             address = running.enter_context(scratch_database(copy=True))
-            pages = list(_pages(_fill(address, size, people[Role.CUSTOMER]), people))
-            server = running.enter_context(serve(DATABASE_URL=address))
-            browsers = {role: Browser(server, session) for role, session in sessions.items()}
-            labs.append({str(page): partial(browsers[page.role].get, page.path) for page in pages})
-        ratios = {}
-        for (page, large), small in zip(labs[0].items(), labs[1].values(), strict=True):
-            times = side_by_side(large, small, rounds=ROUNDS)
-            ratios[page] = times[0] / times[1]
-            rows = "/".join(str(get().count(b"<tr")) for get in (large, small))
-            note(f"{ratios[page]:5.2f} {times[0]:6.1f} /{times[1]:6.1f} ms {rows:>5} rows  {page}")
-    worst = max(ratios, key=ratios.__getitem__)
-    note(f"The worst of {len(ratios)} pages: {worst}")
-    report("pages-100k/pages-10k", ratios[worst], most=1.5)
+            lists.append(list(_pages(_fill(address, size, people[Role.CUSTOMER]), people)))
+            servers.append(running.enter_context(serve(DATABASE_URL=address)))
+
+        def ratio(pair: tuple[Page, ...], rounds: int) -> float:
+            browsers = [Browser(server, sessions[pair[0].role]) for server in servers]
+            gets = [partial(browser.get, page.path) for browser, page in zip(browsers, pair, strict=True)]
+            rows = "/".join(str(get().count(b"<tr")) for get in gets)
+            large, small = side_by_side(*gets, rounds=rounds, warm_up=0)
+            note(f"{large / small:5.2f} {large:6.1f} /{small:6.1f} ms {rows:>5} rows  {pair[0]}")
+            return large / small
+
+        pairs = sorted(zip(*lists, strict=True), key=partial(ratio, rounds=FIRST_ROUNDS))
+        note(f"The worst {FINALISTS} of {len(pairs)} pages again, {FINAL_ROUNDS} times each:")
+        worst = max(ratio(pair, FINAL_ROUNDS) for pair in pairs[-FINALISTS:])
+    report("pages-100k/pages-10k", worst, most=1.5)
 
 
 def _fill(address: str, certificates: int, contact: User) -> dict[str, str]:
