@@ -89,6 +89,8 @@ class Certificate(models.Model):
             models.Index(fields=["customer_name", "id"], name="certificate_by_name"),
             models.Index(fields=["issued_on", "id"], name="certificate_by_issue"),
             models.Index(fields=["worked_on", "id"], name="certificate_by_work"),
+            # A search for a past year's numbers walks past all newer ones: in this index, not in the table.
+            models.Index(fields=["id", "number_key"], name="certificate_numbers"),
         ]
 
     def __str__(self) -> str:

@@ -39,5 +39,6 @@ def _jobs(key: str) -> list[Job]:
 
 def _matching(rows: QuerySet[Any], field: str, key: str) -> list[Any]:
     rows = rows.order_by("-id")
-    whole, partial = rows.filter(**{field: key}), rows.filter(**{f"{field}__contains": key})
-    return list(dict.fromkeys([*whole[: LENGTH + 1], *partial[: LENGTH + 1]]))
+    # The ids first, which an index alone can give.
+    newest = rows.filter(**{f"{field}__contains": key}).values("pk")[: LENGTH + 1]
+    return list(dict.fromkeys([*rows.filter(**{field: key})[: LENGTH + 1], *rows.filter(pk__in=newest)]))

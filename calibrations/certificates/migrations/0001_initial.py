@@ -288,6 +288,10 @@ class Migration(migrations.Migration):
             model_name="certificate",
             index=models.Index(fields=["worked_on", "id"], name="certificate_by_work"),
         ),
+        migrations.AddIndex(
+            model_name="certificate",
+            index=models.Index(fields=["id", "number_key"], name="certificate_numbers"),
+        ),
         migrations.AddConstraint(
             model_name="certificate",
             constraint=models.UniqueConstraint(fields=("kind", "year", "counter"), name="one_of_each_number"),
