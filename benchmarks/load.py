@@ -13,7 +13,7 @@ from django.templatetags.static import static
 
 from benchmarks.lab import full_job, hire, open_lab, waiting_job
 from benchmarks.measuring import note, report
-from benchmarks.serving import Browser, RequestFailed, Wizard, log_in, serve
+from benchmarks.serving import BUILT_IN, GUNICORN, Browser, RequestFailed, Wizard, log_in, serve
 from calibrations.certificates.models import Certificate
 from calibrations.models import Job
 from tests.calibrations.jobs.factories import cells_of
@@ -71,7 +71,8 @@ def run() -> None:
     piles = {
         hire(Role.REVIEWER): [waiting_job(author) for _ in range(JOBS_A_REVIEWER)] for _ in range(REVIEWERS)
     }
-    with serve() as server, ThreadPoolExecutor(TECHNICIANS + REVIEWERS) as people:
+    command = GUNICORN if connection.vendor == "postgresql" else BUILT_IN
+    with serve(command) as server, ThreadPoolExecutor(TECHNICIANS + REVIEWERS) as people:
         wizards = {job: Wizard(Browser(server, log_in(job.technician)), job) for job in drafts}
         # A browser opens six connections for a page's files, and leaves them open.
         spares = [Browser(server, "") for _ in range(5 * TECHNICIANS)]

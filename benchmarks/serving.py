@@ -4,10 +4,11 @@ import json
 import os
 import re
 import secrets
+import signal
 import subprocess
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from http.client import HTTPConnection
 from typing import Any
@@ -36,20 +37,34 @@ class RequestFailed(Exception):
     pass
 
 
+BUILT_IN = ("manage.py", "serve", "--host", LOOPBACK, "--port", "0")
+# As deploy/weighlab.service has it. There, nginx keeps the browsers' connections open.
+GUNICORN = (
+    *("-m", "gunicorn", "weighlab.wsgi", "--bind", f"{LOOPBACK}:0", "--workers", "4", "--threads", "4"),
+    *("--keep-alive", "300", "--error-logfile", "/dev/stdout"),
+)
+
+
 @contextmanager
-def serve(**environment: str) -> Iterator[Server]:
-    command = [sys.executable, "manage.py", "serve", "--host", LOOPBACK, "--port", "0"]
+def serve(command: Sequence[str] = BUILT_IN, /, **environment: str) -> Iterator[Server]:
     with subprocess.Popen(
-        command, cwd=ROOT, env=os.environ | environment, stdout=subprocess.PIPE, text=True
+        [sys.executable, *command],
+        cwd=ROOT,
+        env=os.environ | environment,
+        stdout=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
     ) as process:
         try:
             assert process.stdout
-            if not (address := re.search(rf"{LOOPBACK}:(\d+)", process.stdout.readline())):
+            addresses = (re.search(rf"{LOOPBACK}:(\d+)", line) for line in process.stdout)
+            if not (address := next(filter(None, addresses), None)):
                 raise RuntimeError("The server did not start.")
             yield Server(process.pid, int(address[1]))
         finally:
             # With no chance to write anything more, so what is found afterwards had been committed.
-            process.kill()
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
 
 
 def log_in(user: User) -> str:
