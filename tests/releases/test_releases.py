@@ -1,0 +1,53 @@
+"""A backup made by each release opens whole in this version. Its files are never regenerated.
+
+A release adds VERSION.zip, a backup of a small invented lab with a draft of every procedure, and
+VERSION.json, which is what SUMMARY printed for it. The keys in a backup were made for it alone.
+"""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from tests.installation import Installation, new_database
+
+BACKUPS = sorted(Path(__file__).parent.glob("*.zip"))
+SUMMARY = """
+import hashlib, json
+from calibrations.certificates.models import Certificate
+from calibrations.jobs.evaluation import evaluate_job
+from calibrations.models import Job
+from calibrations.procedures import evaluate
+from weighlab.models import AuditEntry
+
+def figures(evaluation):
+    return {key: [result.shown["error"], result.shown["U"]] for key, result in evaluation.results.items()}
+
+print(json.dumps({
+    "jobs": [
+        [job.procedure_id, job.state, figures(sheet.evaluation), sorted(sheet.draft.refused),
+         sorted(set(sheet.sheet.cells) - set(sheet.draft.layout.places))]
+        for job in Job.objects.order_by("pk") for sheet in evaluate_job(job)
+    ],
+    "certificates": [
+        [each.number, each.status, hashlib.sha256(each.pdf).hexdigest(),
+         figures(evaluate(each.snapshot["measurements"][0]["record"]))]
+        for each in Certificate.objects.order_by("pk")
+    ],
+    "audit entries": AuditEntry.objects.count(),
+}))
+"""
+
+
+def test_there_is_a_backup_to_restore():
+    assert BACKUPS
+
+
+@pytest.mark.parametrize("backup", BACKUPS, ids=lambda path: path.stem)
+def test_a_released_backup_opens_with_its_drafts_and_certificates(backup, tmp_path):
+    with new_database() as settings:
+        lab = Installation(tmp_path, **settings)
+        lab.run("restore", backup)
+        summary = json.loads(lab.python(SUMMARY))
+
+    assert summary == json.loads(backup.with_suffix(".json").read_text(encoding="utf-8"))
