@@ -1,7 +1,6 @@
 """The built-in web server, for `serve` and for the demo."""
 
 import gc
-import gc
 import os
 import socket
 import subprocess
@@ -67,9 +66,7 @@ def serve(*, host: str, port: int, announce: Callable[[str], object]) -> None:
     connection.close()
     # A request's objects end with it, so looking for garbage after every 700 of them finds next to none.
     gc.set_threshold(20_000)
-    # A save makes many short-lived objects. Collecting less often, and never the start-up's, spares its time.
     gc.freeze()
-    gc.set_threshold(20_000)
     server.run()
 
 

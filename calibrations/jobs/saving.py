@@ -1,11 +1,13 @@
 """Saving cells as they are typed. Two people may fill one sheet: only the same cell can conflict."""
 
 import re
+import threading
 from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Annotated
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 from pydantic import BaseModel, BeforeValidator, Field
 
@@ -22,6 +24,8 @@ MAX_CELLS = 20_000
 MAX_TEXT = 20_000
 # PostgreSQL cannot store these, and no keyboard means them.
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+# SQLite's own waiters sleep and try again, so under load one can be overtaken for seconds.
+_SQLITE_QUEUE = threading.Lock()
 
 
 def _storable(text: object) -> object:
@@ -144,7 +148,7 @@ class _Merge:
             *(trail.conflict(sheet, layout, each.change.key, self.user, each.theirs, each.change.value)
               for each in self.conflicts),
         ]  # fmt: skip
-        with transaction.atomic():
+        with _SQLITE_QUEUE if connection.vendor == "sqlite" else nullcontext(), transaction.atomic():
             unchanged = Job.objects.filter(pk=job.pk, version=job.version)
             if not unchanged.update(version=job.version + 1, changed_at=timezone.now()):
                 return False
