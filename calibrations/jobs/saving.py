@@ -13,7 +13,7 @@ from pydantic import BaseModel, BeforeValidator, Field
 
 from calibrations.jobs import trail
 from calibrations.jobs.evaluation import layout_of
-from calibrations.jobs.workflow import Refused
+from calibrations.jobs.workflow import Refused, reason_for_change
 from calibrations.models import Job, Sheet
 from calibrations.wizard.page import Layout
 from weighlab.access import require
@@ -63,10 +63,6 @@ class Saved:
     conflicts: list[Conflict]
 
 
-class ReasonNeeded(Refused):
-    pass
-
-
 def open_sheet(job_id: int, phase: str) -> Sheet:
     """The other sheet is fetched too, which takes less time than asking whether there is one."""
     rows = Sheet.objects.select_related("job__instrument__customer").filter(job_id=job_id)
@@ -84,7 +80,9 @@ def save_cells(*, sheet: Sheet, user: User, changes: Sequence[Change], reason: s
     """
     require(user, Role.TECHNICIAN)
     while True:
-        merge = _Merge(sheet, user, _reason(sheet.job, reason))
+        if sheet.job.state != Job.State.DRAFT:
+            raise Refused(_("This job is no longer a draft, so its readings cannot change."))
+        merge = _Merge(sheet, user, reason_for_change(sheet.job, reason))
         for change in changes:
             merge.apply(change)
         if len(sheet.cells) > MAX_CELLS:
@@ -96,16 +94,6 @@ def save_cells(*, sheet: Sheet, user: User, changes: Sequence[Change], reason: s
             sheet = open_sheet(sheet.job_id, sheet.phase)
         except Sheet.DoesNotExist:
             raise Refused(_("This sheet has been removed from the job.")) from None
-
-
-def _reason(job: Job, reason: str) -> str:
-    if job.state != Job.State.DRAFT:
-        raise Refused(_("This job is no longer a draft, so its readings cannot change."))
-    if not job.changes_need_reason:
-        return ""
-    if not reason.strip():
-        raise ReasonNeeded(_("This job has been submitted before. Give the reason for your changes."))
-    return reason.strip()
 
 
 class _Merge:

@@ -9,17 +9,19 @@ from django.utils import timezone
 
 from calibrations.jobs import trail
 from calibrations.jobs.evaluation import layout_of
-from calibrations.jobs.workflow import Refused, locked, touch
+from calibrations.jobs.workflow import Refused, locked, reason_for_change, touch
 from calibrations.models import Job, Sheet
 from calibrations.procedures import PROCEDURES, Procedure
 from calibrations.wizard.cells import Carry
 from calibrations.wizard.layout import Form, entry_id
-from calibrations.wizard.page import Place
+from calibrations.wizard.page import Layout, Place
 from instruments.models import Instrument
 from weighlab import audit
 from weighlab.access import require
 from weighlab.models import AuditEntry, Role, User
 from weighlab.text import _
+
+_OVER_AN_ADJUSTMENT: tuple[Carry, ...] = ("same job", "next job")
 
 
 def procedures_for(instrument: Instrument) -> list[Procedure]:
@@ -61,14 +63,7 @@ def start_job(
     )
     if cells is None:
         cells = {"date": today.isoformat(), "place": instrument.location or instrument.customer.address}
-        carried = _set_up_of(like) if like else {}
-        # A list that is carried over stands as it is: a vehicle that was removed must not come back.
-        lists = {
-            key.partition(".")[0] for key in carried if key.split(".")[1:2] and key.split(".")[1].isdecimal()
-        }
-        cells |= {
-            key: text for key, text in _presets(job).items() if key.partition(".")[0] not in lists
-        } | carried
+        cells |= _over_presets(job, _set_up_of(like) if like else {})
     _add_sheet(job, Sheet.Phase.AS_FOUND, cells, user, imported or {})
     return job
 
@@ -82,7 +77,8 @@ def add_adjustment(*, job: Job, user: User, version: int) -> Job:
     if after:
         raise Refused(_("This job already has a sheet for after the adjustment."))
     audit.log(user=user, subject=job, what=_("Sheet after adjustment added"))
-    _add_sheet(job, Sheet.Phase.AS_LEFT, _carried(before, ["same job", "next job"]), user, before.imported)
+    carried = _carried(layout_of(before), _OVER_AN_ADJUSTMENT)
+    _add_sheet(job, Sheet.Phase.AS_LEFT, carried, user, before.imported)
     job.authors.add(user)
     touch(job)
     return job
@@ -93,10 +89,11 @@ def remove_adjustment(*, job: Job, user: User, version: int) -> Job:
     require(user, Role.TECHNICIAN)
     job = locked(job, version=version, states=[Job.State.DRAFT])
     for sheet in job.sheets.filter(phase=Sheet.Phase.AS_LEFT):
-        carried = _carried(sheet, ["same job", "next job"])
+        layout = layout_of(sheet)
+        carried = _carried(layout, _OVER_AN_ADJUSTMENT)
         if any(text.strip() for key, text in sheet.cells.items() if key not in carried):
             raise Refused(_("The sheet after adjustment holds readings, so it cannot be removed."))
-        trail.settle(sheet, layout_of(sheet), known=user)
+        trail.settle(sheet, layout, known=user)
         sheet.delete()
         audit.log(user=user, subject=job, what=_("Sheet after adjustment removed"))
         job.authors.add(user)
@@ -110,39 +107,38 @@ def change_receipt(
 ) -> Job:
     require(user, Role.TECHNICIAN)
     job = locked(job, version=version, states=[Job.State.DRAFT])
-    reason = reason.strip() if job.changes_need_reason else ""
-    if job.changes_need_reason and not reason:
-        raise Refused(_("This job has been submitted before. Give the reason for your changes."))
+    reason = reason_for_change(job, reason)
     job.receipt_number, job.received_on = receipt_number, received_on
     audit.save(job, user=user, reason=reason)
     touch(job)
     return job
 
 
-def _presets(job: Job) -> dict[str, str]:
+def _over_presets(job: Job, carried: dict[str, str]) -> dict[str, str]:
     form = Form({}, job.instrument.characteristics)
     steps = [step for step in job.procedure.steps if step.applies(form)]
-    return {key: text for step in steps for key, text in step.presets(form).items()}
+    presets = {key: text for step in steps for key, text in step.presets(form).items()}
+    # A list that is carried over stands as it is: a vehicle that was removed must not come back.
+    paths = (key.split(".") for key in carried)
+    lists = {name for name, *below in paths if below and below[0].isdecimal()}
+    return {key: text for key, text in presets.items() if key.partition(".")[0] not in lists} | carried
 
 
 def _set_up_of(job: Job) -> dict[str, str]:
     """Without the standards and vehicles that have since been taken out of use, which no list offers."""
-    sheet = job.sheets.all()[0]
-    places = layout_of(sheet).places
+    layout = layout_of(job.sheets.all()[0])
 
     def is_retired(key: str, text: str) -> bool:
-        if not (source := places[key].cell.source):
+        if not (source := layout.places[key].cell.source):
             return False
         return trail.REGISTRY[source[0]].objects.filter(pk=entry_id(text), in_use=False).exists()
 
-    return {key: text for key, text in _carried(sheet, ["next job"]).items() if not is_retired(key, text)}
+    return {key: text for key, text in _carried(layout, ["next job"]).items() if not is_retired(key, text)}
 
 
-def _carried(sheet: Sheet, carries: Collection[Carry]) -> dict[str, str]:
-    places = layout_of(sheet).places
-    return {
-        key: text for key, text in sheet.cells.items() if key in places and _carries(places[key], carries)
-    }
+def _carried(layout: Layout, carries: Collection[Carry]) -> dict[str, str]:
+    cells, places = layout.form.cells, layout.places
+    return {key: text for key, text in cells.items() if key in places and _carries(places[key], carries)}
 
 
 def _carries(place: Place, carries: Collection[Carry]) -> bool:

@@ -22,6 +22,10 @@ class Refused(InputError):
     """The job cannot do this as it stands."""
 
 
+class ReasonNeeded(Refused):
+    pass
+
+
 class NotReady(Refused):
     def __init__(self, obstacles: list[Text]) -> None:
         super().__init__(_("The job cannot be submitted yet."))
@@ -37,6 +41,15 @@ def locked(job: Job, *, version: int | None, states: Collection[str]) -> Job:
     if version is not None and current.version != version:
         raise Refused(_("The job has changed since you opened this page. Look at it again."))
     return current
+
+
+def reason_for_change(job: Job, reason: str) -> str:
+    """The reason to audit a change with. Only a job that has been submitted before needs one."""
+    if not job.changes_need_reason:
+        return ""
+    if not reason.strip():
+        raise ReasonNeeded(_("This job has been submitted before. Give the reason for your changes."))
+    return reason.strip()
 
 
 def touch(job: Job) -> None:

@@ -16,9 +16,9 @@ from pydantic_core import to_json
 
 from calibrations.jobs import trail
 from calibrations.jobs.evaluation import evaluate_sheet, layout_of
-from calibrations.jobs.saving import Change, ReasonNeeded, Saved, Typed, open_sheet, save_cells
+from calibrations.jobs.saving import Change, Saved, Typed, open_sheet, save_cells
 from calibrations.jobs.views.frame import job_page
-from calibrations.jobs.workflow import Refused
+from calibrations.jobs.workflow import ReasonNeeded, Refused
 from calibrations.models import Job, Sheet
 from calibrations.wizard.cells import Cell, Figure
 from calibrations.wizard.files import cells_from_rows, takes_files

@@ -5,10 +5,10 @@ from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
 from calibrations.jobs import workflow
-from calibrations.jobs.saving import Change, ReasonNeeded, open_sheet, save_cells
+from calibrations.jobs.saving import Change, open_sheet, save_cells
 from calibrations.jobs.starting import add_adjustment, remove_adjustment
 from calibrations.jobs.trail import changes_since_return
-from calibrations.jobs.workflow import NotReady, Refused
+from calibrations.jobs.workflow import NotReady, ReasonNeeded, Refused
 from instruments.models import StandardCertificate
 from tests.calibrations.jobs.factories import cells_of, draft_job, new_job, submit, submitted_job, type_cells
 from tests.people import logged_in, make_user
