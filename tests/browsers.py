@@ -4,11 +4,15 @@ import os
 import shutil
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
+from tests.gate import Gate
 from tests.people import PASSWORD
 
 TABLET = {"width": 768, "height": 1024}
+
+# These tests say what appears, not how soon: a busy machine may take longer than the default 5 s.
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="session")
@@ -23,8 +27,15 @@ def chromium():
         browser.close()
 
 
+@pytest.fixture(scope="session")
+def gate(live_server):
+    server = live_server.thread.httpd
+    server.set_app(Gate(server.get_app()))
+    return server.get_app()
+
+
 @pytest.fixture
-def visit(chromium, live_server):
+def visit(chromium, live_server, gate, transactional_db):
     """Opens a user's own tablet-sized browser. Script errors and policy violations fail the test."""
     contexts, errors = [], []
 
@@ -41,9 +52,10 @@ def visit(chromium, live_server):
             log_in(page, user)
         return page
 
-    yield open_page
-    for context in contexts:
-        context.close()
+    with gate.opened():
+        yield open_page
+        for context in contexts:
+            context.close()
     assert errors == []
 
 

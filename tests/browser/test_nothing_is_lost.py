@@ -75,7 +75,7 @@ def test_an_expired_login_keeps_the_readings_for_their_typist_alone(wizard, job,
     with wizard.page.context.expect_page() as opened:
         wizard.page.get_by_role("link", name="Log in again in a new tab").click()
     log_in(opened.value, make_user("other", "technician"))
-    expect(wizard.status).to_contain_text("Someone else is logged in", timeout=20_000)
+    expect(wizard.status).to_contain_text("Someone else is logged in")
     assert FIRST not in cells_of(job)
     Session.objects.all().delete()
     log_in(opened.value, technician)

@@ -29,7 +29,7 @@ class Wizard:
         return self.page.evaluate("document.activeElement.name || document.activeElement.textContent.trim()")
 
     def saved(self):
-        expect(self.page.locator("#wizard")).to_have_attribute("data-save", "saved", timeout=30_000)
+        expect(self.page.locator("#wizard")).to_have_attribute("data-save", "saved")
         return self
 
     def go(self, step):
