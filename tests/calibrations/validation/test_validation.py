@@ -14,6 +14,7 @@ from calibrations.metrology.weights import MPE
 from calibrations.procedures.common import runs
 from calibrations.procedures.common.readings import STEPS
 from calibrations.validation.report import validate
+from tests.calibrations.certificates.factories import text_of
 from tests.people import logged_in
 
 # Procedure, place, printed and right: each figure that a source is known to have wrong.
@@ -54,12 +55,6 @@ FAULTS = {
     "a crash": lambda patch: patch.setattr(runs, "spread", None),
     "not a number": lambda patch: patch.setattr(budget, "_ROOT_3", math.nan),
 }
-
-
-def text_of(pdf):
-    return subprocess.run(
-        ["pdftotext", "-layout", "-", "-"], input=pdf, capture_output=True, check=True
-    ).stdout.decode()
 
 
 def test_every_figure_agrees_and_every_misprint_is_shown_with_its_reason():
