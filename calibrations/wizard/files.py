@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from calibrations.wizard.cells import Cell
 from calibrations.wizard.layout import Block, cells_in
@@ -15,17 +16,28 @@ Rows = Sequence[Sequence[str]]
 
 _HEADER_WITHIN = 20
 _UNIT = re.compile(
-    r"(?P<name>.*?)\s*(?:[(\[](?P<bracketed>[^()\[\]]*)[)\]]|/\s*(?P<slashed>\S+)|\s(?P<spaced>kg|t|g))\s*",
+    r"(?P<name>.*?)\s*(?:[(\[](?P<bracketed>[^()\[\]]*)[)\]]|/\s*(?P<slashed>\S+)|\s(?P<spaced>kg|t|g|km/h|m/s))\s*",
     re.I,
 )
-_SUMMARY = {"合计", "总计", "平均", "平均值", "total", "sum", "mean", "average"}
+_SUMMARY = re.compile(
+    r"(合计|总计|小计|累计|(平均|均|最大|最小)值?|极差|标准偏?差"
+    r"|(sub|grand ?)?total|sum|mean|average|avg|(max|min)(imum)?)[.: ]*",
+    re.I,
+)
+
+
+class Filling(NamedTuple):
+    """The text for each cell, and the numbers of the file's rows that sum up others and were left out."""
+
+    cells: dict[str, str]
+    summaries: list[int]
 
 
 @dataclass(frozen=True)
 class _Column:
     index: int
     cell: Cell
-    # That of the header, for masses that come without one.
+    # That of the header, for numbers that come without one.
     unit: str = ""
 
 
@@ -33,14 +45,16 @@ def takes_files(block: Block) -> bool:
     return any(cell.type == "mass" for cell in cells_in(block.columns))
 
 
-def cells_from_rows(rows: Rows, block: Block, layout: Layout) -> dict[str, str]:
-    """The text for each cell, below the readings that the grid already has. All or nothing."""
+def cells_from_rows(rows: Rows, block: Block, layout: Layout) -> Filling:
+    """They go below the readings that the grid already has. All or nothing."""
     start, columns = _by_header(rows, block) or (0, _by_place(rows, block))
-    lines = [
-        (number, row)
-        for number, row in enumerate(rows[start:], start + 1)
-        if any(_text(row, column) for column in columns) and not _SUMMARY.intersection(map(str.casefold, row))
-    ]
+    lines, summaries = [], []
+    for number, row in enumerate(rows[start:], start + 1):
+        if any(_text(row, column) for column in columns):
+            if _SUMMARY.fullmatch(typed.plain(next(filter(None, row)))):
+                summaries.append(number)
+            else:
+                lines.append((number, row))
     if not lines:
         raise InputError(_("The file holds no readings."))
     readings = [column.cell for column in columns if column.cell.carry != "next job"]
@@ -63,7 +77,7 @@ def cells_from_rows(rows: Rows, block: Block, layout: Layout) -> dict[str, str]:
                 message = _("Row {row}, column {column}: {cause}")
                 place = {"row": number, "column": column_letters(column.index)}
                 raise InputError(message.format(cause=error.text, **place)) from None
-    return cells
+    return Filling(cells, summaries)
 
 
 def _text(row: Sequence[str], column: _Column) -> str:
@@ -73,7 +87,7 @@ def _text(row: Sequence[str], column: _Column) -> str:
 def _checked(text: str, column: _Column, present: str, row: int) -> str:
     """The text for the cell. A load or a name that the grid has already must be the file's too."""
     cell = column.cell
-    if cell.type == "mass" and column.unit not in ("", cell.unit) and typed.plain(text)[-1:].isdigit():
+    if cell.unit and column.unit not in ("", cell.unit) and typed.plain(text)[-1:].isdigit():
         text = f"{text} {column.unit}"
     for choice, label in cell.options.items():
         if typed.search_key(text) in (
@@ -129,7 +143,8 @@ def _by_place(rows: Rows, block: Block) -> list[_Column]:
     numeric = [index for index, text in enumerate(first) if _is_mass(text)]
     if len(numeric) == len(masses) == 1:
         return [_Column(numeric[0], masses[0])]
-    if numeric and len(first) == len(cells):
+    is_numbered = [row[0] for row in rows if any(row)][:2] in (["1"], ["1", "2"]) and cells[0].type != "text"
+    if numeric and len(first) == len(cells) and not is_numbered:
         return [_Column(index, cell) for index, cell in enumerate(cells)]
     message = _("It is not clear which column is which. Give the file a header row with: {names}.")
     raise InputError(message.format(names=[cell.label for cell in cells]))

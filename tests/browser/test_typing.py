@@ -183,12 +183,15 @@ def test_a_pasted_block_grows_the_grid_and_one_too_wide_is_refused(wizard, techn
 
 def test_an_indicators_file_fills_the_grid_below_what_is_there(wizard, job, technician):
     type_cells(job, technician, {"vehicles.2.runs.0.mass": "5010"})
-    content = "称重记录\r\n序号;时间;毛重(t)\r\n1;09:01;4.94\r\n2;09:03;5.02\r\n".encode("gb18030")
+    content = "称重记录\r\n序号;时间;毛重(t)\r\n1;09:01;4.94\r\n2;09:03;5.02\r\n平均;;4.98\r\n".encode(
+        "gb18030"
+    )
     picker = wizard.open(job, "uncoupled").page.locator('[data-block="vehicles.2.runs"] [type=file]')
 
     picker.set_input_files({"name": "a.csv", "mimeType": "text/csv", "buffer": content})
 
     expect(wizard.cell("vehicles.2.runs.2.mass")).to_have_value("5020")
+    expect(wizard.page.locator(".filling:visible")).to_contain_text("and left out: 5.")
     wizard.saved()
     assert runs_in(job) == [5010, 4940, 5020]
 

@@ -9,13 +9,13 @@ function tell(block, text, level) {
   message.hidden = false;
 }
 
-function fill(block, pairs) {
+function fill(block, pairs, note = "") {
   for (const [input, text] of pairs) {
     setValue(input, text);
     record(input, { left: true });
   }
   showTyping();
-  tell(block, words.filled.replace("{count}", pairs.length), "note");
+  tell(block, `${words.filled.replace("{count}", pairs.length)} ${note}`, "note");
 }
 
 // Spreadsheets quote a cell that holds a tab, a line break or a quote.
@@ -87,5 +87,5 @@ root.addEventListener("change", async (event) => {
   picker.value = "";
   if (!answer.cells) return tell(block, answer.message ?? words.fileFailed, "bad");
   growTo(block, answer.rows);
-  fill(block, Object.entries(answer.cells).map(([key, text]) => [inputNamed(key), text]));
+  fill(block, Object.entries(answer.cells).map(([key, text]) => [inputNamed(key), text]), answer.note);
 });

@@ -15,7 +15,7 @@ VEHICLE = {"vehicles.0.name": "A", "vehicles.0.groups": "1+2"}
 def read(text, procedure="jjf1247-2010", block="vehicles.0.runs", encoding="utf-8", cells=VEHICLE):
     layout = lay_out(PROCEDURES[procedure], Form(cells, {"static": {"max": "5000"}}))
     (chosen,) = [each for _step, each in layout.all_blocks() if each.id == block]
-    filled = cells_from_rows(read_rows(text.encode(encoding), "a.csv"), chosen, layout)
+    filled = cells_from_rows(read_rows(text.encode(encoding), "a.csv"), chosen, layout).cells
     return {key.removeprefix(f"{block}."): value for key, value in filled.items()}
 
 
@@ -25,6 +25,8 @@ def read(text, procedure="jjf1247-2010", block="vehicles.0.runs", encoding="utf-
     [
         "5010\n4940\n",
         "称重记录\n\n序号,时间,重量(kg)\n1,09:01,5010\n\n2,09:03,4940\n合计,,9950\n",
+        "序号,重量\n1,5010\n2,4940\n平均值：,4975\n最大值,5010\n,\nAvg.,4975\n",
+        "No,Mode,Weight\n1,Total,5010\n2,Total,4940\n",
         "GROSS WEIGHT / t;No\n5.01;1\n4.94;2\n",
         "车号\t毛重（吨）\n07\t5.01\n07\t4940kg\n",
         "ST,GS,+005010kg\r\nST,GS,+004940kg\r\n",
@@ -77,3 +79,23 @@ def test_a_file_whose_rows_are_for_other_loads_than_the_grids_is_refused():
 def test_what_is_unclear_is_refused_with_the_place(text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Speed (m/s),Weight\n2,4990\n", "Row 2, column A: “2 m/s” is not a number in km/h"),
+        ("1,5010\n2,4990\n", "It is not clear which column is which"),
+    ],
+)
+def test_neither_another_unit_nor_a_rows_number_is_taken_for_a_speed(text, message):
+    with pytest.raises(InputError, match=message):
+        read(text, block="vehicles.0.speed_runs")
+
+
+@pytest.mark.parametrize(
+    "header", ["", "车速(km/h),重量\n", "速度（公里/小时）,重量\n", "Speed km/h,Weight\n"]
+)
+def test_speeds_are_read_with_their_masses(header):
+    filled = read(f"{header}2.5,5010\n", block="vehicles.0.speed_runs")
+    assert filled == {"0.speed": "2.5", "0.mass": "5010"}
