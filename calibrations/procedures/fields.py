@@ -105,8 +105,9 @@ def _words(longest: int) -> Callable[[object], str]:
             raise InputError(_("Text is needed here."))
         if len(value) > longest:
             raise InputError(_("The text is longer than {count} characters.").format(count=longest))
-        if _UNPRINTABLE.search(value):
-            raise InputError(_("The text holds a character that cannot be printed."))
+        if found := _UNPRINTABLE.search(value):
+            message = _("Character {place} of the text, U+{code}, cannot be printed.")
+            raise InputError(message.format(place=found.start() + 1, code=f"{ord(found[0]):04X}"))
         return value.strip()
 
     return check

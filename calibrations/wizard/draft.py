@@ -71,7 +71,7 @@ def read_draft(procedure: Procedure, layout: Layout) -> Draft:
                     values[key] = value
     record = _valid_part(procedure, values, refused)
     evaluation = evaluate(record)
-    return Draft(layout, _with_reasons(record, evaluation, layout), evaluation, refused)
+    return Draft(layout, _with_reasons(record, evaluation, layout, refused), evaluation, refused)
 
 
 def reason_key(warning: Finding | Deviation) -> str:
@@ -82,7 +82,7 @@ def _warnings(evaluation: Evaluation) -> list[Finding]:
     return [finding for finding in evaluation.findings if finding.level == "warning"]
 
 
-def _with_reasons(record: Record, evaluation: Evaluation, layout: Layout) -> Record:
+def _with_reasons(record: Record, evaluation: Evaluation, layout: Layout, refused: dict[str, Text]) -> Record:
     """Each warning adds a cell for its reason to the last step."""
     warnings = _warnings(evaluation)
     if not warnings:
@@ -90,12 +90,14 @@ def _with_reasons(record: Record, evaluation: Evaluation, layout: Layout) -> Rec
     cells = [Cell(reason_key(warning), warning.message, type="paragraph") for warning in warnings]
     note = _("Each is printed on the certificate with your reason.")
     layout.add(FINISH, Block("reasons", _("Deviations"), note, fields=cells, on_paper=False))
-    deviations = tuple(
-        Deviation(code=warning.code, where=warning.where, reason=reason)
-        for warning in warnings
-        if (reason := layout.form.text(reason_key(warning)))
-    )
-    return record.model_copy(update={"deviations": deviations})
+    deviations = []
+    for warning, cell in zip(warnings, cells, strict=True):
+        if reason := layout.form.text(cell.key):
+            try:
+                deviations.append(Deviation(code=warning.code, where=warning.where, reason=reason))
+            except ValidationError as error:
+                refused[cell.key] = next(cause for _path, cause in problems(error))
+    return record.model_copy(update={"deviations": tuple(deviations)})
 
 
 def _valid_part(procedure: Procedure, values: dict[str, Any], refused: dict[str, Text]) -> Record:

@@ -49,8 +49,15 @@ class ControlScale:
             return None
         return resolution("control_resolution", _("Resolution of the control instrument"), e * STEPS[method])
 
-    def check(self, load: Exact, served_limit: Decimal | None, where: str, subject: Text) -> None:
-        """Warn where the control instrument is not good enough for a load that it weighed."""
+    def check(
+        self,
+        load: Exact,
+        served_limit: Decimal | None,
+        where: str,
+        subject: Text,
+        at_once: Exact | None = None,
+    ) -> None:
+        """Warn where it is not good enough for a load that it weighed, of which it bore `at_once`, or all."""
         mpe = self.mpe(load)
         if mpe and served_limit and 3 * mpe > served_limit:
             message = _(
@@ -59,9 +66,10 @@ class ControlScale:
             )
             values = {"subject": subject, "mpe": kg(mpe), "limit": kg(served_limit)}
             self.sheet.warning("control-too-coarse", where, message.format(**values))
-        if self._max and load > self._max:
+        borne = at_once or load
+        if self._max and borne > self._max:
             message = _("{subject}: {load} kg is above the control instrument's Max of {max} kg.")
-            values = {"subject": subject, "load": kg(load), "max": kg(self._max)}
+            values = {"subject": subject, "load": kg(borne), "max": kg(self._max)}
             self.sheet.warning("above-control-max", where, message.format(**values))
 
     def _need_e(self) -> Decimal | None:

@@ -63,10 +63,10 @@ def doubt_reference(
     """Whether a typed reference looks like the slip, since three runs or more in whole d say otherwise."""
     if d and len(runs) >= 3 and not any(run % d for run in runs):
         slip(sheet, reference, median_low(runs), where, subject)
-    return _has_slip(sheet, where)
+    return has_slip(sheet, where)
 
 
-def _has_slip(sheet: Sheet, where: str) -> bool:
+def has_slip(sheet: Sheet, where: str) -> bool:
     return sheet.has("slip-unit", where) or sheet.has("slip-digit", where)
 
 
@@ -77,7 +77,7 @@ def stray(sheet: Sheet, cells: Mapping[str, Decimal], d: Decimal | None, subject
     if index is None:
         return
     where = list(cells)[index]
-    if not _has_slip(sheet, where):
+    if not has_slip(sheet, where):
         message = _("{subject}: {value} kg stands out from the other readings, by Grubbs' test.")
         sheet.note("outlier", where, message.format(subject=subject, value=kg(values[index])))
 

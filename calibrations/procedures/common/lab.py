@@ -31,13 +31,13 @@ def lab_components(
             yield (triangular if own.distribution == "triangular" else rectangular)(name, label, value)
 
 
-def least_uncertainty(cmc: Sequence[Capability], regime: Regime, load: Fraction) -> float:
-    """Where ranges meet or overlap, the larger counts. Outside them all it is 0."""
+def least_uncertainty(cmc: Sequence[Capability], regime: Regime, *loads: Fraction) -> float | None:
+    """Where ranges meet or overlap, the larger counts. It is 0 with no range, and None outside them all."""
+    ranges = [each for each in cmc if each.regime in (regime, "any")]
     floors = [
         float(abs(load) * fraction(each.U) / 100 if each.relative else each.U)
-        for each in cmc
-        if each.regime in (regime, "any")
-        and (each.start is None or each.start <= load)
-        and (each.end is None or load <= each.end)
+        for each in ranges
+        for load in loads
+        if (each.start is None or each.start <= load) and (each.end is None or load <= each.end)
     ]
-    return max(floors, default=0.0)
+    return max(floors, default=None if ranges else 0.0)

@@ -1,6 +1,6 @@
 """The weights that each load is made of.
 
-Figures under the path of a row: `made_of` (such as "6 × 500 kg + 2 × 20 kg") and `weights_mpe`.
+Figures under the path of a row: `made_of`, such as "6 × 500 kg + 2 × 20 kg".
 """
 
 from collections.abc import Sequence
@@ -82,7 +82,6 @@ class Loads:
             report("load-not-made", place, _("{subject}: {cause}").format(subject=subject, cause=found))
             return None
         sheet.figures[f"{where}.made_of"] = str(found)
-        sheet.show(f"{where}.weights_mpe", found.mpe)
         return found
 
     def _pick(self, load: Decimal, picked: list[tuple[Decimal, int]]) -> Composition | Text:

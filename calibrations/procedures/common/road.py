@@ -2,7 +2,7 @@
 
 Figures are those of `common.runs`, under `vehicles.N` and `vehicles.N.groups.G`, and:
 - `vehicles.N.reference.value`, and `vehicles.N.runs.M.total`;
-- `vehicles.N.groups.G.corrected_mean`, and `vehicles.N.runs.M.groups.G.error` and `.error_percent`.
+- `vehicles.N.groups.G.corrected_mean`.
 """
 
 from dataclasses import dataclass
@@ -140,7 +140,7 @@ class RoadTest:
         if mass is None and loads:
             mass = sum(loads, Decimal(0))
         elif mass is not None and loads:
-            hints.slip(sheet, mass, sum(loads, Decimal(0)), f"{where}.mass", subject)
+            self._check_sum(mass, loads, f"{where}.mass", subject)
         sheet.need(mass, f"{where}.mass", _("the reference mass"), subject, firmly=vehicle.ran)
         if mass is None:
             return None
@@ -148,6 +148,16 @@ class RoadTest:
             check_own_control(sheet, used=vehicle.ran)
         sheet.show(f"{where}.value", mass)
         return positive(sheet, fraction(mass), f"{where}.mass", subject)
+
+    def _check_sum(self, mass: Decimal, loads: list[Decimal], cell: str, subject: Text) -> None:
+        """A mistyped static axle load would fail a good scale."""
+        total = sum(loads, Decimal(0))
+        hints.slip(self.sheet, mass, total, cell, subject)
+        allowed = sum(self.control.mpe(load) or 0 for load in (mass, *loads))
+        if allowed and abs(mass - total) > allowed and not hints.has_slip(self.sheet, cell):
+            message = _("{subject}: the static axle loads add up to {total} kg, not {mass} kg. Check them.")
+            values = {"subject": subject, "total": kg(total), "mass": kg(mass)}
+            self.sheet.note("total-differs", cell, message.format(**values))
 
     def _complete(
         self,
@@ -201,10 +211,13 @@ class RoadTest:
         limit = self._limit(
             f"mass_classes.{self.mass_class}.percent", reference, sum(rolled.axles), rolled.where
         )
-        self.control.check(reference, limit, cell, subject)
+        # A road scale's Max is that of one axle or group, and so it weighs a vehicle part by part.
+        parts = rolled.vehicle.reference.groups if self.record.control.integrated else ()
+        self.control.check(reference, limit, cell, subject, max(filter(None, parts), default=None))
         if rolled.totals:
             runs = Runs(rolled.where, subject, rolled.totals, self.d, "" if rolled.groups else ".mass")
             runs.add_result(sheet, f"dynamic/{rolled.name}", reference, limit, self.budget(runs, reference))
+            runs.show_errors(sheet, reference)
 
     def _groups(self, rolled: Rolled) -> None:
         if path := next((path for path in rolled.runs if path not in rolled.groups), None):

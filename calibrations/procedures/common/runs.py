@@ -1,8 +1,8 @@
 """Runs over the scale, and the dynamic result that they give.
 
-Figures under the path of a vehicle, a train or an axle group: `limit`, `highest`, `highest_error`, `lowest`,
-`lowest_error`, `largest` (the result's error), `largest_percent`, `outcome`, and all that the result shows.
-Under the path of each run: `error` and `error_percent`.
+Figures under the path of a vehicle, a train or an axle group: `limit`, `largest` (the result's error),
+`largest_percent`, `outcome`, and all that the result shows. `show_errors` adds `highest`, `highest_error`,
+`lowest` and `lowest_error`, and under the path of each run, `error` and `error_percent`.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -111,7 +111,6 @@ class Runs:
         if limit is not None and not within:
             for path, mass in self.masses.items():
                 sheet.within(fraction(mass) - reference, limit, path + self.cell, self.subject)
-        self._show_errors(sheet, reference)
         result = sheet.add_result(
             id=id,
             label=self.subject,
@@ -128,7 +127,7 @@ class Runs:
         sheet.figures[f"{self.where}.largest"] = result.shown["error"]
         sheet.figures[f"{self.where}.largest_percent"] = result.shown["error_percent"]
 
-    def _show_errors(self, sheet: Sheet, reference: Fraction) -> None:
+    def show_errors(self, sheet: Sheet, reference: Fraction) -> None:
         top, bottom = reference.as_integer_ratio()
         places = self.places if bottom > 1 else self.places - 1
         shown = {}

@@ -25,8 +25,10 @@ WITHIN = {True: _("Within the limit"), False: _("Outside the limit")}
 
 
 def kg(value: Exact) -> str:
-    """A mass for a message."""
-    return plain(value if isinstance(value, Decimal) else round_at(value, -2))
+    """A mass for a message. A fraction keeps two decimals, and more where it needs them for two digits."""
+    if not isinstance(value, Decimal):
+        value = round_at(value, min(-2, round_at(value, -12).adjusted() - 1))
+    return plain(value)
 
 
 def near(load: Exact, target: Exact) -> bool:
@@ -145,8 +147,16 @@ class Sheet:
         within: bool | None,
         components: Iterable[Component | None],
         s: float | None = None,
+        nominal: Fraction | None = None,
     ) -> Result:
-        """Combine the budget, with the lab's own components and its CMC. A None is a part not known yet."""
+        """Combine the budget, with the lab's own components and its CMC. A None is a part not known yet.
+
+        The CMC at the `nominal` load holds too, as ballast may carry a load just past the end of a range.
+        """
+        floor = least_uncertainty(self.record.cmc, regime, reference, nominal or reference)
+        if floor is None and reference:
+            message = _("{subject}: {load} kg is outside every range of the lab's CMC, so none applies.")
+            self.note("outside-cmc", where, message.format(subject=label, load=kg(reference)))
         parts = [part for part in components if part]
         parts += lab_components(self.record.components, regime, reference, [part.name for part in parts])
         self.results[id] = self.rows[where] = result = Result(
@@ -161,7 +171,7 @@ class Sheet:
             budget=Budget(parts),
             mean=mean,
             s=s,
-            floor=least_uncertainty(self.record.cmc, regime, reference),
+            floor=floor or 0.0,
             rules=self._rules,
             unit=self._unit,
         )

@@ -4,8 +4,8 @@ Figures, by path:
 - `static.zero`: `E`, `limit`, `outcome`, and `reading.P`.
 - `static.weighing.N`: `limit`, `made_of`, `actual_load`, `outcome` and the result's `error`, `U` and `u_c`;
   under `up` and `down`, `P`, `E` and `Ec`.
-- `static.repeatability.N`: the same for the row, and `mean`, `E` and `Ec` of the mean, `range` and `s`;
-  under `readings.M`, `P`, `E` and `Ec`.
+- `static.repeatability.N`: the same for the row, and `mean`, `E` and `Ec` of the mean, `range` and `s`, and
+  `range_limit` where the range is judged; under `readings.M`, `P`, `E` and `Ec`.
 - `static.eccentricity.N`: `limit`, `made_of`, `outcome`, and under `reading`, `P`, `E` and `Ec`.
 """
 
@@ -168,6 +168,9 @@ class StaticBench:
         point = self.point(row, f"static.eccentricity.{index}", index, row.reading.begun, factor)
         if point is None:
             return None
+        if row.reading.begun and not point.nominal:
+            message = _("{subject}: the test needs a load on the scale.").format(subject=point.subject)
+            self.sheet.error("no-load", f"{point.where}.load", message)
         self.take(point, row.reading, "reading")
         self.judge(point)
         return point if point.errors else None
@@ -209,6 +212,11 @@ class StaticBench:
                 self.judge(point)
             self.series.append(point)
 
+    @property
+    def heaviest(self) -> Decimal | None:
+        """Of the loads that were weighed. The empty scale is no load."""
+        return max((point.load for point in self.rows + self.series if point.nominal), default=None)
+
     def judge_ranges(self, factor: Decimal | int = 1) -> None:
         """The range of each series must be within the limit at its load."""
         sheet = self.sheet
@@ -222,7 +230,7 @@ class StaticBench:
             width, limit = span(list(point.errors.values())), point.limit * factor
             passed = sheet.judge(width <= limit)
             self._check_as_control(width, limit)
-            sheet.figures[f"{point.where}.range_outcome"] = WITHIN[passed]
+            sheet.show(f"{point.where}.range_limit", limit, self.indicator.places)
             if not passed:
                 message = _("{subject}: the range of {range} kg is more than the limit of {limit} kg.")
                 values = {"subject": point.subject, "range": kg(width), "limit": kg(limit)}
@@ -255,6 +263,7 @@ class StaticBench:
             regime="static",
             where=point.where,
             reference=reference,
+            nominal=fraction(point.nominal),
             error=error,
             mean=indication,
             limit=point.limit,
@@ -272,10 +281,12 @@ class StaticBench:
             return None
         if self.judges_each_reading:
             return all(abs(e) <= point.limit for each in rows + series for e in each.errors.values())
-        if rows:
-            return abs(error) <= point.limit
-        self._check_as_control(error, point.limit)
-        return self.sheet.within(error, point.limit, point.where, point.subject)
+        # A series says as much of the scale where a weighing row gives the result in its place.
+        for each in series:
+            average = mean(list(each.errors.values()))
+            self._check_as_control(average, point.limit)
+            self.sheet.within(average, point.limit, each.where, each.subject)
+        return abs(error) <= point.limit
 
     def _spread_for(self, load: Decimal) -> Spread | None:
         """That of the series at this load, else the next heavier, else the heaviest."""

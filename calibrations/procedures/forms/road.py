@@ -1,6 +1,6 @@
 """The steps and registry fields of the scales that weigh road vehicles."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 
@@ -10,13 +10,15 @@ from instruments.kinds import Characteristic
 from weighlab.text import InputError, Text, _
 
 from ..common.proposals import road_repeatability_loads, road_weighing_loads
-from ..common.road_record import AXLE_CLASSES, MASS_CLASSES, RIGID
+from ..common.road_record import AXLE_CLASSES, MASS_CLASSES, RIGID, RoadRecord
 from . import scales, static, vehicles
 from .vehicles import Vehicle
 
 TYPES = {RIGID: _("Two-axle rigid vehicle"), "other": _("Other road vehicle")}
 LANES = {"centre": _("Centre"), "left": _("Left"), "right": _("Right")}
 RECORDED = {"groups": _("Each axle or group"), "total": _("The total only")}
+
+Lanes = Callable[[RoadRecord], Sequence[str]]
 
 
 def characteristics(*, class_required: bool) -> tuple[Characteristic, ...]:
@@ -72,8 +74,8 @@ def vehicles_step(instruction: Text, *, count: int, may_be_itself: bool) -> Step
     )
 
 
-def runs_step(instruction: Text, lanes: Sequence[str], *, limits: bool = True) -> Step:
-    """`lanes` is proposed for the runs of each vehicle."""
+def runs_step(instruction: Text, lanes: Lanes, *, limits: bool = True) -> Step:
+    """`lanes` gives those to propose for the runs of each vehicle."""
 
     def blocks(form: Form) -> Iterator[Block]:
         for vehicle in vehicles.vehicles_of(form):
@@ -137,7 +139,7 @@ def _reference_block(form: Form, vehicle: Vehicle) -> Block:
     )
 
 
-def _run_blocks(form: Form, vehicle: Vehicle, lanes: Sequence[str], limits: bool) -> Iterator[Block]:
+def _run_blocks(form: Form, vehicle: Vehicle, lanes: Lanes, limits: bool) -> Iterator[Block]:
     path, run = vehicle.path, f"{vehicle.path}.runs.{{}}"
     has_totals, has_groups = form.column_filled(f"{run}.mass"), form.column_filled(f"{run}.groups")
     groups = _groups(form, vehicle) if has_groups or _recorded(form, vehicle) == "groups" else []
@@ -178,8 +180,8 @@ def _run_blocks(form: Form, vehicle: Vehicle, lanes: Sequence[str], limits: bool
         yield _group_results(vehicle, len(groups), limits and "axle_class" in form.instrument)
 
 
-def _propose_lanes(key: str, lanes: Sequence[str], record: object) -> Mapping[str, str]:
-    return {key.format(row): lane for row, lane in enumerate(lanes)}
+def _propose_lanes(key: str, lanes: Lanes, record: RoadRecord) -> Mapping[str, str]:
+    return {key.format(row): lane for row, lane in enumerate(lanes(record))}
 
 
 def _axle_headers(number: int) -> tuple[str, ...]:

@@ -60,8 +60,7 @@ def _static_test(sheet: Sheet, record: RoadRecord) -> None:
     bench.read_weighing()
     bench.read_series()
     bench.add_results()
-    top = max((point.load for point in bench.rows + bench.series), default=None)
-    sheet.need(top, "static.weighing", _("the static weighing test"))
+    top = sheet.need(bench.heaviest, "static.weighing", _("the static weighing test"))
     if top is not None and instrument.max and 2 * top < instrument.max:
         message = _("The static test stops at {load} kg, short of Max/2 = {half} kg.")
         values = {"load": kg(top), "half": kg(quotient(instrument.max, 2))}

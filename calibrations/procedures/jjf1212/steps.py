@@ -27,7 +27,7 @@ def _site(*kinds: str) -> Step:
 _runs = partial(
     road.runs_step,
     _("Drive each vehicle over the weigher ten times at a steady walking pace."),
-    ["centre"] * 10,
+    lambda record: ["centre"] * 10,
 )
 
 STEPS_2023 = (

@@ -1,6 +1,6 @@
 """The function checks of clause 7.1.
 
-Figures: `instrument.dynamic.n` and `instrument.static.n`, and `checks.NAME.outcome` for the `CHECKS`.
+Figures: `checks.NAME.outcome` for the `CHECKS`.
 """
 
 from decimal import Decimal
@@ -65,7 +65,6 @@ def _check_interval(sheet: Sheet, scale: DynamicRange | StaticRange, regime: str
     _outcome(sheet, name, is_scale_interval(scale.d) and low <= scale.d <= high, f"{where}.d", message)
     n = quotient(scale.max, scale.d)
     low, high = sheet.facts[f"{row}.n_min"], sheet.facts[f"{row}.n_max"]
-    sheet.figures[f"{where}.n"] = kg(n)
     message = _("{check}: n = {n} must be from {low} to {high}.")
     message = message.format(check=CHECKS[name], n=kg(n), low=low, high=high)
     _outcome(sheet, name, low <= n <= high, f"{where}.max", message)

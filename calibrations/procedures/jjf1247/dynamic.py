@@ -99,6 +99,17 @@ class DynamicCalibration:
                 sheet, round_at(reference.value, 0), self.scale.max, f"{where}.reference", subject
             )
         runs, speed = self._roll(vehicle.runs, vehicle.speed_runs, where, subject, reference, 1)
+        added = vehicle.reference.plus_weights
+        if (
+            added
+            and reference
+            and runs.values
+            and abs(runs.mean - reference.value + fraction(added)) * 2 < added
+        ):
+            message = _(
+                "{subject}: the runs are nearer the mass without the added weights. Are they counted twice?"
+            )
+            sheet.note("weights-twice", f"{where}.reference.plus_weights", message.format(subject=subject))
         return Rolled(name, runs, reference, vehicle.axles, 1, speed)
 
     def _train(self, cars: list[Rolled]) -> Rolled:
@@ -196,6 +207,7 @@ class DynamicCalibration:
         ]
         limit = dynamic_limit(self.sheet, self.record, reference.value, rolled.cars)
         rolled.runs.add_result(self.sheet, f"dynamic/{rolled.name}", reference.value, limit, components)
+        rolled.runs.show_errors(self.sheet, reference.value)
 
     def _resolution(self, axles: int | None) -> Component | None:
         """Each axle is rounded on its own, as the worked example in C.4.2 has it."""

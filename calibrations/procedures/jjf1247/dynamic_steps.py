@@ -44,10 +44,9 @@ def _references(form: Form) -> Iterator[Block]:
         way = form.text(f"{car.path}._way") or ("axles" if form.filled(f"{path}.axles") else "weighings")
         yield _car_block(form, car, way, is_first=not index)
         if way == "plus" and index:
-            form.given |= {
-                f"{path}.{name}": SameAs(f"{cars[0].path}.reference.{name}")
-                for name in ("weighings", "axles")
-            }
+            # Until the weights are given it has no reference, rather than that of the empty car.
+            shared = ("weighings", "axles") if form.filled(f"{path}.plus_weights") else ()
+            form.given |= {f"{path}.{name}": SameAs(f"{cars[0].path}.reference.{name}") for name in shared}
         elif way == "axles":
             yield from _axle_blocks(form, car, index)
         else:

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from calibrations.metrology.exact import Exact, quotient
+from calibrations.metrology.exact import quotient
 
 from ..common.proposals import Proposer
 from .record import MineRailRecord
@@ -29,8 +29,7 @@ def eccentricity_load(record: MineRailRecord) -> Decimal | None:
     return _proposer(record).load(quotient(maximum, 3)) if maximum else None
 
 
-def axle_loads(record: MineRailRecord, empty_mass: Exact | None = None) -> list[Decimal | None]:
-    """7.3.3.2: for the empty, half and full car, half the empty car's mass, Max/4 and Max/2."""
+def axle_loads(record: MineRailRecord) -> list[Decimal | None]:
+    """7.3.3.2: Max/4 for the half car and Max/2 for the full. The empty one's is half its unknown mass."""
     maximum, proposer = record.instrument.dynamic.max or record.instrument.static.max, _proposer(record)
-    targets = ((empty_mass, 2), (maximum, 4), (maximum, 2))
-    return [proposer.load(quotient(mass, part)) if mass else None for mass, part in targets]
+    return [None, *(proposer.load(quotient(maximum, part)) for part in (4, 2))] if maximum else []

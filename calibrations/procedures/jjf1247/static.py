@@ -59,11 +59,9 @@ class MineRailBench(StaticBench):
             return
         on_top = point.nominal - steps[count - 1].nominal
         self.loads.make(on_top, point.row.pieces, point.where, point.subject, used=used)
-        self.sheet.show(f"{point.where}.ballast", point.load - on_top)
         # The ballast was measured against the weights, so their relative MPE applies to the whole load.
         if first := steps[0].weights:
             point.weights_mpe = (first.mpe * abs(point.load) / first.mass).quantize(Decimal("1e-15"))
-            self.sheet.figures[f"{point.where}.weights_mpe"] = f"{point.weights_mpe:.4f}"
 
     def resolution(self) -> Component | None:
         if not (self.scale.d and self.test.reading):
@@ -165,10 +163,10 @@ class StaticCalibration:
             return False
         message = _("The weighing test has {found} loads, fewer than the {asked} asked for.")
         sheet.count(len({point.nominal for point in points}), "counts.loads", "static.weighing", message)
-        top = max(point.nominal for point in points)
-        if maximum and top < maximum and not near(top, maximum):
+        top, borne = max(point.nominal for point in points), max(point.load for point in points)
+        if maximum and borne < maximum and not near(borne, maximum):
             message = _("The weighing test stops at {load} kg, short of Max = {max} kg.")
-            sheet.warning("short-of-max", "static.weighing", message.format(load=kg(top), max=kg(maximum)))
+            sheet.warning("short-of-max", "static.weighing", message.format(load=kg(borne), max=kg(maximum)))
         if not sheet.has("too-few", "static.weighing"):
             self._check_named_loads([point.nominal for point in points], top)
         for point in points:

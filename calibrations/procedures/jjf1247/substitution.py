@@ -1,7 +1,7 @@
 """Ballast in place of weights (6.2.2).
 
 Figures: `static.substitution.range` and `.least_weights`; under `static.substitution.steps.N`, `before.P`,
-`ballast.P`, `made_of`, `replaced` (the actual load that came off) and `mass` (that of all the ballast).
+`ballast.P`, `made_of` and `mass` (that of all the ballast).
 """
 
 from dataclasses import dataclass
@@ -70,7 +70,6 @@ class Ballast:
         excess = None
         if last.excess is not None and before is not None and ballast is not None:
             excess = last.excess + ballast - before
-            sheet.show(f"{where}.replaced", nominal + last.excess, self._indicator.places)
             sheet.show(f"{where}.mass", nominal + excess, self._indicator.places)
         weights = self._loads.make(nominal - last.nominal, step.pieces, where, subject)
         self.steps.append(Step(nominal, excess, weights))

@@ -153,7 +153,7 @@ def _eccentricity(sheet: Sheet, record: RailScaleRecord, bench: RailScaleBench) 
 def _check_points(sheet: Sheet, record: RailScaleRecord, bench: RailScaleBench) -> None:
     """The test points that lie within the scale's range, each of which needs a series."""
     facts, where = sheet.facts, "static.repeatability"
-    if not sheet.need(bench.rows + bench.series or None, where, _("the static weighing test")):
+    if not sheet.need(bench.heaviest, where, _("the static weighing test")):
         return
     loads, maximum = [point.load for point in bench.series], record.instrument.max
     absent = [

@@ -88,7 +88,7 @@ def evaluate(record: RoadScaleRecord) -> Evaluation:
     bench.read_weighing()
     bench.read_series()
     bench.add_results()
-    sheet.need(bench.rows + bench.series or None, "static.weighing", _("the static weighing test"))
+    sheet.need(bench.heaviest, "static.weighing", _("the static weighing test"))
 
     RoadScaleTest(sheet, record).evaluate()
     check_standards(sheet)

@@ -12,13 +12,10 @@ from ..common.verification import MARKINGS
 from ..forms import road, site
 from ..forms.scales import check_order
 from .evaluation import FUNCTIONS
-from .record import RoadScaleRecord
 
 KIND = Kind(
     "road-wim-scale", _("Road weigh-in-motion scale"), road.characteristics(class_required=True), check_order
 )
-
-_FACTS = RoadScaleRecord().facts
 
 
 def _site(form: Form) -> Iterator[Block]:
@@ -48,6 +45,6 @@ STEPS = (
     ),
     road.runs_step(
         _("Drive each vehicle over the scale ten times at a steady speed, in the lane positions shown."),
-        [lane for lane in LANES for _run in range(int(_FACTS[f"lanes.{lane}"]))],
+        lambda record: [lane for lane in LANES for _run in range(int(record.facts[f"lanes.{lane}"]))],
     ),
 )

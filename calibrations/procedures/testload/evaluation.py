@@ -99,7 +99,7 @@ class LoadCalibration:
         self.limit = quotient(record.scale_mpe, 3) if record.scale_mpe else None
         self.device_U, self.device_k = self._device_uncertainty()
         if self.limit:
-            sheet.show("limit", self.limit, self.places)
+            sheet.show("limit", Decimal(kg(self.limit)), self.places)
         if self.device_U:
             sheet.show("device.used_U", self.device_U)
         if self.limit and self.device_U and 3 * self.device_U > self.limit:

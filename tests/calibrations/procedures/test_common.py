@@ -131,3 +131,22 @@ def test_findings_speak_both_languages_and_name_their_subject():
 def test_an_unchecked_table_cites_no_clause_and_keys_are_unique(procedure):
     assert not [table.key for table in procedure.tables if table.unchecked and table.clause]
     assert len(procedure.facts) == sum(len(row.facts) for table in procedure.tables for row in table.rows)
+
+
+def test_ballast_does_not_carry_a_load_out_of_its_cmc():
+    evaluation = varied(MINE_AXLE, {"cmc": [{"regime": "static", "to": 4000, "U": 10}]})
+    result = evaluation.results["static/4000"]
+    assert (float(result.reference), result.shown["U"]) == (4000.4, "10")
+    assert not findings(evaluation)
+
+
+def test_a_result_outside_every_range_of_the_cmc_is_pointed_out():
+    found = new_findings(MINE, {"cmc": [{"regime": "dynamic", "to": 5000, "U": 40}]})
+    assert found == {("note", "outside-cmc", "train")}
+
+
+def test_a_small_limit_keeps_its_digits():
+    evaluation = varied(LOADS, {"scale_mpe": 0.01})
+    assert evaluation.figures["limit"] == "0.0033"
+    (warning,) = (finding for finding in evaluation.findings if finding.code == "device-too-coarse")
+    assert warning.message.en.endswith("limit of 0.0033 kg.")

@@ -227,7 +227,7 @@ def test_proposed_loads_are_ones_the_weights_can_make():
     assert proposals.weighing_loads(record) == [40, 1000, 2500, 4000, 5000]
     assert proposals.repeatability_loads(record) == [2500, 5000]
     assert proposals.eccentricity_load(record) == 1660
-    assert proposals.axle_loads(record, Fraction(810)) == [400, 1240, 2500]
+    assert proposals.axle_loads(record) == [None, 1240, 2500]
 
 
 def test_loads_beyond_the_weights_are_proposed_for_substitution():
@@ -280,3 +280,20 @@ def test_a_second_series_at_one_load_is_not_passed_over_in_silence():
 def test_a_proposed_load_is_whole_intervals_though_smaller_weights_are_on_hand():
     weights = [*MINE["weights"], {"class": "M1", "nominal": 0.2, "count": 100}]
     assert proposals.eccentricity_load(read_record(changed(MINE, {"weights": weights}))) == 1666
+
+
+@pytest.mark.parametrize(("reading", "fails"), [(2002.2, False), (2002.4, True)])
+def test_a_series_outside_the_limit_bars_its_own_control_though_the_weighing_row_is_within(reading, fails):
+    found = new_findings(MINE_AXLE, {"static.repeatability.0.readings": [reading] * 3})
+    expected = {("note", "outside-limit", "static.repeatability.0"), ("error", "control-fails", "control")}
+    assert found == (expected if fails else set())
+
+
+def test_ballast_that_is_too_light_leaves_the_weighing_test_short_of_max():
+    found = new_findings(MINE_AXLE, {"static.substitution.steps.0.ballast": 1590})
+    assert ("warning", "short-of-max", "static.weighing") in found
+
+
+def test_weights_added_to_a_car_that_was_weighed_with_them_are_pointed_out():
+    found = new_findings(MINE, {"vehicles.1.reference.weighings": [2500] * 3})
+    assert ("note", "weights-twice", "vehicles.1.reference.plus_weights") in found

@@ -98,3 +98,15 @@ def test_a_discrimination_load_above_max_is_a_note():
     row = {"load": 180000, "before": 180000, "after": 180020}
     found = new_findings(RAIL, {"static.discrimination.0": row})
     assert found == {("note", "above-max", "static.discrimination.0.load")}
+
+
+def test_an_eccentricity_test_needs_a_load():
+    row = {"pair": 1, "direction": "forward", "load": 0, "reading": 0}
+    evaluation = varied(RAIL, {"static.eccentricity.0": row})
+    assert evaluation.verdict is None
+    assert findings(evaluation) == {("error", "no-load", "static.eccentricity.0.load")}
+
+
+def test_the_range_is_shown_with_the_limit_that_judged_it():
+    figures = varied(RAIL, {"corrections": {"other_items.repeatability": "0.5"}}).figures
+    assert [figures[f"static.repeatability.1.{name}"] for name in ("limit", "range_limit")] == ["20", "10"]

@@ -35,7 +35,7 @@ from weighlab.text import InputError
         (MINE, "instrument.dynamic.d", 0, "instrument.dynamic.d: The number must be greater than zero"),
         (MINE, "instrument.dynamic.class", "3", "instrument.dynamic.class: This must be one of: 2, 5, 10"),
         (MINE, "checks.seals", "yes", "checks.seals: This must be true or false"),
-        (MINE, "place", "a\x00b", "place: The text holds a character"),
+        (MINE, "place", "a\x00b", "place: Character 2 of the text, U+0000,"),
         (MINE, "date", "03/04/2026", "date: In “03/04/2026” either"),
         (MINE, "format", 2, "format: The number must be at most 1"),
         (MINE, "procedure", "jjf9999", "procedure: This must be one of: jjf1247-2010"),

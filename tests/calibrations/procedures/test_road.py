@@ -162,7 +162,7 @@ def test_the_grid_has_totals_and_corrected_means():
     figures = evaluate(ROAD).figures
     assert figures["vehicles.1.runs.0.total"] == "26840"
     assert figures["vehicles.1.groups.0.corrected_mean"] == "7924.6"
-    assert figures["vehicles.1.runs.2.groups.0.error"] == "55.4"
+    assert figures["vehicles.1.groups.0.largest"] == "55"
 
 
 def test_proposed_loads():
@@ -206,3 +206,25 @@ def test_axle_loads_that_no_class_judges_are_pointed_out():
 def test_a_slip_is_pointed_out_at_its_own_cell_and_no_other(changes, code, cell):
     slips = {found for found in new_findings(ROAD, changes) if found[1].startswith("slip")}
     assert slips == {("note", code, cell)}
+
+
+@pytest.mark.parametrize(("front", "noted"), [(5550, False), (5548, True), (5060, True)])
+def test_static_axle_loads_that_do_not_add_up_within_the_control_limits_are_pointed_out(front, noted):
+    found = new_findings(ROAD, {"vehicles.0.reference.groups.0": front})
+    assert (("note", "total-differs", "vehicles.0.reference.mass") in found) is noted
+
+
+@pytest.mark.parametrize(("rear", "above"), [(40000, False), (40010, True)])
+def test_as_its_own_control_a_road_scale_bears_one_group_at_a_time(rear, above):
+    changes = {
+        "control": {"integrated": True, "reading": "changeover"},
+        "vehicles.1.reference": {"groups": [4000, 4000, rear]},
+    }
+    found = new_findings(WEIGHER_2008, changes)
+    assert (("warning", "above-control-max", "vehicles.1.reference.mass") in found) is above
+
+
+def test_weighing_the_empty_scale_is_no_static_test():
+    static = {"reading": "direct", "repeatability": [{"load": 0, "readings": [0, 0]}]}
+    evaluation = varied(ROAD, {"static": static})
+    assert (evaluation.verdict, findings(evaluation)) == (None, {("error", "missing", "static.weighing")})

@@ -7,9 +7,11 @@ from hypothesis import strategies as st
 from calibrations.jobs.evaluation import evaluate_job, evaluate_sheet, layout_of
 from calibrations.jobs.saving import open_sheet
 from calibrations.jobs.starting import start_job
-from calibrations.procedures import PROCEDURES
+from calibrations.procedures import PROCEDURES, read_record
+from calibrations.wizard.draft import reason_key
 from calibrations.wizard.readings import readings_of
 from calibrations.wizard.state import state_of
+from calibrations.wizard.transcribe import transcribe
 from tests.calibrations.jobs.factories import draft_job, example, new_job, type_cells
 from tests.instruments.factories import make_control, make_instrument, make_vehicle, make_wagon, make_weights
 
@@ -253,3 +255,32 @@ def test_a_run_that_was_only_planned_is_not_on_the_paper_form(technician):
     *_, (_step, blocks) = readings_of(made.record, made.evaluation)
 
     assert [row.number for row in blocks[-1].rows] == list(range(1, 11))
+
+
+def test_a_reason_that_cannot_be_printed_is_refused_at_its_cell(technician):
+    job = type_cells(draft_job("jjf1247-2010", technician), technician, {"environment.bad_weather": "yes"})
+    key = reason_key(draft(job).unexplained[0])
+
+    found = draft(type_cells(job, technician, {key: "light\x0brain"}))
+
+    assert [(each["level"], each["step"]) for each in state_of(found)["notices"] if each["cell"] == key] == [
+        ("bad", "finish")
+    ]
+    assert len(list(found.obstacles())) == 1
+
+
+def test_a_car_with_weights_added_has_no_reference_until_they_are_given(technician):
+    cells = {"vehicles.1._way": "plus", "vehicles.1.reference.plus_weights": ""}
+
+    evaluation = draft(type_cells(draft_job("jjf1247-2010", technician), technician, cells)).evaluation
+
+    assert "dynamic/half" not in evaluation.results
+    assert [each.where for each in evaluation.findings if each.level == "error"] == ["vehicles.1.reference"]
+
+
+def test_the_lanes_proposed_follow_the_labs_corrections():
+    corrections = {"lanes.centre": 4, "lanes.left": 3, "lanes.right": 3}
+    record = read_record(example("jjg907-2006") | {"corrections": corrections})
+    (block,) = (each for _step, each in transcribe(record).all_blocks() if each.id == "vehicles.0.runs")
+
+    assert list(block.propose(record).values()) == ["centre"] * 4 + ["left"] * 3 + ["right"] * 3
