@@ -1,9 +1,11 @@
 """The tables and filters of certificates, for staff and for the portal. Rows come from `listed()`."""
 
 from datetime import date
+from typing import Any
 
 import django_filters as filters
 import django_tables2 as tables
+from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.html import format_html
@@ -28,8 +30,14 @@ class _DayFilter(filters.Filter):
         return super().filter(rows, day).order_by("-issued_on", "-id") if day else rows
 
 
+class _NumberFilter(KeyFilter):
+    def filter(self, rows: QuerySet[Any], text: str) -> QuerySet[Any]:
+        # Asked for ids alone, PostgreSQL passes the newer years' numbers in an index, and not in the table.
+        return rows.filter(pk__in=super().filter(Certificate.objects.all(), text)) if text else rows
+
+
 class PortalFilter(filters.FilterSet):
-    number = KeyFilter("number_key", label=_("Certificate number"))
+    number = _NumberFilter("number_key", label=_("Certificate number"))
     serial = KeyFilter("instrument__serial_key", label=_("Serial number"))
     status = filters.ChoiceFilter(
         label=_("Status"), choices=Certificate.Status.choices, empty_label=_("All"), method="by_status"
