@@ -1,1 +1,12 @@
+from hypothesis import HealthCheck, settings
+
 pytest_plugins = ["tests.people", "tests.browsers"]
+
+# Every run tries the same examples, and a busy machine fails none of them.
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
+)
+settings.load_profile("seeded")

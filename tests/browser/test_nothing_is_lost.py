@@ -3,7 +3,7 @@
 from django.contrib.sessions.models import Session
 from playwright.sync_api import expect
 
-from calibrations.jobs import workflow
+from calibrations.jobs import starting, workflow
 from tests.browser.wizard import Wizard
 from tests.browsers import log_in
 from tests.calibrations.jobs.factories import cells_of, draft_job, submit, submitted_job, type_cells
@@ -55,14 +55,15 @@ def test_what_was_typed_offline_survives_closing_the_tab(wizard, job):
     context = wizard.open(job, "uncoupled").page.context
     context.set_offline(True)
     wizard.keys(1010).page.keyboard.type("990")
+    assert FIRST not in cells_of(job)
     wizard.page.close()
     context.set_offline(False)
-    assert FIRST not in cells_of(job)
 
     page = context.new_page()
-    with page.expect_response(lambda response: response.request.method == "POST"):
+    with page.expect_response(lambda response: response.request.method == "POST") as resent:
         page.goto("/")
 
+    assert [change["value"] for change in resent.value.request.post_data_json["changes"]] == ["1010", "990"]
     assert (cells_of(job)[FIRST], cells_of(job)[SECOND]) == ("1010", "990")
 
 
@@ -160,3 +161,16 @@ def test_what_someone_else_changed_unseen_is_not_submitted(wizard, technician):
     wizard.page.get_by_role("button", name="Submit for review").click()
 
     expect(wizard.page.locator("main")).to_contain_text("The job has changed since you opened this page")
+
+
+def test_readings_for_a_sheet_removed_meanwhile_are_not_taken_for_a_bad_connection(wizard, technician):
+    job = draft_job("jjf1247-2010", technician)
+    job = starting.add_adjustment(job=job, user=technician, version=job.version)
+    context = wizard.open(job, "uncoupled", "as-left").page.context
+    context.set_offline(True)
+    wizard.keys(1010)
+    starting.remove_adjustment(job=job, user=technician, version=job.version)
+    context.set_offline(False)
+
+    expect(wizard.status).to_contain_text("This sheet has been removed")
+    expect(wizard.page.locator("#conflicts")).to_contain_text("1010")

@@ -38,6 +38,7 @@ def test_a_whole_job_needs_no_mouse(wizard):
     data, page = example(), wizard.page
     register_standards(data)
     make_instrument("mine-rail-scale", data["instrument"], serial="KB-1")
+    make_instrument("mine-rail-scale", data["instrument"], serial="XY-2")
 
     def next_step():
         assert wizard.saved().focused == "Next step"
@@ -45,7 +46,10 @@ def test_a_whole_job_needs_no_mouse(wizard):
 
     tab_to(page, "New job")
     expect(page.locator("#find")).to_be_focused()
-    page.keyboard.type("kb1")
+    with page.expect_response("**/?q=kb1"):
+        page.keyboard.type("kb1")
+    expect(page.locator("#found")).not_to_contain_text("XY-2")
+    expect(page.locator(".htmx-request, .htmx-swapping")).to_have_count(0)
     tab_to(page, "KB-1")
     page.wait_for_url("**/?instrument=*")
     tab_to(page, "Start the job")
@@ -122,6 +126,7 @@ def test_results_and_hints_appear_beside_the_readings(wizard, technician):
 
 def test_a_late_answer_neither_moves_the_focus_nor_overwrites_typing(wizard, job):
     page, held = wizard.open(job, "uncoupled").page, []
+    page.wait_for_load_state("networkidle")  # The page asks for the sheet once it has opened.
     page.route("**/sheets/as-found/", lambda route: held.append(route))
     wizard.cell("vehicles.0.runs.0.mass").click()
     with page.expect_request("**/sheets/as-found/"):

@@ -57,7 +57,7 @@ def test_brackets_inside_text_are_not_nesting():
     assert read_record_file((START + '"remarks": "\\"' + "[" * 30 + '"}').encode()).remarks.count("[") == 30
 
 
-@settings(max_examples=400, derandomize=True, deadline=None)
+@settings(max_examples=400)
 @given(
     st.integers(0, len(TEXT)),
     st.integers(0, 6),

@@ -6,7 +6,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 from django.urls import reverse
-from hypothesis import HealthCheck, given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from instruments.facts import summary
@@ -214,7 +214,6 @@ CELLS = st.sampled_from(
 )
 
 
-@settings(derandomize=True, deadline=None, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(
     st.sampled_from(list(LAYOUTS)), st.lists(st.lists(CELLS | st.text(max_size=4), max_size=20), max_size=4)
 )
@@ -222,3 +221,13 @@ def test_any_cells_give_a_plan_or_a_clear_error(kind, rows):
     with suppress(InputError):
         planned = plan(kind, "\n".join("\t".join(row) for row in [LAYOUTS[kind].header(), *rows]))
         assert not {row.number for row in planned.rows} & {problem.row for problem in planned.problems}
+
+
+@pytest.mark.django_db
+@pytest.mark.parametrize(("second", "problems"), [("112", 0), ("１－１２", 0), ("11-2", 1)])
+def test_a_car_number_with_its_hyphen_elsewhere_is_not_skipped_as_a_repetition(second, problems):
+    text = f"plate,type,groups\n1-12,mine-car,1+1\n{second},mine-car,1+1\n"
+
+    plan = plan_import(LAYOUTS["vehicles"], text.encode(), "a.csv")
+
+    assert (plan.new_rows, len(plan.problems)) == (1, problems)

@@ -10,7 +10,7 @@ from weighlab import typed
 from weighlab.text import InputError
 from weighlab.typed import parse_groups, split_pieces
 
-seeded = settings(derandomize=True, deadline=None, max_examples=1000)
+seeded = settings(max_examples=1000)
 
 
 @pytest.mark.parametrize(

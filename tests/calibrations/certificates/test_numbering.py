@@ -81,7 +81,7 @@ _PATTERN = st.builds(
 )
 
 
-@settings(derandomize=True, max_examples=300, deadline=None)
+@settings(max_examples=300)
 @given(_PATTERN, _PATTERN)
 def test_every_collision_that_counting_finds_is_foreseen(first, second):
     def numbers(pattern):

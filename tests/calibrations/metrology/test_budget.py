@@ -22,7 +22,7 @@ def series(least, most):
 widths = st.lists(st.decimals("0.001", "50", places=3), max_size=3)
 
 
-@settings(derandomize=True, deadline=None, max_examples=300)
+@settings(max_examples=300)
 @given(
     st.lists(series(10, 30), min_size=1, max_size=3),
     st.lists(series(3, 9), max_size=2),

@@ -40,7 +40,7 @@ def test_pieces_that_are_not_on_hand_cannot_be_picked():
     assert weights.pick([(Decimal(10), 1)]) is None
 
 
-@settings(derandomize=True, deadline=None, max_examples=400)
+@settings(max_examples=400)
 @given(
     st.lists(
         st.tuples(st.sampled_from([1, 2, 3, 5, 7, 10, 20, 25, 50]), st.integers(1, 9), st.integers(1, 5)),

@@ -5,7 +5,7 @@ import re
 from decimal import Decimal
 
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from pydantic import ValidationError
 
@@ -133,7 +133,7 @@ def check_evaluates_or_is_refused(data):
         assert evaluation.verdict is not None
 
 
-@settings(derandomize=True, deadline=None, max_examples=250, suppress_health_check=[HealthCheck.too_slow])
+@settings(max_examples=250)
 @given(st.sampled_from(list(EXAMPLES)), st.randoms(use_true_random=True), st.lists(any_json, max_size=1))
 def test_no_mutation_of_a_record_raises_anything_but_a_refusal(key, random, junk):
     data = copy.deepcopy(EXAMPLES[key])
@@ -148,7 +148,7 @@ def test_no_mutation_of_a_record_raises_anything_but_a_refusal(key, random, junk
             data = trial
 
 
-@settings(derandomize=True, deadline=None, max_examples=300)
+@settings(max_examples=300)
 @given(st.sampled_from(list(PROCEDURES)), any_json)
 def test_no_json_raises_anything_but_a_refusal(procedure, data):
     check_evaluates_or_is_refused(data)

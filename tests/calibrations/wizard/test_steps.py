@@ -1,5 +1,7 @@
 """What the steps show, propose and put into the record."""
 
+from collections import Counter
+
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -13,6 +15,7 @@ from calibrations.wizard.readings import readings_of
 from calibrations.wizard.state import state_of
 from calibrations.wizard.transcribe import transcribe
 from tests.calibrations.jobs.factories import draft_job, example, new_job, type_cells
+from tests.calibrations.procedures.records import COMPLETE, EXAMPLES
 from tests.instruments.factories import make_control, make_instrument, make_vehicle, make_wagon, make_weights
 
 DYNAMIC_ONLY = {"mode": "whole", "dynamic": {"class": "5", "max": 5000, "d": 10}}
@@ -194,7 +197,7 @@ def test_no_text_in_any_cell_breaks_the_wizard(name, technician):
     ]
     texts = st.sampled_from([*odd, "yes", "axles", "plus", "total", "t", "31"]) | st.text(max_size=8)
 
-    @settings(max_examples=60, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
+    @settings(max_examples=60, suppress_health_check=list(HealthCheck))
     @given(
         st.dictionaries(st.sampled_from(sorted(layout_of(original).places)), texts, min_size=5, max_size=40)
     )
@@ -284,3 +287,11 @@ def test_the_lanes_proposed_follow_the_labs_corrections():
     (block,) = (each for _step, each in transcribe(record).all_blocks() if each.id == "vehicles.0.runs")
 
     assert list(block.propose(record).values()) == ["centre"] * 4 + ["left"] * 3 + ["right"] * 3
+
+
+@pytest.mark.parametrize("key", COMPLETE, ids="/".join)
+def test_no_two_cells_have_one_name_in_the_audit_trail(key):
+    places = transcribe(read_record(EXAMPLES[key])).places.values()
+    labels = Counter(place.label.en for place in places)
+
+    assert [label for label, count in labels.items() if count > 1] == []

@@ -83,7 +83,7 @@ def test_the_last_row_and_column_are_read():
     assert rows[MAX_ROWS - 1][MAX_COLUMNS - 1] == "x"
 
 
-@settings(derandomize=True, deadline=None, max_examples=300)
+@settings(max_examples=300)
 @given(st.binary() | st.text('sep=,;\t"\r\n 01a\\]^').map(str.encode))
 def test_any_bytes_give_rows_or_a_clear_error(data):
     with suppress(InputError):
