@@ -9,7 +9,9 @@ class CalibrationsConfig(AppConfig):
 
     def ready(self) -> None:
         from calibrations.desk import panels
+        from calibrations.jobs.registry import protect_named_entries
 
         for procedure in PROCEDURES.values():
             kinds.register(procedure.kind)
         panels.register()
+        protect_named_entries()

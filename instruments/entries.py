@@ -81,6 +81,8 @@ def hand_over(*, instrument: Instrument, customer: Customer, user: User) -> Inst
     successor = Instrument(customer=customer, **{name: getattr(instrument, name) for name in kept})
     if isinstance(earlier := rules.duplicate_of(successor), Instrument):  # It returns to an earlier owner
         successor = earlier
+        for name in kept:
+            setattr(successor, name, getattr(instrument, name))
     successor.previous, successor.in_use, instrument.in_use = instrument, True, False
     for entry in (instrument, successor):
         save_entry(entry=entry, user=user)

@@ -73,6 +73,9 @@ class VehicleFilter(filters.FilterSet):
     in_use = _in_use()
 
 
+_TAGGED = '<time>{}</time> <span class="tag {}">{}</span>'
+
+
 def _deadline(day: date | None, *, past: object, soon: object) -> str:
     """The date, with one of the two words beside it when it calls for action."""
     if day is None:
@@ -81,10 +84,13 @@ def _deadline(day: date | None, *, past: object, soon: object) -> str:
     if left > SOON:
         return format_html("<time>{}</time>", day.isoformat())
     tone, word = ("bad", past) if left.days < 0 else ("warn", soon)
-    return format_html('<time>{}</time> <span class="tag {}">{}</span>', day.isoformat(), tone, word)
+    return format_html(_TAGGED, day.isoformat(), tone, word)
 
 
-def due_date(day: date | None) -> str:
+def due_date(instrument: Instrument) -> str:
+    day = instrument.due_on
+    if day and instrument.has_failed:
+        return format_html(_TAGGED, day.isoformat(), "bad", _("Failed"))
     return _deadline(day, past=_("Overdue"), soon=_("Due soon"))
 
 
@@ -93,13 +99,15 @@ def expiry_date(day: date | None) -> str:
 
 
 class DeadlineColumn(tables.Column):
-    def __init__(self, label: object, show: Callable[[date | None], str]) -> None:
+    def __init__(self, label: object, show: Callable[[Any], str]) -> None:
         self.show = show
         super().__init__(label, empty_values=(), attrs={"td": {"class": "text-nowrap"}})
 
-    def render(self, value: date | None, record: Instrument | Standard) -> str:
+    def render(self, record: Instrument | Standard) -> str:
         return (
-            self.show(value) if record.in_use else format_html('<span class="tag">{}</span>', _("Not in use"))
+            self.show(record)
+            if record.in_use
+            else format_html('<span class="tag">{}</span>', _("Not in use"))
         )
 
 
@@ -131,7 +139,7 @@ class StandardTable(tables.Table):
     serial = tables.Column(_("Serial number"), linkify=True, order_by="serial_key")
     name = tables.Column(_("Standard name"))
     kind = tables.Column(_("Kind of standard"))
-    valid_until = DeadlineColumn(_("Valid until"), expiry_date)
+    valid_until = DeadlineColumn(_("Valid until"), lambda standard: expiry_date(standard.valid_until))
 
     def order_valid_until(
         self, queryset: QuerySet[Standard], is_descending: bool

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
+from urllib.parse import urlsplit
 
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
@@ -11,6 +12,7 @@ from django.http import HttpRequest, HttpResponseBase, JsonResponse
 from django.middleware.csrf import get_token
 from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
+from django.utils.http import url_has_allowed_host_and_scheme
 
 from weighlab.models import Role, User
 
@@ -60,7 +62,7 @@ class AccessMiddleware(MiddlewareMixin):
         if not request.user.is_authenticated:
             if _from_script(request):
                 return JsonResponse({"error": "login"}, status=401)
-            return redirect_to_login(request.get_full_path())
+            return redirect_to_login(_page_of(request))
         require(request.user, *roles)
         if time.time() - request.session.get(RENEWED_AT, 0) > RENEW_AFTER_SECONDS:
             renew_login(request=request)
@@ -77,6 +79,16 @@ def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponseBase:
     if _from_script(request):
         return JsonResponse({"error": "csrf", "csrf_token": get_token(request)}, status=401)
     return render(request, "403_csrf.html", status=403)
+
+
+def _page_of(request: HttpRequest) -> str:
+    """Where to come back to. A form's own address may answer nothing but a POST."""
+    if request.method != "POST":
+        return request.get_full_path()
+    page = request.headers.get("Referer", "")
+    if not url_has_allowed_host_and_scheme(page, request.get_host()):
+        return "/"
+    return urlsplit(page)._replace(scheme="", netloc="").geturl()
 
 
 def _from_script(request: HttpRequest) -> bool:

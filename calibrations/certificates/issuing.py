@@ -78,7 +78,7 @@ def _lock_if_unchanged(job: Job, user: User, rendered: _Rendered) -> Job | None:
     """The locked job, if all that the PDFs were made from still holds."""
     lock_series()
     try:
-        job = workflow.locked(job, version=job.version, states=workflow.IN_REVIEW)
+        job = workflow.locked(job, version=job.version, states=Job.IN_REVIEW)
     except Refused:
         return None
     # Or it could get another owner, who would then receive a certificate that names this one.
@@ -111,7 +111,6 @@ def _store(job: Job, user: User, rendered: _Rendered) -> Certificate:
     audit.log(user=user, subject=job, key="certificate", what=_("Certificate number"), new=issue.number)
     if certificate.replaces:
         log_status(certificate.replaces, Certificate.Status.REPLACED, user=user, reason=job.amendment_reason)
-        update_due_date(certificate.replaces.instrument)
     update_due_date(certificate.instrument)
     mailing.announce(certificate)
     return certificate

@@ -53,7 +53,7 @@ def next_number(kind: Kind, year: int) -> Number:
 
 def lock_series() -> None:
     """Until the transaction ends, nobody else takes a number or changes a pattern."""
-    Lab.objects.select_for_update().get()
+    Lab.locked()
 
 
 @transaction.atomic

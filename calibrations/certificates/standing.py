@@ -18,14 +18,18 @@ def log_status(certificate: Certificate, status: Certificate.Status, *, user: Us
 def update_due_date(instrument: Instrument) -> None:
     """From the latest work whose document still stands. A passed inspection gives no new validity."""
     standing = Certificate.objects.filter(instrument=instrument).valid().defer("snapshot")
-    latest = (
-        standing.exclude(kind=Kind.INSPECTION, verdict=Certificate.Verdict.PASS)
-        .order_by("worked_on", "id")
-        .last()
-    )
+    dating = standing.exclude(kind=Kind.INSPECTION, verdict=Certificate.Verdict.PASS)
+    latest = max(dating, key=lambda each: (each.worked_on, _first_issue(each)), default=None)
     due.record_latest(
         instrument,
         calibrated_on=latest.worked_on if latest else None,
         verified_until=latest.valid_until if latest else None,
         verification=latest is not None and latest.kind != Kind.CALIBRATION,
     )
+
+
+def _first_issue(certificate: Certificate) -> int:
+    """Within a day, an amendment takes the place of the certificate that it replaces."""
+    while certificate.replaces:
+        certificate = certificate.replaces
+    return certificate.pk

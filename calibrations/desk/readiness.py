@@ -10,7 +10,6 @@ from django.utils.translation import gettext as _
 
 from calibrations.certificates import artwork
 from calibrations.certificates.models import Certificate
-from calibrations.desk.work import OPEN
 from calibrations.models import Job, ProcedureSettings
 from calibrations.procedures import PROCEDURES
 from instruments.models import Instrument, Standard
@@ -68,7 +67,7 @@ def _of_the_staff(lab: Lab) -> Iterator[Task]:
 
 def _of_the_procedures(is_new: bool) -> Iterator[Task]:
     """Once the lab is at work, a procedure that it does not use is not mentioned again."""
-    in_hand = set(Job.objects.filter(state__in=OPEN).values_list("procedure_id", flat=True).distinct())
+    in_hand = set(Job.objects.filter(state__in=Job.OPEN).values_list("procedure_id", flat=True).distinct())
     decided = {each.pk: each.as_it_stands() for each in ProcedureSettings.objects.all()}
     for procedure in PROCEDURES.values():
         if not (is_new or procedure.id in in_hand):

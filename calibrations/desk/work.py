@@ -5,13 +5,11 @@ from django.db.models.lookups import IsNull
 from django.utils import timezone
 
 from calibrations.desk.shortlists import Shortlist, shortlist
-from calibrations.jobs.workflow import IN_REVIEW
 from calibrations.models import Job, ProcedureSettings, Remark
 from instruments.models import Instrument, Standard
 from instruments.tables import SOON
 from weighlab.models import Lab, User
 
-OPEN = (Job.State.DRAFT, *IN_REVIEW)
 _MOST_JOBS = 25
 
 
@@ -25,7 +23,7 @@ def jobs_of(user: User, lab: Lab) -> dict[str, Shortlist]:
             comment=Subquery(remark.values("text")), commenter=Subquery(remark.values("author__name"))
         )
         lists["drafts"] = drafts.filter(returned_at=None)
-        lists["submitted"] = mine.filter(state__in=IN_REVIEW)
+        lists["submitted"] = mine.filter(state__in=Job.IN_REVIEW)
     if user.is_reviewer:
         lists["to_review"] = _to_review(user, lab)
     return {name: shortlist(jobs, _MOST_JOBS) for name, jobs in lists.items()}
@@ -34,7 +32,9 @@ def jobs_of(user: User, lab: Lab) -> dict[str, Shortlist]:
 def deadlines() -> dict[str, Shortlist]:
     """Nearest to today first, so that instruments which never came back do not bury this month's."""
     today = timezone.localdate()
-    open_job = Job.objects.filter(instrument=OuterRef("pk"), state__in=OPEN).order_by("-id").values("pk")[:1]
+    open_job = (
+        Job.objects.filter(instrument=OuterRef("pk"), state__in=Job.OPEN).order_by("-id").values("pk")[:1]
+    )
     instruments = Instrument.objects.select_related("customer").annotate(open_job=Subquery(open_job))
     standards = Standard.objects.filter(in_use=True).annotate(valid_until=Max("certificates__valid_until"))
     return {
@@ -60,5 +60,5 @@ def _to_review(user: User, lab: Lab) -> QuerySet[Job]:
     may_approve = ~Q(procedure_id__in=reserved.values("pk"))
     if lab.two_reviewers:
         may_approve &= ~Q(checked_by=user)
-    waiting = _jobs().filter(~_entered_by(user), state__in=IN_REVIEW)
+    waiting = _jobs().filter(~_entered_by(user), state__in=Job.IN_REVIEW)
     return waiting.filter(Q(state=Job.State.SUBMITTED) | may_approve).order_by("submitted_at", "id")

@@ -1,5 +1,6 @@
 """A job's sheets, joined with the registry and the lab's settings as they stand, and evaluated."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -37,12 +38,20 @@ class EvaluatedSheet:
     @property
     def obstacles(self) -> list[Text]:
         """What keeps the sheet from being submitted or issued."""
-        obstacles = list(self.draft.obstacles())
-        if _still_imported(self.sheet, self.draft.layout.form):
-            obstacles.append(
-                _("Some standards are as the imported file gave them. Choose them from the registry.")
+        return [*self.draft.obstacles(), *self.job_obstacles()]
+
+    def job_obstacles(self) -> Iterator[Text]:
+        """Those that no reading can mend."""
+        day, received = self.record.date, self.sheet.job.received_on
+        if not self.record.customer.address:
+            yield _("The certificate must state the customer's address. Enter it in the registry.")
+        if day and day < received:
+            message = _(
+                "The receipt, {received}, is later than the work, {day}. Change it on the job's overview."
             )
-        return obstacles
+            yield message.format(received=received, day=day)
+        if _still_imported(self.sheet, self.draft.layout.form):
+            yield _("Some standards are as the imported file gave them. Choose them from the registry.")
 
 
 def evaluate_job(job: Job) -> list[EvaluatedSheet]:

@@ -14,6 +14,7 @@ from calibrations.procedures import Record
 from instruments.models import Instrument
 from weighlab.forms import DayField
 from weighlab.text import InputError
+from weighlab.typed import search_key
 
 
 class VersionForm(forms.Form):
@@ -83,7 +84,9 @@ class ImportForm(forms.Form):
     def record(self) -> Record:
         record, changes = self.cleaned_data["file"], {}
         if name := self.cleaned_data["customer"]:
-            changes["customer"] = record.customer.model_copy(update={"name": name})
+            is_another = search_key(record.customer.name) not in ("", search_key(name))
+            address = "" if is_another else record.customer.address
+            changes["customer"] = record.customer.model_copy(update={"name": name, "address": address})
         if serial := self.cleaned_data["serial"]:
             changes["item"] = record.item.model_copy(update={"serial": serial})
         return record.model_copy(update=changes)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.db import IntegrityError, transaction
+from django.utils import timezone
 
 from calibrations.jobs.starting import start_job
 from calibrations.models import Job
@@ -22,9 +23,9 @@ _FROM_THE_LAB |= {"before_adjustment", "basis", "reporting", "components", "cmc"
 
 
 @transaction.atomic
-def import_record(*, record: Record, user: User, instrument: Instrument | None = None) -> Job:
-    """Without `instrument`, the one that the record names is found in the registry, or added to it."""
-    instrument = instrument or _named_instrument(record, user)
+def import_record(*, record: Record, user: User) -> Job:
+    """The instrument that the record names is found in the registry, or added to it."""
+    instrument = _named_instrument(record, user)
     _refuse_differences(record, instrument)
     layout = transcribe(record)
     if lost := without_a_cell(
@@ -43,6 +44,7 @@ def import_record(*, record: Record, user: User, instrument: Instrument | None =
         instrument=instrument,
         procedure_id=record.procedure,
         user=user,
+        received_on=min(filter(None, (record.date, timezone.localdate()))),
         cells={**layout.form.cells, **_known_standards(record), **_known_vehicles(data)},
         imported={kind: values for kind, values in imported.items() if values},
     )
@@ -86,8 +88,6 @@ def _stored_characteristics(record: Record) -> dict[str, Any]:
 
 
 def _refuse_differences(record: Record, instrument: Instrument) -> None:
-    if instrument.kind != PROCEDURES[record.procedure].kind.id:
-        raise InputError(_("The record is of another kind of instrument."))
     for key, value in _stored_characteristics(record).items():
         registered = nesting.get(instrument.characteristics, key)
         if str(registered) != str(value):

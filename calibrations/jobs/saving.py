@@ -22,6 +22,7 @@ from weighlab.text import _
 
 MAX_CELLS = 20_000
 MAX_TEXT = 20_000
+REMOVED = _("This sheet has been removed from the job.")
 # PostgreSQL cannot store these, and no keyboard means them.
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 # SQLite's own waiters sleep and try again, so under load one can be overtaken for seconds.
@@ -93,13 +94,13 @@ def save_cells(*, sheet: Sheet, user: User, changes: Sequence[Change], reason: s
         try:
             sheet = open_sheet(sheet.job_id, sheet.phase)
         except Sheet.DoesNotExist:
-            raise Refused(_("This sheet has been removed from the job.")) from None
+            raise Refused(REMOVED) from None
 
 
 class _Merge:
     def __init__(self, sheet: Sheet, user: User, reason: str) -> None:
         self.sheet, self.user, self.reason = sheet, user, reason
-        self.is_new_author = not any(stamp.startswith(f"{user.pk}/") for stamp in sheet.stamps.values())
+        self.is_new_author = not sheet.was_typed_in_by(user.pk)
         self.conflicts: list[Conflict] = []
         # Each cell that was left: its key, how it stood before, and its text.
         self.left: list[tuple[str, dict, str]] = []

@@ -1,6 +1,6 @@
 """Starting a job or its sheet after adjustment, with what can be taken over."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from datetime import date
 from typing import Any
 
@@ -90,9 +90,9 @@ def remove_adjustment(*, job: Job, user: User, version: int) -> Job:
     job = locked(job, version=version, states=[Job.State.DRAFT])
     for sheet in job.sheets.filter(phase=Sheet.Phase.AS_LEFT):
         layout = layout_of(sheet)
-        carried = _carried(layout, _OVER_AN_ADJUSTMENT)
-        if any(text.strip() for key, text in sheet.cells.items() if key not in carried):
-            raise Refused(_("The sheet after adjustment holds readings, so it cannot be removed."))
+        if key := next(_own_readings(sheet, layout), None):
+            message = _("The sheet after adjustment holds readings, so it cannot be removed: {cell}.")
+            raise Refused(message.format(cell=trail.label_of(sheet, layout, key)))
         trail.settle(sheet, layout, known=user)
         sheet.delete()
         audit.log(user=user, subject=job, what=_("Sheet after adjustment removed"))
@@ -112,6 +112,14 @@ def change_receipt(
     audit.save(job, user=user, reason=reason)
     touch(job)
     return job
+
+
+def _own_readings(sheet: Sheet, layout: Layout) -> Iterator[str]:
+    """The cells after adjustment that the first sheet does not hold too, such as a car weighed again."""
+    carried, before = _carried(layout, _OVER_AN_ADJUSTMENT), sheet.job.sheets.all()[0].cells
+    for key, text in sheet.cells.items():
+        if text.strip() and (key not in carried or (key in sheet.stamps and text != before.get(key))):
+            yield key
 
 
 def _over_presets(job: Job, carried: dict[str, str]) -> dict[str, str]:

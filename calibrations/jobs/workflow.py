@@ -15,7 +15,6 @@ from weighlab.models import Role, User
 from weighlab.text import InputError, Text, _
 
 State = Job.State
-IN_REVIEW = (State.SUBMITTED, State.CHECKED)
 
 
 class Refused(InputError):
@@ -90,7 +89,10 @@ def submit_job(*, job: Job, user: User, version: int) -> Job:
     for each in sheets:
         trail.settle(each.sheet, each.draft.layout, known=user)
     job.authors.add(user)
-    job.technician, job.submitted_at = user, timezone.now()
+    # The certificate bears the technician's signature, which pressing a button does not earn.
+    if not job.amends_id and any(each.sheet.was_typed_in_by(user.pk) for each in sheets):
+        job.technician = user
+    job.submitted_at = timezone.now()
     move(job, State.SUBMITTED, user=user)
     return job
 
@@ -98,7 +100,7 @@ def submit_job(*, job: Job, user: User, version: int) -> Job:
 @transaction.atomic
 def return_job(*, job: Job, user: User, version: int, comments: str) -> Job:
     require(user, Role.REVIEWER)
-    job = locked(job, version=version, states=IN_REVIEW)
+    job = locked(job, version=version, states=Job.IN_REVIEW)
     job.returned_at = timezone.now()
     return _move_with_remark(job, State.DRAFT, user, comments)
 
@@ -106,12 +108,12 @@ def return_job(*, job: Job, user: User, version: int, comments: str) -> Job:
 @transaction.atomic
 def take_back_job(*, job: Job, user: User, version: int, reason: str) -> Job:
     require(user, Role.TECHNICIAN)
-    return _move_with_remark(locked(job, version=version, states=IN_REVIEW), State.DRAFT, user, reason)
+    return _move_with_remark(locked(job, version=version, states=Job.IN_REVIEW), State.DRAFT, user, reason)
 
 
 @transaction.atomic
 def cancel_job(*, job: Job, user: User, version: int, reason: str) -> Job:
-    job = locked(job, version=version, states=[State.DRAFT, *IN_REVIEW])
+    job = locked(job, version=version, states=Job.OPEN)
     require(user, Role.MANAGER, *([Role.TECHNICIAN] if job.authors.filter(pk=user.pk).exists() else []))
     for sheet in job.sheets.all():
         trail.settle(sheet, layout_of(sheet), known=user)
@@ -130,12 +132,12 @@ def start_amendment(*, job: Job, user: User, reason: str) -> Job:
         procedure_id=job.procedure_id,
         receipt_number=job.receipt_number,
         received_on=job.received_on,
-        technician=user if user.is_technician else job.technician,
+        technician=job.technician,
         amends=job,
         amendment_reason=_stated(reason),
     )
     audit.save(amendment, user=user)
-    amendment.authors.set([*job.authors.all(), amendment.technician])
+    amendment.authors.set([*job.authors.all(), *[user] * user.is_technician])
     for sheet in job.sheets.all():
         amendment.sheets.create(phase=sheet.phase, cells=sheet.cells)
     audit.log(user=user, subject=job, what=_("Amendment started"), new=str(amendment), reason=reason)

@@ -21,6 +21,9 @@ class Job(models.Model):
         ISSUED = "issued", _("Issued")
         CANCELLED = "cancelled", _("Cancelled")
 
+    IN_REVIEW = (State.SUBMITTED, State.CHECKED)
+    OPEN = (State.DRAFT, *IN_REVIEW)
+
     instrument = models.ForeignKey(
         Instrument, models.PROTECT, related_name="jobs", verbose_name=_("Instrument")
     )
@@ -82,7 +85,7 @@ class Job(models.Model):
 
     @property
     def is_in_review(self) -> bool:
-        return self.state in (self.State.SUBMITTED, self.State.CHECKED)
+        return self.state in self.IN_REVIEW
 
 
 class Sheet(models.Model):
@@ -108,6 +111,9 @@ class Sheet(models.Model):
 
     def __str__(self) -> str:
         return f"#{self.job_id} {self.phase}"
+
+    def was_typed_in_by(self, user_id: int) -> bool:
+        return any(stamp.startswith(f"{user_id}/") for stamp in self.stamps.values())
 
     @cached_property
     def before_adjustment(self) -> bool:

@@ -17,7 +17,7 @@ from weighlab.text import Text, _
 def check_job(*, job: Job, user: User, version: int, digest: str) -> Job:
     """A second check takes the place of the first, which frees the first checker to approve."""
     require(user, Role.REVIEWER)
-    job = workflow.locked(job, version=version, states=workflow.IN_REVIEW)
+    job = workflow.locked(job, version=version, states=Job.IN_REVIEW)
     snapshot = take_snapshot(job)
     if snapshot.digest != digest:
         raise Refused(CHANGED)

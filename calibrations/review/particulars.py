@@ -1,11 +1,15 @@
-"""What an amendment prints differently because the registry changed. The job's audit trail has none of it."""
+"""What an amendment prints differently. The job's trail has no change of the registry or the settings."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from calibrations.certificates.snapshot import Snapshot
-from calibrations.models import Job
+from calibrations.models import Job, Sheet
+from calibrations.procedures import Procedure
+from calibrations.procedures.evaluation import OUTCOMES
 from instruments import characteristics
-from weighlab.text import Text, _
+from weighlab.templatetags.pages import in_language
+from weighlab.text import _
 
 _COVER = {
     ("customer", "name"): _("Customer"),
@@ -15,21 +19,41 @@ _COVER = {
     ("item", "serial"): _("Serial number"),
     ("item", "manufacturer"): _("Manufacturer"),
 }
+_STANDARD = ("range", "accuracy", "certificate", "issuer", "valid_until")
+
+Rows = Iterator[tuple[object, object]]
 
 
 def amended_particulars(job: Job, snapshot: Snapshot) -> list[tuple[str, str, str]]:
     """Each label with the value on the replaced certificate and the value now, where they differ."""
     if not job.amends:
         return []
-
-    def printed(record: dict[str, Any]) -> dict[str, str]:
-        rows: list[tuple[Text, Text | str]] = [
-            *((label, record.get(part, {}).get(key) or "") for (part, key), label in _COVER.items()),
-            *characteristics.rows(snapshot.procedure.kind, record.get("instrument", {})),
-        ]
-        return {str(label): str(value) for label, value in rows}
-
-    old = printed(job.amends.certificate.snapshot["measurements"][-1]["record"])
-    new = printed(snapshot.final.record.to_data())
+    old, new = (
+        {str(label): str(value or "") for label, value in _printed(data, snapshot.procedure)}
+        for data in (job.amends.certificate.snapshot, snapshot.data)
+    )
     pairs = ((label, old.get(label, ""), new.get(label, "")) for label in old | new)
     return [(label, was, now) for label, was, now in pairs if was != now]
+
+
+def _printed(data: dict[str, Any], procedure: Procedure) -> Rows:
+    measurements = data["measurements"]
+    record = measurements[-1]["record"]
+    for (part, key), label in _COVER.items():
+        yield label, record.get(part, {}).get(key)
+    yield from characteristics.rows(procedure.kind, record.get("instrument", {}))
+    yield _("Verdict"), OUTCOMES.get(measurements[-1]["evaluation"].get("verdict"))
+    yield _("Valid until"), data["valid_until"]
+    for each in measurements:
+        phase = f"{Sheet.Phase(each['phase']).label} · " if len(measurements) > 1 else ""
+        yield from ((phase + str(label), value) for label, value in _measured(each))
+
+
+def _measured(measurement: dict[str, Any]) -> Rows:
+    for standard in measurement["record"].get("standards", ()):
+        stated = [standard[key] for key in _STANDARD if standard.get(key)]
+        yield f"{standard.get('name', '')} {standard.get('serial', '')}", ", ".join(stated)
+    for result in measurement["results"]:
+        figures = {"m": result["reference"], "E": result["error"], "MPE": result["limit"], "U": result["U"]}
+        stated = [f"{symbol} = {figure} {result['unit']}" for symbol, figure in figures.items() if figure]
+        yield in_language(result["label"]), ", ".join(stated)

@@ -17,6 +17,7 @@ from calibrations.review.forms import LONGEST_COMMENTS, CheckForm, ReturnForm
 from calibrations.review.particulars import amended_particulars
 from calibrations.review.sections import Section
 from calibrations.review.simulation import simulated
+from instruments.models import Standard
 from weighlab.access import STAFF, UserRequest, allow
 from weighlab.models import Role
 
@@ -96,6 +97,7 @@ def _page(request: UserRequest, job: Job, comments: str = "") -> HttpResponse:
         "differs": certificate and not frozen.recomputes(snapshot, certificate.snapshot),
         "changes": trail.changes_since_return(job),
         "amended": amended_particulars(job, snapshot),
+        "retired": Standard.objects.filter(pk__in=snapshot.standard_ids, in_use=False),
         "remarks": job.remarks.select_related("author"),
         "decision": decision_of(job, request.user, snapshot) if job.is_in_review else None,
         "comments": comments,

@@ -1,6 +1,7 @@
 """What the browser paints after each save, in the language of the request."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any
 from zlib import crc32
 
@@ -23,7 +24,8 @@ STEP_STATES = {
 _OUTSIDE = ("outside-limit", "range-outside-limit", "check-failed")
 
 
-def state_of(draft: Draft) -> dict[str, Any]:
+def state_of(draft: Draft, obstacles: Iterable[Text] = ()) -> dict[str, Any]:
+    """`obstacles` are those outside the sheet. The last step shows them."""
     layout, evaluation = draft.layout, draft.evaluation
     touched = {layout.places[key].block.id for key in layout.form.cells if key in layout.places}
     proposals = {
@@ -33,6 +35,7 @@ def state_of(draft: Draft) -> dict[str, Any]:
         for key, text in block.propose(draft.record).items()
     }
     notices = _notices(draft)
+    notices += ({"level": "error", "text": str(each), "step": FINISH.id, "cell": None} for each in obstacles)
     return {
         "cells": layout.form.cells,
         "proposals": proposals,

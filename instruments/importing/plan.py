@@ -1,5 +1,6 @@
 """What importing a file would do. Planning changes nothing."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,9 +15,10 @@ from instruments.models import Standard
 from weighlab import nesting
 from weighlab.spreadsheets import column_letters, read_sheets
 from weighlab.text import InputError, Text, _
-from weighlab.typed import quoted, search_key
+from weighlab.typed import plain, quoted, search_key
 
 MAX_PROBLEMS = 200
+_NUMBER_PARTS = re.compile(r"(?<!\d)\d+(?:-\d+)+")
 
 
 @dataclass(frozen=True)
@@ -132,6 +134,7 @@ class _Planner:
             entry.characteristics = nesting.nest(flags | stated)
         identity = _identity(entry)
         if known := self.known[part].get(identity):
+            self._compare_names(entry, known[0], identifying)
             self._compare(
                 entry, *known, [column for column in self._columns(part) if column not in identifying]
             )
@@ -172,6 +175,17 @@ class _Planner:
         for key, problem in found.items():
             self._report(next((column for column in columns if column.key == key), columns[0]), problem)
         return not found
+
+    def _compare_names(self, entry: Model, known: Model, columns: list[Column]) -> None:
+        """Cars 1-12 and 11-2 have one search key, but the second is no repetition of the first."""
+        for column in columns:
+            names = [str(column.stored(each)) for each in (entry, known)]
+            ours, theirs = (_NUMBER_PARTS.findall(plain(name)) for name in names)
+            if ours and theirs and ours != theirs:
+                message = _(
+                    "“{text}” cannot be told from “{other}”, as hyphens are ignored. Change one of them."
+                )
+                self._report(column, message.format(text=quoted(names[0]), other=quoted(names[1])))
 
     def _compare(self, entry: Model, known: Model, row: int | None, columns: list[Column]) -> None:
         """An empty cell agrees with anything."""

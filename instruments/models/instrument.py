@@ -67,6 +67,11 @@ class Instrument(Characterised):
     def definition(self) -> Kind:
         return KINDS.get(self.kind) or Kind(self.kind, Text(self.kind), ())
 
+    @property
+    def has_failed(self) -> bool:
+        """Whether its latest document is a failure notice."""
+        return self.by_verification and not self.verified_until
+
     def _due_date(self) -> date | None:
         if not (self.in_use and self.calibrated_on):
             return None

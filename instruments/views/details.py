@@ -31,7 +31,7 @@ def customer(request: HttpRequest, pk: int) -> HttpResponse:
 def instrument(request: HttpRequest, pk: int) -> HttpResponse:
     entry = get_object_or_404(Instrument.objects.select_related("customer", "previous__customer"), pk=pk)
     successors = entry.successors.select_related("customer")
-    return _page(request, "instrument", entry, due=due_date(entry.due_on), successors=successors)
+    return _page(request, "instrument", entry, due=due_date(entry), successors=successors)
 
 
 @allow(*STAFF)

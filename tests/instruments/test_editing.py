@@ -256,3 +256,14 @@ def test_of_two_changes_of_owner_at_once_the_second_is_refused(technician):
     hand_over(instrument=instrument, customer=first, user=technician)
     with pytest.raises(InputError, match="no longer in use"):
         hand_over(instrument=instrument, customer=second, user=technician)
+
+
+def test_an_instrument_returns_to_an_earlier_owner_as_it_is_now(technician):
+    instrument = make_hopper()
+    sold = hand_over(instrument=instrument, customer=make_customer("样本买方"), user=technician)
+    sold.characteristics["static"]["d"] = "20"
+    sold.save()
+
+    back = hand_over(instrument=sold, customer=instrument.customer, user=technician)
+
+    assert (back.pk, back.characteristics["static"]["d"]) == (instrument.pk, "20")

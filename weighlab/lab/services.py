@@ -17,7 +17,7 @@ from weighlab.text import InputError, _
 @transaction.atomic
 def change_profile(*, changes: Mapping[str, Any], by: User) -> None:
     require(by, Role.MANAGER)
-    lab = _locked_lab()
+    lab = Lab.locked()
     for name, value in changes.items():
         setattr(lab, name, value)
     audit.save(lab, user=by)
@@ -27,7 +27,7 @@ def change_profile(*, changes: Mapping[str, Any], by: User) -> None:
 def add_user(*, details: Mapping[str, Any], by: User) -> User:
     """The user has no password until they follow a password link."""
     require(by, Role.MANAGER)
-    _locked_lab()
+    Lab.locked()
     user = User(**details)
     user.set_unusable_password()
     _save(user, by)
@@ -37,7 +37,7 @@ def add_user(*, details: Mapping[str, Any], by: User) -> User:
 @transaction.atomic
 def change_user(*, user: User, changes: Mapping[str, Any], by: User) -> None:
     require(by, Role.MANAGER)
-    _locked_lab()  # Or two managers could each remove the other at the same moment.
+    Lab.locked()  # Or two managers could each remove the other at the same moment.
     user = User.objects.select_for_update().get(pk=user.pk)
     for name, value in changes.items():
         setattr(user, name, value)
@@ -49,10 +49,6 @@ def change_user(*, user: User, changes: Mapping[str, Any], by: User) -> None:
         raise InputError(
             _("The lab needs a manager who can log in. First make someone else a manager, with a password.")
         )
-
-
-def _locked_lab() -> Lab:
-    return Lab.objects.select_for_update().get()
 
 
 def _save(user: User, by: User) -> None:

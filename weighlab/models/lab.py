@@ -39,6 +39,11 @@ class Lab(models.Model):
     def current(cls) -> "Lab":
         return cls.objects.get(pk=1)
 
+    @classmethod
+    def locked(cls) -> "Lab":
+        """Whatever must not happen twice at once in a lab holds this row until its transaction ends."""
+        return cls.objects.select_for_update().get(pk=1)
+
 
 class Asset(models.Model):
     """A key, an image or a font. They live in the database, so every process and every backup has them."""

@@ -1,5 +1,7 @@
 """Approving a job, and what staff do with a certificate afterwards."""
 
+import logging
+
 from django.contrib import messages
 from django.http import Http404, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -12,6 +14,7 @@ from calibrations.certificates.files import filename
 from calibrations.certificates.forms import AmendForm, WithdrawForm
 from calibrations.certificates.issuing import approve_job
 from calibrations.certificates.models import Certificate
+from calibrations.certificates.pdf import RenderingError
 from calibrations.certificates.snapshot import take_snapshot
 from calibrations.certificates.tables import CertificateFilter, CertificateTable
 from calibrations.jobs.workflow import Refused, start_amendment
@@ -22,6 +25,8 @@ from weighlab.downloads import download
 from weighlab.lists import list_page
 from weighlab.models import Role
 from weighlab.text import InputError
+
+logger = logging.getLogger(__name__)
 
 
 @allow(Role.REVIEWER)
@@ -36,6 +41,14 @@ def approve(request: UserRequest, pk: int) -> HttpResponseBase:
         certificate = approve_job(job=job, user=request.user, digest=digest)
     except Refused as refusal:
         messages.error(request, str(refusal.text))
+        return redirect("jobs:review", pk)
+    except RenderingError:
+        logger.exception("The PDFs of job %s could not be made.", pk)
+        message = _(
+            "The PDF could not be made, so nothing was issued and no number was used. "
+            "The server's log says why."
+        )
+        messages.error(request, message)
         return redirect("jobs:review", pk)
     messages.success(request, _("%(number)s has been issued.") % {"number": certificate.number})
     return redirect(certificate)

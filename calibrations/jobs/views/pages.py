@@ -28,13 +28,12 @@ def jobs(request: UserRequest) -> HttpResponseBase:
 def detail(request: UserRequest, pk: int) -> HttpResponse:
     job, user = find_job(pk), request.user
     authors = list(job.authors.all())
-    is_open = job.state == Job.State.DRAFT or job.is_in_review
     context = {
         "tab": "overview",
         "authors": authors,
         "remarks": job.remarks.select_related("author"),
         "amendment": job.amendments.exclude(state=Job.State.CANCELLED).first(),
-        "may_cancel": is_open and (user.is_manager or (user.is_technician and user in authors)),
+        "may_cancel": job.state in Job.OPEN and (user.is_manager or (user.is_technician and user in authors)),
     }
     return job_page(request, job, "calibrations/jobs/detail.html", context)
 

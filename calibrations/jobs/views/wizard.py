@@ -1,31 +1,23 @@
 """The wizard's page, and the addresses that its script talks to."""
 
 import json
-from collections.abc import Mapping
-from typing import Any
 
-from django.db.models import Q
 from django.http import Http404, HttpResponse, JsonResponse
 from django.middleware.csrf import get_token
 from django.shortcuts import redirect
-from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_http_methods, require_POST
 from pydantic import BaseModel, Field, ValidationError
 from pydantic_core import to_json
 
 from calibrations.jobs import trail
-from calibrations.jobs.evaluation import evaluate_sheet, layout_of
-from calibrations.jobs.saving import Change, Saved, Typed, open_sheet, save_cells
+from calibrations.jobs.evaluation import layout_of
+from calibrations.jobs.saving import REMOVED, Change, Saved, Typed, open_sheet, save_cells
+from calibrations.jobs.views.drawing import changed_blocks, script_words, sheet_state
 from calibrations.jobs.views.frame import job_page
 from calibrations.jobs.workflow import ReasonNeeded, Refused
 from calibrations.models import Job, Sheet
-from calibrations.wizard.cells import Cell, Figure
 from calibrations.wizard.files import cells_from_rows, takes_files
-from calibrations.wizard.layout import Block, cells_in, entry_id
-from calibrations.wizard.page import Layout
-from calibrations.wizard.readings import column_groups
-from calibrations.wizard.state import signature, state_of
 from weighlab import spreadsheets
 from weighlab.access import UserRequest, allow
 from weighlab.models import Role
@@ -48,12 +40,13 @@ def step(request: UserRequest, pk: int, phase: str, step: str = "") -> HttpRespo
     if sheet.job.state != Job.State.DRAFT:
         return redirect(sheet.job)
     layout = layout_of(sheet)
-    state = _state(sheet, layout, {})
+    state = sheet_state(sheet, layout)
     if not any(each["id"] == step and each["blocks"] for each in state["steps"]):
         blocked = {notice["step"] for notice in state["notices"] if notice["level"] in ("bad", "error")}
         open_steps = (each for each in state["steps"] if each["blocks"] and each["id"] in blocked)
         return redirect("jobs:step", pk, phase, next(open_steps, state["steps"][-1])["id"])
-    context = {"sheet": sheet, "tab": phase, "steps": layout.steps, "state": state, "words": _words()}
+    state["html"] = changed_blocks(state, layout, {})
+    context = {"sheet": sheet, "tab": phase, "steps": layout.steps, "state": state, "words": script_words()}
     return job_page(
         request, sheet.job, "calibrations/wizard/wizard.html", context | {"owner": _owner(request, sheet)}
     )
@@ -70,7 +63,10 @@ def sheet(request: UserRequest, pk: int, phase: str) -> HttpResponse:
     except (ValueError, RecursionError) as error:
         place = ".".join(map(str, error.errors()[0]["loc"])) if isinstance(error, ValidationError) else "JSON"
         return _problem("refused", _("The request cannot be read at: {place}.").format(place=place), 400)
-    found = _find_sheet(pk, phase)
+    try:
+        found = open_sheet(pk, phase)
+    except Sheet.DoesNotExist:
+        return _problem("refused", str(REMOVED), 404)
     if delivery.owner not in ("", _owner(request, found)):
         return _problem("login", _("Someone else is logged in now. Log in as yourself to save."), 403)
     try:
@@ -91,7 +87,9 @@ def sheet(request: UserRequest, pk: int, phase: str) -> HttpResponse:
         }
         for conflict in saved.conflicts
     ]
-    state = _state(saved.sheet, saved.layout, delivery.signatures) | {"conflicts": conflicts}
+    state = sheet_state(saved.sheet, saved.layout) | {"conflicts": conflicts, "html": {}}
+    if delivery.signatures is not None:
+        state["html"] = changed_blocks(state, saved.layout, delivery.signatures)
     if request.method == "GET":
         state["token"] = get_token(request)
     # Several times as quick as JsonResponse, for the hundreds of figures that go with every save.
@@ -137,65 +135,3 @@ def _owner(request: UserRequest, sheet: Sheet) -> str:
 
 def _problem(problem: str, message: str, status: int) -> JsonResponse:
     return JsonResponse({"problem": problem, "message": message}, status=status)
-
-
-def _state(sheet: Sheet, layout: Layout, known: Mapping[str, int] | None) -> dict[str, Any]:
-    state = state_of(evaluate_sheet(sheet, layout).draft)
-    signatures = {block["id"]: block["signature"] for step in state["steps"] for block in step["blocks"]}
-    html = {
-        block.id: _draw(block, layout)
-        for _step, block in layout.all_blocks()
-        if known is not None and known.get(block.id) != signatures[block.id]
-    }
-    return state | {"version": sheet.job.version, "html": html}
-
-
-def _draw(block: Block, layout: Layout) -> str:
-    context = {
-        "part": block,
-        "signature": signature(block),
-        "fields": [(box, _options(box, layout)) for box in block.fields],
-        "columns": [(box, _options(box, layout)) for box in block.columns],
-        "groups": column_groups(block.columns),
-        "has_extras": any(box.extra for box in block.fields),
-        "takes_files": takes_files(block),
-        "source": next((cell.source for cell in cells_in(block.columns) if cell.source), ()),
-    }
-    return render_to_string("calibrations/wizard/block.html", context)
-
-
-def _options(box: Figure, layout: Layout) -> list[tuple[object, object]] | None:
-    if not isinstance(box, Cell) or box.type not in ("choice", "check", "entry"):
-        return None
-    if not box.source:
-        return list(box.options.items())
-    name, *kinds = box.source
-    chosen = [entry_id(layout.form.text(key)) for key, place in layout.places.items() if place.cell is box]
-    offered = Q(in_use=True, **{"kind__in" if name == "standard" else "type__in": kinds})
-    entries = trail.REGISTRY[name].objects.filter(offered | Q(pk__in=list(filter(None, chosen))))
-    return sorted(((entry.pk, str(entry)) for entry in entries), key=lambda option: str(option[1]))
-
-
-def _words() -> dict[str, str]:
-    """What the script says."""
-    return {
-        "saved": _("All saved"),
-        "saving": _("Saving…"),
-        "offline": _("No connection. Go on typing: results and hints are waiting until it is back."),
-        "failed": _("The server did not answer properly. Go on typing: results and hints are waiting."),
-        "login": _("Your login has expired. Go on typing: results and hints are waiting until you log in."),
-        "kept": _("Cells kept on this device, not yet saved: {count}."),
-        "keepOpen": _("Cells not yet saved: {count}. This browser cannot store them, so keep the tab open."),
-        "conflict": _("Someone else changed the same cell. Choose which value stands."),
-        "theirs": _("Keep the saved value ({name}):"),
-        "mine": _("Use mine:"),
-        "blank": _("(blank)"),
-        "discard": _("Discard"),
-        "notSaved": _("Not everything is saved yet. See the line at the top."),
-        "outside": _("Outside the limit"),
-        "filled": _("Cells filled: {count}."),
-        "tooWide": _("Nothing was pasted: it has more columns than the grid has from this cell on."),
-        "tooLong": _("Nothing was pasted: the grid holds at most {count} rows."),
-        "noChoice": _("Nothing was pasted: “{text}” is not one of the choices in its column."),
-        "fileFailed": _("The file could not be sent. Check the connection and the login, and try again."),
-    }

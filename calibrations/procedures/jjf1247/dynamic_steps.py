@@ -50,7 +50,7 @@ def _references(form: Form) -> Iterator[Block]:
         elif way == "axles":
             yield from _axle_blocks(form, car, index)
         else:
-            yield _weighings_block(form, path)
+            yield _weighings_block(form, car)
 
 
 def _car_block(form: Form, car: Vehicle, way: str, *, is_first: bool) -> Block:
@@ -98,10 +98,12 @@ def _series_figures(path: str, of: Text | str = "") -> list[Figure]:
     ]
 
 
-def _weighings_block(form: Form, path: str) -> Block:
+def _weighings_block(form: Form, car: Vehicle) -> Block:
+    path = f"{car.path}.reference"
     method, carry = form.text("control.reading"), vehicles.reference_carry(form)
     return Block(
         f"{path}.weighings",
+        _("{subject}, weighings").format(subject=car.title),
         columns=static.reading_cells(form, f"{path}.weighings.{{}}", method, carry=carry, with_p=True),
         totals=_series_figures(path),
         rows=3,

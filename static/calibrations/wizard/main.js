@@ -43,9 +43,9 @@ root.addEventListener("input", ({ target }) => {
   if (!target.matches("[data-cell]")) return;
   record(target, { left: target.type === "checkbox" });
   showTyping();
+  // A choice can change what the step asks for, so it is sent without waiting.
+  if (target.matches("select")) send();
 });
-// A choice can change what the step asks for, so it is sent without waiting.
-root.addEventListener("input", ({ target }) => target.matches("select[data-cell]") && send());
 root.addEventListener("focusout", ({ target }) => {
   if (!target.matches("[data-typing]")) return;
   record(target, { left: true });

@@ -67,20 +67,24 @@ export async function deliver({ url, owner, token, keepalive = false, ...rest })
   try {
     if (!token) {
       // Logging in again changes the token.
-      const response = await fetch(url, { ...options, headers });
-      if (!response.ok) return { status: response.status };
-      ({ token } = await response.json());
+      const first = await read(await fetch(url, { ...options, headers }));
+      if (first.status !== 200) return first;
+      ({ token } = first);
     }
     const body = JSON.stringify({ owner, changes: sent, reason: sent.findLast((entry) => entry.reason)?.reason, ...rest });
     const response = await fetch(url, { ...options, method: "POST", headers: { ...headers, "X-CSRFToken": token }, body });
-    const isJson = response.headers.get("Content-Type")?.includes("json");
-    if (!isJson) return { status: response.ok ? 0 : response.status };
-    answer = { ...(await response.json()), status: response.status, token };
+    answer = { ...(await read(response)), token };
   } catch {
     return { status: 0 };
   }
   if (answer.status === 200) settle(sent, answer.conflicts);
   return answer;
+}
+
+// A page where JSON was due, such as a hotspot's login, is no answer of ours.
+async function read(response) {
+  const isJson = response.headers.get("Content-Type")?.includes("json");
+  return isJson ? { ...(await response.json()), status: response.status } : { status: response.ok ? 0 : response.status };
 }
 
 function settle(sent, conflicts) {

@@ -30,7 +30,7 @@ from tests.calibrations.certificates.factories import (
     small_record,
 )
 from tests.calibrations.jobs.factories import draft_job, example, submit, submitted_job, type_cells
-from tests.people import make_user
+from tests.people import logged_in, make_user
 from weighlab import triggers
 from weighlab.audit import entries_about
 from weighlab.models import Lab, User
@@ -279,3 +279,13 @@ def test_a_technician_who_starts_an_amendment_is_among_its_authors(certificate, 
 
     assert workflow.refusal_to_review(amendment, both) and workflow.refusal_to_review(amendment, technician)
     assert workflow.cancel_job(job=amendment, user=both, version=1, reason="误操作").state == "cancelled"
+
+
+def test_amending_a_failure_notice_does_not_undo_a_later_pass_of_that_day(technician, reviewer, unprinted):
+    notice = issued(failing_record(), technician, reviewer)
+    assert "Failed" in logged_in(technician).get(notice.instrument.get_absolute_url()).context["due"]
+    passed = issued("jjg907-2006", technician, reviewer, notice.instrument)
+
+    amended(notice, technician, reviewer)
+
+    assert Instrument.objects.get().due_on == passed.valid_until

@@ -237,3 +237,31 @@ def test_an_uploaded_file_is_compared_byte_for_byte(certificate, client, monkeyp
     assert "is empty" in compared(b"")
     monkeypatch.setattr(public, "LARGEST_UPLOAD", 1000)
     assert "far larger" in compared(certificate.pdf)
+
+
+def test_a_failed_renderer_is_reported_and_logged(job, reviewer, monkeypatch, caplog):
+    def fail(order, font):
+        raise pdf.RenderingError("out of memory")
+
+    monkeypatch.setattr(pdf, "render", fail)
+    form = {"digest": take_snapshot(job).digest, "password": PASSWORD}
+
+    page = logged_in(reviewer).post(url("certificates:approve", job), form, follow=True)
+
+    assert "nothing was issued and no number was used" in page.text
+    assert "out of memory" in caplog.text
+    assert not Certificate.objects.exists()
+
+
+@pytest.mark.parametrize(
+    ("came_from", "back"),
+    [
+        ("http://testserver/jobs/1/review/", "/jobs/1/review/"),
+        ("http://elsewhere.example/a/", "/"),
+        ("", "/"),
+    ],
+)
+def test_approving_with_an_expired_login_leads_back_to_a_page(job, client, came_from, back):
+    response = client.post(url("certificates:approve", job), headers={"Referer": came_from})
+
+    assert response.url == f"/login/?next={back}"

@@ -54,12 +54,13 @@ def draft_job(record, technician, instrument=None):
     register_standards(data)
     if basis := data.get("basis"):
         ProcedureSettings.objects.update_or_create(procedure_id=data["procedure"], defaults={"basis": basis})
-    if instrument is None:
-        data = {
-            "customer": {"name": "示例矿业有限公司", "address": "示例路 2 号"},
-            "item": {"serial": "S1"},
-        } | data
-    return import_record(record=read_record(data), user=technician, instrument=instrument)
+    data = {
+        "customer": {"name": "示例矿业有限公司", "address": "示例路 2 号"},
+        "item": {"serial": "S1"},
+    } | data
+    if instrument:
+        data |= {"customer": {"name": instrument.customer.name}, "item": {"serial": instrument.serial}}
+    return import_record(record=read_record(data), user=technician)
 
 
 def type_cells(job, user, cells, *, phase="as-found", reason=""):

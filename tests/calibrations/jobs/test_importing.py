@@ -124,3 +124,12 @@ def test_a_customer_that_someone_adds_during_the_import_is_reported(technician, 
     page = upload(logged_in(technician), json.dumps(record).encode())
 
     assert "Someone has just added the same entry" in page.text
+
+
+def test_another_customer_does_not_get_the_records_address(technician):
+    record = example() | {"customer": {"name": "甲矿", "address": "甲路 1 号"}, "item": {"serial": "S1"}}
+
+    upload(logged_in(technician), json.dumps(record).encode(), customer="乙矿")
+
+    assert Customer.objects.values_list("name", "address").get() == ("乙矿", "")
+    assert any("customer's address" in each.en for each in evaluate_job(Job.objects.get())[0].obstacles)

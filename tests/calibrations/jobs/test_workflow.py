@@ -9,10 +9,21 @@ from calibrations.jobs.saving import Change, open_sheet, save_cells
 from calibrations.jobs.starting import add_adjustment, remove_adjustment
 from calibrations.jobs.trail import changes_since_return
 from calibrations.jobs.workflow import NotReady, ReasonNeeded, Refused
+from instruments.entries import delete_entry
 from instruments.models import StandardCertificate
-from tests.calibrations.jobs.factories import cells_of, draft_job, new_job, submit, submitted_job, type_cells
+from tests.calibrations.jobs.factories import (
+    cells_of,
+    draft_job,
+    example,
+    new_job,
+    submit,
+    submitted_job,
+    type_cells,
+)
+from tests.instruments.factories import make_vehicle, make_weights
 from tests.people import logged_in, make_user
 from weighlab import audit
+from weighlab.text import InputError
 
 RUN = "vehicles.0.runs.0.mass"
 
@@ -29,7 +40,8 @@ def returned(job, reviewer):
 
 @pytest.mark.parametrize(("days_left", "blocks"), [(0, False), (-1, True)])
 def test_a_standard_must_be_valid_on_the_day_of_the_work(technician, days_left, blocks):
-    job, worked = draft_job("jjf1247-2010", technician), timezone.localdate() - timedelta(30)
+    worked = timezone.localdate() - timedelta(30)
+    job = draft_job(example() | {"date": str(worked)}, technician)
     job = type_cells(job, technician, {"date": f"{worked:%Y年%m月%d日}"})
     StandardCertificate.objects.update(valid_until=worked + timedelta(days_left))
 
@@ -185,3 +197,55 @@ def test_whoever_removes_the_sheet_after_an_adjustment_may_not_review(technician
     remove_adjustment(job=job, user=both, version=job.version)
 
     assert "You entered readings" in workflow.refusal_to_review(job, both).en
+
+
+def test_only_someone_who_typed_in_the_job_becomes_its_technician_by_submitting(technician):
+    other = make_user("other", "technician")
+
+    assert submit(draft_job("jjf1247-2010", technician), other).technician == technician
+    typed = type_cells(draft_job("jjf1247-2010", technician), other, {RUN: "1010"})
+    assert submit(typed, other).technician == other
+
+
+def test_an_amendment_keeps_the_technician_who_did_the_work(technician):
+    job, clerk = submitted_job("jjf1247-2010", technician), make_user("clerk", "technician")
+    workflow.move(job, workflow.State.ISSUED, user=technician)
+
+    amendment = workflow.start_amendment(job=job, user=clerk, reason="Wrong place")
+    amendment = submit(type_cells(amendment, clerk, {"place": "二号井"}, reason="Wrong place"), clerk)
+
+    assert amendment.technician == technician
+    assert set(amendment.authors.all()) == {technician, clerk}
+
+
+def test_work_before_its_receipt_blocks_submission_and_the_wizard_says_so(technician):
+    job, today = draft_job("jjf1247-2010", technician), timezone.localdate()
+    job = type_cells(job, technician, {"date": str(today - timedelta(1))})
+
+    (obstacle,) = obstacles(job, technician)
+
+    assert obstacle.startswith(f"The receipt, {today}, is later than the work")
+    notices = logged_in(technician).get(f"/jobs/{job.pk}/sheets/as-found/").json()["notices"]
+    assert {"level": "error", "text": obstacle, "step": "finish", "cell": None} in notices
+
+
+def test_a_car_weighed_again_keeps_the_sheet_after_adjustment(technician):
+    job = draft_job("jjf1247-2010", technician)
+    job = add_adjustment(job=job, user=technician, version=job.version)
+    job = type_cells(job, technician, {"vehicles.2.reference.weighings.0.P": "5004"}, phase="as-left")
+
+    with pytest.raises(Refused, match=r"cannot be removed: .*Vehicle full"):
+        remove_adjustment(job=job, user=technician, version=job.version)
+
+
+@pytest.mark.parametrize("kind", ["standard", "vehicle"])
+def test_what_a_job_names_cannot_be_deleted_from_the_registry(technician, kind):
+    make = {"standard": make_weights, "vehicle": make_vehicle}[kind]
+    job, used, unused = new_job("jjf1247-2010", technician), make(), make()
+    type_cells(job, technician, {f"{kind}s.0._{kind}": str(used.pk)})
+
+    delete_entry(entry=unused, user=technician)
+    with pytest.raises(InputError, match=f"Job {job} uses this entry"):
+        delete_entry(entry=used, user=technician)
+
+    assert type(used).objects.filter(pk=used.pk).exists()

@@ -205,3 +205,20 @@ def test_monte_carlo_as_a_page(job, manager, phase, result, status):
     response = logged_in(manager).get(reverse("jobs:monte_carlo", args=[job.pk, phase]), {"result": result})
     assert response.status_code == status
     assert "<html" in response.text
+
+
+def test_an_amendment_shows_the_results_that_the_labs_settings_changed(technician, reviewer, unprinted):
+    job = issued("jjf1247-2010", technician, reviewer).job
+    cmc = [{"regime": "dynamic", "from": 4000, "to": 6000, "U": 50}]
+    ProcedureSettings.objects.update_or_create(pk=job.procedure_id, defaults={"cmc": cmc})
+
+    page = page_of(workflow.start_amendment(job=job, user=technician, reason="Wrong address"), reviewer)
+
+    figures = "m = 5000 kg, E = 80 kg, MPE = 120 kg, U = {} kg"
+    assert page.context["amended"] == [("Vehicle full", figures.format(34), figures.format(50))]
+
+
+def test_a_standard_taken_out_of_use_is_pointed_out(job, reviewer):
+    assert "no longer in use" not in text_of(page_of(job, reviewer))
+    Standard.objects.update(in_use=False)
+    assert f"standard {Standard.objects.get()} as no longer in use" in text_of(page_of(job, reviewer))

@@ -1,0 +1,83 @@
+"""What the wizard's script is given to paint: the sheet's state, its blocks as HTML, and its own words."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db.models import Q
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+
+from calibrations.jobs import trail
+from calibrations.jobs.evaluation import evaluate_sheet
+from calibrations.models import Sheet
+from calibrations.wizard.cells import Cell, Figure
+from calibrations.wizard.files import takes_files
+from calibrations.wizard.layout import Block, cells_in, entry_id
+from calibrations.wizard.page import Layout
+from calibrations.wizard.readings import column_groups
+from calibrations.wizard.state import state_of
+
+
+def sheet_state(sheet: Sheet, layout: Layout) -> dict[str, Any]:
+    evaluated = evaluate_sheet(sheet, layout)
+    return state_of(evaluated.draft, evaluated.job_obstacles()) | {"version": sheet.job.version}
+
+
+def changed_blocks(state: dict[str, Any], layout: Layout, known: Mapping[str, int]) -> dict[str, str]:
+    """The HTML of each block whose signature is not the `known` one."""
+    signatures = {block["id"]: block["signature"] for step in state["steps"] for block in step["blocks"]}
+    return {
+        block.id: _draw(block, signatures[block.id], layout)
+        for _step, block in layout.all_blocks()
+        if known.get(block.id) != signatures[block.id]
+    }
+
+
+def _draw(block: Block, signature: int, layout: Layout) -> str:
+    context = {
+        "part": block,
+        "signature": signature,
+        "fields": [(box, _options(box, layout)) for box in block.fields],
+        "columns": [(box, _options(box, layout)) for box in block.columns],
+        "groups": column_groups(block.columns),
+        "has_extras": any(box.extra for box in block.fields),
+        "takes_files": takes_files(block),
+        "source": next((cell.source for cell in cells_in(block.columns) if cell.source), ()),
+    }
+    return render_to_string("calibrations/wizard/block.html", context)
+
+
+def _options(box: Figure, layout: Layout) -> list[tuple[object, object]] | None:
+    if not isinstance(box, Cell) or box.type not in ("choice", "check", "entry"):
+        return None
+    if not box.source:
+        return list(box.options.items())
+    name, *kinds = box.source
+    chosen = [entry_id(layout.form.text(key)) for key, place in layout.places.items() if place.cell is box]
+    offered = Q(in_use=True, **{"kind__in" if name == "standard" else "type__in": kinds})
+    entries = trail.REGISTRY[name].objects.filter(offered | Q(pk__in=list(filter(None, chosen))))
+    return sorted(((entry.pk, str(entry)) for entry in entries), key=lambda option: str(option[1]))
+
+
+def script_words() -> dict[str, str]:
+    return {
+        "saved": _("All saved"),
+        "saving": _("Saving…"),
+        "offline": _("No connection. Go on typing: results and hints are waiting until it is back."),
+        "failed": _("The server did not answer properly. Go on typing: results and hints are waiting."),
+        "login": _("Your login has expired. Go on typing: results and hints are waiting until you log in."),
+        "kept": _("Cells kept on this device, not yet saved: {count}."),
+        "keepOpen": _("Cells not yet saved: {count}. This browser cannot store them, so keep the tab open."),
+        "conflict": _("Someone else changed the same cell. Choose which value stands."),
+        "theirs": _("Keep the saved value ({name}):"),
+        "mine": _("Use mine:"),
+        "blank": _("(blank)"),
+        "discard": _("Discard"),
+        "notSaved": _("Not everything is saved yet. See the line at the top."),
+        "outside": _("Outside the limit"),
+        "filled": _("Cells filled: {count}."),
+        "tooWide": _("Nothing was pasted: it has more columns than the grid has from this cell on."),
+        "tooLong": _("Nothing was pasted: the grid holds at most {count} rows."),
+        "noChoice": _("Nothing was pasted: “{text}” is not one of the choices in its column."),
+        "fileFailed": _("The file could not be sent. Check the connection and the login, and try again."),
+    }
