@@ -23,7 +23,7 @@ from weighlab.models import Role, User
 
 SIZES = (100_000, 10_000)
 # The worst of so many short measurements is mostly noise, so they only choose what is measured at length.
-FIRST_ROUNDS, FINALISTS, FINAL_ROUNDS = 3, 20, 25
+FIRST_ROUNDS, FINALISTS, FINAL_ROUNDS = 9, 20, 25
 # What is typed into searches: the particulars of a certificate from the middle of the archive.
 _SAMPLE = """
     SELECT number, serial, customer_name AS customer, receipt_number AS receipt,
