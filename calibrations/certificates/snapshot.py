@@ -143,6 +143,10 @@ class Snapshot:
     def has_deviations(self) -> bool:
         return any(measurement.deviations for measurement in self.measurements)
 
+    @property
+    def has_limits(self) -> bool:
+        return any(result.limit for each in self.measurements for result in each.evaluation.results.values())
+
     def reviewer(self, user_id: int | None) -> Person | None:
         return next((person for person in self.reviewers if person.id == user_id), None)
 

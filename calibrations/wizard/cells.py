@@ -45,6 +45,8 @@ class Cell(Figure):
     lap: int = 1
     # Headers under which weighing indicators export this column.
     headers: Sequence[str] = ()
+    # The headers of each column whose sum it is, in a file that has those: the axles of a group.
+    parts: Sequence[Sequence[str]] = ()
     help: Text | str = ""
     # For a choice: what applies while none is made.
     unless_chosen: Text | str = ""

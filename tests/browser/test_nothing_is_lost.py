@@ -174,3 +174,16 @@ def test_readings_for_a_sheet_removed_meanwhile_are_not_taken_for_a_bad_connecti
 
     expect(wizard.status).to_contain_text("This sheet has been removed")
     expect(wizard.page.locator("#conflicts")).to_contain_text("1010")
+
+
+def test_a_job_is_not_submitted_while_its_other_sheet_has_unsaved_cells(wizard, technician):
+    job = draft_job("jjf1247-2010", technician)
+    job = starting.add_adjustment(job=job, user=technician, version=job.version)
+    wizard.open(job, "uncoupled").page.route("**/sheets/as-found/", lambda route: route.abort())
+    wizard.enter(FIRST, "1020")
+    expect(wizard.status).to_contain_text("not yet saved: 1")
+    other = another_tab(wizard).open(job, "finish", "as-left")
+
+    other.page.get_by_role("button", name="Submit for review").click()
+
+    expect(other.page.locator("#submit-problem")).to_contain_text("other sheet has cells that are not saved")

@@ -45,6 +45,7 @@ def test_a_whole_job_needs_no_mouse(wizard):
         page.keyboard.press("Enter")
 
     tab_to(page, "New job")
+    page.wait_for_url("**/jobs/new/")
     expect(page.locator("#find")).to_be_focused()
     with page.expect_response("**/?q=kb1"):
         page.keyboard.type("kb1")
@@ -221,3 +222,26 @@ def test_a_vehicle_is_added_to_the_registry_without_leaving_the_job(wizard, job)
     expect(wizard.cell("vehicles.0._vehicle").locator("option:checked")).to_have_text("矿车 07")
     wizard.saved()
     assert evaluate_job(job)[0].record.vehicles[0].plate == "矿车 07"
+
+
+def test_a_paste_that_does_not_fit_overwrites_and_swallows_nothing(wizard, technician):
+    job = draft_job("jjf1247-2010", technician)
+    before = cells_of(job)
+    wizard.open(job, "uncoupled").paste("vehicles.2.runs.0.mass", "5010\t4.2\t09:01")
+    expect(wizard.page.locator(".filling:visible")).to_contain_text("Nothing was pasted")
+    assert cells_of(job) == before
+
+    wizard.open(new_job("jjg781-2002", technician), "eccentricity")
+    wizard.paste("static.eccentricity.0.load", "18000\t18020\t8")
+    expect(wizard.page.locator(".filling:visible")).to_contain_text("“18020” is not one of the choices")
+
+
+def test_a_vehicle_added_to_the_registry_does_not_take_over_one_that_has_readings(wizard, technician):
+    page = wizard.open(draft_job("jjf1247-2010", technician), "vehicles").page
+    page.get_by_role("button", name="Add a vehicle to the registry").click()
+    page.locator("#dialog [name=plate]").fill("矿车 07")
+    page.locator("#dialog [name=groups]").fill("1+1")
+    page.locator("#dialog [name=plate]").press("Enter")
+
+    expect(wizard.cell("vehicles.3._vehicle").locator("option:checked")).to_have_text("矿车 07")
+    expect(wizard.cell("vehicles.0._vehicle")).to_have_value("")

@@ -74,6 +74,7 @@ def script_words() -> dict[str, str]:
         "blank": _("(blank)"),
         "discard": _("Discard"),
         "notSaved": _("Not everything is saved yet. See the line at the top."),
+        "otherSheet": _("The job's other sheet has cells that are not saved yet. Open it first."),
         "outside": _("Outside the limit"),
         "filled": _("Cells filled: {count}."),
         "tooWide": _("Nothing was pasted: it has more columns than the grid has from this cell on."),

@@ -249,10 +249,10 @@ class StaticBench:
             self._add_result(*by_load[nominal])
 
     def _add_result(self, rows: list[Point], series: list[Point]) -> None:
-        point = (rows or series)[0]
+        point = max(rows, key=lambda row: max(map(abs, row.errors.values()))) if rows else series[0]
         reference = fraction(point.load)
         if rows:
-            error = fraction(max((error for row in rows for error in row.errors.values()), key=abs))
+            error = fraction(max(point.errors.values(), key=abs))
             indication = reference + error
         else:
             error = mean(list(point.errors.values()))

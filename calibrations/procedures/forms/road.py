@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 
 from calibrations.wizard.cells import Cell, Figure
 from calibrations.wizard.layout import Block, Form, Step
@@ -91,8 +91,8 @@ def _groups_cell(vehicle: Vehicle) -> Cell:
     )
 
 
-def _groups(form: Form, vehicle: Vehicle) -> list[Text]:
-    """The label of each axle group. Loads already typed keep their columns even if the grouping shrinks."""
+def _groups(form: Form, vehicle: Vehicle) -> list[int]:
+    """The axles in each group. Loads already typed keep their columns even if the grouping shrinks."""
     axles: Sequence[int] = vehicle.entry.groups if vehicle.entry else ()
     if not axles:
         with suppress(InputError):
@@ -101,11 +101,27 @@ def _groups(form: Form, vehicle: Vehicle) -> list[Text]:
         axles = (1, 1)
     lists = [f"{vehicle.path}.runs.{run}.groups" for run in form.rows(f"{vehicle.path}.runs")]
     typed = (group + 1 for path in (*lists, f"{vehicle.path}.reference.groups") for group in form.rows(path))
-    single, several = _("Axle {number}"), _("Group {number}, {axles} axles")
-    counts = [*axles, *[1] * (max(typed, default=0) - len(axles))][:30]
-    return [
-        (single if count == 1 else several).format(number=n, axles=count) for n, count in enumerate(counts, 1)
-    ]
+    return [*axles, *[1] * (max(typed, default=0) - len(axles))][:30]
+
+
+def _group_label(groups: Sequence[int], index: int) -> Text:
+    """Behind a group of several, a single axle's place is no longer its number."""
+    if groups[index] > 1:
+        label = _("Group {number}, {axles} axles")
+    else:
+        label = _("Axle {number}") if sum(groups[:index]) == index else _("Group {number}, single axle")
+    return label.format(number=index + 1, axles=groups[index])
+
+
+def _group_column(run: str, groups: Sequence[int], index: int) -> Cell:
+    first = sum(groups[:index]) + 1
+    return Cell(
+        f"{run}.groups.{index}",
+        _group_label(groups, index),
+        "kg",
+        headers=(*_axle_headers(index + 1), f"group {index + 1}", f"轴组{index + 1}"),
+        parts=[_axle_headers(axle) for axle in range(first, first + groups[index])],
+    )
 
 
 def _recorded(form: Form, vehicle: Vehicle) -> str:
@@ -115,6 +131,7 @@ def _recorded(form: Form, vehicle: Vehicle) -> str:
 
 def _reference_block(form: Form, vehicle: Vehicle) -> Block:
     path, carry = f"{vehicle.path}.reference", vehicles.reference_carry(form)
+    groups = _groups(form, vehicle)
     kind = Cell(f"{vehicle.path}.type", _("Vehicle type"), type="choice", choices=TYPES, carry="next job")
     return Block(
         path,
@@ -124,8 +141,8 @@ def _reference_block(form: Form, vehicle: Vehicle) -> Block:
             *vehicles.identity_cells(form, vehicle, kind, _groups_cell(vehicle)),
             Cell(f"{path}.mass", vehicles.REFERENCE, "kg", carry=carry),
             *(
-                Cell(f"{path}.groups.{index}", label, "kg", carry=carry)
-                for index, label in enumerate(_groups(form, vehicle))
+                Cell(f"{path}.groups.{index}", _group_label(groups, index), "kg", carry=carry)
+                for index in range(len(groups))
             ),
             Cell(
                 f"{vehicle.path}._recorded",
@@ -144,10 +161,7 @@ def _run_blocks(form: Form, vehicle: Vehicle, lanes: Lanes, limits: bool) -> Ite
     has_totals, has_groups = form.column_filled(f"{run}.mass"), form.column_filled(f"{run}.groups")
     groups = _groups(form, vehicle) if has_groups or _recorded(form, vehicle) == "groups" else []
     total = _("Total mass")
-    columns: list[Figure] = [
-        Cell(f"{run}.groups.{index}", label, "kg", headers=_axle_headers(index + 1))
-        for index, label in enumerate(groups)
-    ]
+    columns: list[Figure] = [_group_column(run, groups, index) for index in range(len(groups))]
     if has_totals or not groups:
         columns.append(vehicles.mass_cell(run, total))
     if groups:
@@ -184,8 +198,9 @@ def _propose_lanes(key: str, lanes: Lanes, record: RoadRecord) -> Mapping[str, s
     return {key.format(row): lane for row, lane in enumerate(lanes(record))}
 
 
+@cache
 def _axle_headers(number: int) -> tuple[str, ...]:
-    names = ("axle {}", "group {}", "a{}", "轴{}", "{}轴", "轴组{}", "第{}轴", "轴{}重", "轴重{}")
+    names = ("axle {}", "a{}", "轴{}", "{}轴", "第{}轴", "轴{}重", "轴重{}")
     return tuple(name.format(number) for name in names)
 
 

@@ -68,7 +68,7 @@ def _environment(form: Form, timed: bool) -> list[Cell]:
     ]
     if timed or form.filled("environment.hours"):
         cells.append(cell("hours", _("Duration of the work"), "h"))
-    weather = _("Rain, snow or wind may have affected the readings")
+    weather = _("Rain, snow, wind or vibration may have affected the readings")
     return [*cells, Cell("environment.bad_weather", weather, type="tick", lap=0)]
 
 

@@ -119,7 +119,7 @@ def zero_block(
         title,
         fields=[*before, load, *reading_cells(form, f"{path}.reading")],
         totals=[
-            Figure(f"{path}.E", ERROR, "kg", "E₀"),
+            Figure(f"{path}.E", ERROR, "kg", "E₀" if path == "static.zero" else "E"),
             limit_figure(path),
             Figure(f"{path}.outcome", OUTCOME),
         ],

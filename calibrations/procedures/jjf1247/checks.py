@@ -46,6 +46,18 @@ def check_functions(sheet: Sheet, record: MineRailRecord) -> None:
         sheet.tick(getattr(record.checks, name), f"checks.{name}", CHECKS[name])
 
 
+def note_failed_checks(sheet: Sheet) -> None:
+    """7.1 has the weighing begin once the checks are met, so results after a failed one are a deviation."""
+    # The gauge has a warning of its own.
+    names = (name for name in CHECKS if name != "gauge")
+    failed = [
+        CHECKS[name] for name in names if sheet.figures.get(f"checks.{name}.outcome") == CONFORMS[False]
+    ]
+    if failed and sheet.results:
+        message = _("The weighing was calibrated although these checks were not met: {checks}.")
+        sheet.warning("checks-not-met", "checks", message.format(checks=failed))
+
+
 def _outcome(sheet: Sheet, name: str, conforms: bool, where: str, message: Text) -> None:
     key = f"checks.{name}.outcome"
     if not conforms:

@@ -43,13 +43,21 @@ def _references(form: Form) -> Iterator[Block]:
         path = f"{car.path}.reference"
         way = form.text(f"{car.path}._way") or ("axles" if form.filled(f"{path}.axles") else "weighings")
         yield _car_block(form, car, way, is_first=not index)
-        if way == "plus" and index:
+        # Readings taken another way stay in view and in the record, until the technician clears them.
+        weighed = form.filled(f"{path}.weighings")
+        by_axles = any(form.column_filled(f"{path}.axles.{{}}.{series}") for series in ("weights", "vehicle"))
+        as_first = way == "plus" and index > 0
+        if as_first and (weighed or by_axles):
+            form.refused[f"{car.path}._way"] = _(
+                "This car has readings of its own. Clear them, or choose their way."
+            )
+        elif as_first:
             # Until the weights are given it has no reference, rather than that of the empty car.
             shared = ("weighings", "axles") if form.filled(f"{path}.plus_weights") else ()
             form.given |= {f"{path}.{name}": SameAs(f"{cars[0].path}.reference.{name}") for name in shared}
-        elif way == "axles":
+        if by_axles or way == "axles":
             yield from _axle_blocks(form, car, index)
-        else:
+        if weighed or not (as_first or way == "axles"):
             yield _weighings_block(form, car)
 
 

@@ -1,5 +1,5 @@
 // Filling many cells at once: from the clipboard, or from a weighing indicator's file.
-import { blockOf, growTo, inputNamed, inputsIn, isShown, root, rowOf, setValue, words } from "./dom.js";
+import { blockOf, growTo, inputNamed, inputsIn, isBlank, isShown, root, rowOf, rowsIn, setValue, words } from "./dom.js";
 import { record, send, showTyping } from "./sheet.js";
 
 function tell(block, text, level) {
@@ -29,8 +29,11 @@ function parseTable(text) {
   return rows;
 }
 
+const TICKED = /^(1|y|yes|true|是|有|含|√|✓)$/i;
+const UNTICKED = /^(0|n|no|false|否|无|不含|×)$/i;
+
 function textFor(input, text) {
-  if (input.type === "checkbox") return /^(0|no|false|否|无)$/i.test(text) ? "" : text;
+  if (input.type === "checkbox") return [[TICKED, "yes"], [UNTICKED, ""]].find(([pattern]) => pattern.test(text))?.[1];
   if (input.tagName !== "SELECT") return text;
   return Array.from(input.options).find((option) => [option.value, option.text].some((name) => name.toLowerCase() === text.toLowerCase()))?.value;
 }
@@ -43,8 +46,9 @@ function paste(start, table) {
   const rest = columnsOf(rowOf(start)).slice(left + 1);
   const width = Math.max(...table.map((row) => row.findLastIndex(Boolean) + 1));
   if (width > rest.length + 1) {
-    // A series that was written across goes down its column.
-    if (table.length > 1 || rest.some((input) => input.dataset.cell === "mass")) return tell(block, words.tooWide, "bad");
+    // A series that was written across goes down its column. It may be one run's row instead, so it overwrites nothing.
+    const isSeries = table.length === 1 && width > 2 && !rest.some((input) => input.dataset.cell === "mass");
+    if (!isSeries || !rowsIn(block).slice(top + 1, top + width).every(isBlank)) return tell(block, words.tooWide, "bad");
     table = table[0].map((text) => [text]);
   }
   if (top + table.length > block.dataset.most) return tell(block, words.tooLong.replace("{count}", block.dataset.most), "bad");

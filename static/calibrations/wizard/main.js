@@ -2,7 +2,7 @@
 import { all, blockOf, focus, inputNamed, inputsIn, root, setValue, valueOf, words } from "./dom.js";
 import "./filling.js";
 import { route } from "./keys.js";
-import { isSaved, paint, record, send, showTyping, version } from "./sheet.js";
+import { isOtherSheetWaiting, isSaved, paint, record, send, showTyping, version } from "./sheet.js";
 
 const links = () => all("[data-step-link]").filter((link) => !link.parentElement.hidden);
 const currentLink = () => links().find((link) => link.pathname === location.pathname) ?? links()[0];
@@ -61,12 +61,13 @@ root.addEventListener("submit", async (event) => {
   const seen = version();
   const wasSaved = isSaved();
   if (!wasSaved) await send();
-  if (isSaved()) {
+  const problem = isSaved() ? isOtherSheetWaiting() && words.otherSheet : words.notSaved;
+  if (!problem) {
     form.elements.version.value = wasSaved ? seen : version();
     form.submit();
   } else {
     form.ariaBusy = "false";
-    document.getElementById("submit-problem").textContent = words.notSaved;
+    document.getElementById("submit-problem").textContent = problem;
   }
 });
 window.addEventListener("pageshow", () => all("form").forEach((form) => (form.ariaBusy = "false")));
@@ -75,7 +76,10 @@ document.body.addEventListener("entry-added", async ({ detail: { kind, id } }) =
   const pickers = () => inputsIn(root).filter((input) => input.dataset.source === kind);
   for (const picker of pickers()) blockOf(picker).dataset.signature = 0;
   await send();
-  const free = pickers().find((picker) => !picker.value && picker.querySelector(`[value="${id}"]`));
+  // Not the row of a vehicle that was entered by hand: its readings would get another's plate.
+  const isFree = (picker) => !inputsIn(root).some((input) => input.name.startsWith(picker.name.replace(/[^.]+$/, "")) && isOwn(input));
+  const isOwn = (input) => valueOf(input) && (!("setup" in input.dataset) || /\.(plate|_vehicle|_standard)$/.test(input.name));
+  const free = pickers().find((picker) => isFree(picker) && picker.querySelector(`[value="${id}"]`));
   if (!free) return;
   setValue(free, String(id));
   record(free, { left: true });

@@ -44,6 +44,7 @@ function drawn(html, old) {
   const template = Object.assign(document.createElement("template"), { innerHTML: html });
   const block = document.importNode(template.content.firstElementChild, true);
   if (old?.open) block.open = true;
+  if (old?.classList.contains("with-extras")) block.classList.add("with-extras");
   window.htmx?.process(block);
   return block;
 }

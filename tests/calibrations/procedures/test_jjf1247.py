@@ -92,11 +92,7 @@ def test_the_paper_record_has_its_figures():
 @pytest.mark.parametrize(
     ("changes", "finding"),
     [
-        ({"instrument.unit": "lb"}, ("note", "check-failed", "instrument.unit")),
-        ({"instrument.dynamic.min": 190}, ("note", "check-failed", "instrument.dynamic.min")),
-        ({"instrument.dynamic.max": 10010}, ("note", "check-failed", "instrument.dynamic.max")),
         ({"instrument.gauge": 901}, ("warning", "out-of-scope", "instrument.gauge")),
-        ({"checks.seals": False}, ("note", "check-failed", "checks.seals")),
         ({"checks.braking": None}, ("error", "missing", "checks.braking")),
         ({"tilt_degrees": None}, ("error", "missing", "tilt_degrees")),
         ({"train.locomotive": None}, ("error", "missing", "train.locomotive")),
@@ -297,3 +293,23 @@ def test_ballast_that_is_too_light_leaves_the_weighing_test_short_of_max():
 def test_weights_added_to_a_car_that_was_weighed_with_them_are_pointed_out():
     found = new_findings(MINE, {"vehicles.1.reference.weighings": [2500] * 3})
     assert ("note", "weights-twice", "vehicles.1.reference.plus_weights") in found
+
+
+def test_of_two_rows_at_one_load_the_result_is_that_of_the_worse():
+    rows = [*MINE["static"]["weighing"], {"load": 1000, "up": 1000, "down": 999}]
+    result = varied(MINE, {"static.weighing": rows}).results["static/1000"]
+    assert (result.where, result.error) == ("static.weighing.5", -1)
+
+
+@pytest.mark.parametrize(
+    ("changes", "where"),
+    [
+        ({"instrument.unit": "lb"}, "instrument.unit"),
+        ({"instrument.dynamic.min": 190}, "instrument.dynamic.min"),
+        ({"instrument.dynamic.max": 10010}, "instrument.dynamic.max"),
+        ({"checks.seals": False}, "checks.seals"),
+    ],
+)
+def test_going_on_after_a_failed_check_is_a_deviation(changes, where):
+    expected = {("note", "check-failed", where), ("warning", "checks-not-met", "checks")}
+    assert new_findings(MINE, changes) == expected

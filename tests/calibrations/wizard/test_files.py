@@ -99,3 +99,26 @@ def test_neither_another_unit_nor_a_rows_number_is_taken_for_a_speed(text, messa
 def test_speeds_are_read_with_their_masses(header):
     filled = read(f"{header}2.5,5010\n", block="vehicles.0.speed_runs")
     assert filled == {"0.speed": "2.5", "0.mass": "5010"}
+
+
+SIX_AXLES = {"vehicles.0.name": "A", "vehicles.0.groups": "1+2+3"}
+AXLES = "轴1,轴2,轴3,轴4,轴5,轴6,轴7,总重\n"
+
+
+@pytest.mark.parametrize("line", ["6000,9000,9100,8000,8100,8200,0,48400", "6000,18100,24300,0,0,0,,48400"])
+def test_a_file_gives_the_groups_whether_it_lists_them_or_every_axle(line):
+    filled = read(AXLES + line, "jjg907-2006", cells=SIX_AXLES)
+    assert filled == {"0.groups.0": "6000", "0.groups.1": "18100", "0.groups.2": "24300"}
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        ("6000,9000,9100,8000,8100,0,0", "Column D, “轴4”, holds readings that this grid has no column for"),
+        ("6000,9000,9100,8000,8100,8200,7000", "Column G, “轴7”"),
+        ("6000,9000,9100,8000,8100,8200\n6000,9000,,8000,8100,8200", "Row 3, column C: A value is missing"),
+    ],
+)
+def test_axles_that_do_not_make_up_the_groups_are_refused(lines, message):
+    with pytest.raises(InputError, match=message):
+        read(AXLES + lines, "jjg907-2006", cells=SIX_AXLES)

@@ -19,6 +19,7 @@ from tests.calibrations.procedures.records import COMPLETE, EXAMPLES
 from tests.instruments.factories import make_control, make_instrument, make_vehicle, make_wagon, make_weights
 
 DYNAMIC_ONLY = {"mode": "whole", "dynamic": {"class": "5", "max": 5000, "d": 10}}
+AS_THE_FIRST = {"vehicles.1._way": "plus"} | {f"vehicles.1.reference.weighings.{n}.P": "" for n in range(3)}
 
 
 def draft(job):
@@ -83,19 +84,22 @@ def test_a_standard_cannot_be_counted_twice_or_be_of_the_wrong_kind(technician):
 
 def test_a_car_with_weights_added_takes_the_first_cars_weighings(technician):
     job = draft_job("jjf1247-2010", technician)
-    job = type_cells(
-        job, technician, {"vehicles.1._way": "plus", "vehicles.0.reference.weighings.1.P": "1003"}
-    )
+    job = type_cells(job, technician, {"vehicles.1._way": "plus"})
+    assert "readings of its own" in draft(job).refused["vehicles.1._way"].en
+
+    job = type_cells(job, technician, AS_THE_FIRST | {"vehicles.0.reference.weighings.1.P": "1003"})
 
     assert draft(job).evaluation.results["dynamic/half"].reference == 1001 + 1500
 
 
-def test_readings_stay_when_the_way_is_changed_and_changed_back(technician):
+def test_readings_taken_another_way_stay_in_the_record_until_they_are_cleared(technician):
     job = type_cells(draft_job("jjf1247-2010", technician), technician, {"vehicles.2._way": "axles"})
-    assert "dynamic/full" not in draft(job).evaluation.results
-
-    job = type_cells(job, technician, {"vehicles.2._way": "weighings"})
     assert draft(job).evaluation.results["dynamic/full"].reference == 5000
+
+    cells = {"vehicles.2.reference.axles.0.vehicle.0.P": "2500", "vehicles.2._way": "weighings"}
+    found = draft(type_cells(job, technician, cells))
+    assert found.record.vehicles[2].reference.axles[0].vehicle[0].P == 2500
+    assert "two-references" in [finding.code for finding in found.evaluation.findings]
 
 
 def test_readings_stay_in_view_when_the_method_changes(technician):
@@ -273,7 +277,7 @@ def test_a_reason_that_cannot_be_printed_is_refused_at_its_cell(technician):
 
 
 def test_a_car_with_weights_added_has_no_reference_until_they_are_given(technician):
-    cells = {"vehicles.1._way": "plus", "vehicles.1.reference.plus_weights": ""}
+    cells = AS_THE_FIRST | {"vehicles.1.reference.plus_weights": ""}
 
     evaluation = draft(type_cells(draft_job("jjf1247-2010", technician), technician, cells)).evaluation
 
