@@ -2,6 +2,7 @@
 
 import os
 import sys
+from io import TextIOWrapper
 
 
 def main() -> None:
@@ -9,6 +10,9 @@ def main() -> None:
     if sys.argv[1:2] == ["demo"]:
         # The settings choose the database before any command runs.
         os.environ["WEIGHLAB_DEMO"] = "true"
+    if isinstance(sys.stdout, TextIOWrapper):
+        # A terminal that cannot show Chinese must not stop a command half way.
+        sys.stdout.reconfigure(errors="backslashreplace")
     from django.core.management import execute_from_command_line
 
     execute_from_command_line(sys.argv)

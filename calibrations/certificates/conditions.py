@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from django.urls import reverse
-from django.utils import timezone
 
 from calibrations.certificates.keys import signing_key
 from calibrations.certificates.snapshot import Snapshot
@@ -35,7 +34,6 @@ def refusal_to_approve(job: Job, user: User, snapshot: Snapshot) -> Text | None:
         workflow.refusal_to_review(job, user)
         or _refusal_of_approver(job, user, snapshot)
         or next(iter(snapshot.obstacles), None)
-        or _refusal_of_dates(snapshot)
         or next((each.refusal for each in missing_settings(snapshot)), None)
         or _refusal_of_verdict(snapshot)
     )
@@ -94,15 +92,6 @@ def _refusal_of_approver(job: Job, user: User, snapshot: Snapshot) -> Text | Non
         return _("Something that the certificate prints has changed since the check. Check the job again.")
     if job.checked_by_id == user.pk:
         return _("You checked this job, so another reviewer must approve it.")
-    return None
-
-
-def _refusal_of_dates(snapshot: Snapshot) -> Text | None:
-    for measurement in snapshot.measurements:
-        if not (day := measurement.record.date):
-            return _("The job has no date of the work.")
-        if day > timezone.localdate():
-            return _("The date of the work, {day}, has not come yet.").format(day=day)
     return None
 
 

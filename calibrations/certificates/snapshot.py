@@ -113,6 +113,8 @@ class Snapshot:
     # The SHA-256 of the seal, the signatures and the fallback font, by asset name.
     artwork: dict[str, str] = field(default_factory=dict)
     obstacles: Sequence[Text] = ()
+    # For the reviewer, and printed nowhere.
+    hints: Sequence[Text] = ()
 
     @property
     def final(self) -> Measurement:
@@ -205,6 +207,7 @@ def take_snapshot(job: Job) -> Snapshot:
         reviewers=reviewers,
         artwork=artwork.fingerprints([artwork.SEAL, artwork.FALLBACK_FONT, *signatures]),
         obstacles=[obstacle for each in sheets for obstacle in each.obstacles],
+        hints=[hint for _cell, hint in sheets[-1].hints],
     )
 
 

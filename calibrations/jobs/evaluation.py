@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from calibrations.jobs import consistency
 from calibrations.models import Job, ProcedureSettings, Sheet
 from calibrations.procedures import Evaluation, Record
 from calibrations.wizard.draft import Draft, lay_out, read_draft
@@ -42,16 +43,14 @@ class EvaluatedSheet:
 
     def job_obstacles(self) -> Iterator[Text]:
         """Those that no reading can mend."""
-        day, received = self.record.date, self.sheet.job.received_on
-        if not self.record.customer.address:
-            yield _("The certificate must state the customer's address. Enter it in the registry.")
-        if day and day < received:
-            message = _(
-                "The receipt, {received}, is later than the work, {day}. Change it on the job's overview."
-            )
-            yield message.format(received=received, day=day)
+        yield from consistency.obstacles(self.sheet, self.record)
         if _still_imported(self.sheet, self.draft.layout.form):
             yield _("Some standards are as the imported file gave them. Choose them from the registry.")
+
+    @property
+    def hints(self) -> list[tuple[str, Text]]:
+        """Those that no record can give, each with its cell."""
+        return list(consistency.hints(self.sheet, self.draft))
 
 
 def evaluate_job(job: Job) -> list[EvaluatedSheet]:

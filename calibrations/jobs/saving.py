@@ -70,8 +70,9 @@ def open_sheet(job_id: int, phase: str) -> Sheet:
     sheets = {sheet.phase: sheet for sheet in rows}
     if phase not in sheets:
         raise Sheet.DoesNotExist
-    sheets[phase].before_adjustment = phase < max(sheets)
-    return sheets[phase]
+    sheet = sheets.pop(phase)
+    sheet.other = next(iter(sheets.values()), None)
+    return sheet
 
 
 def save_cells(*, sheet: Sheet, user: User, changes: Sequence[Change], reason: str = "") -> Saved:

@@ -116,9 +116,10 @@ def change_receipt(
 
 def _own_readings(sheet: Sheet, layout: Layout) -> Iterator[str]:
     """The cells after adjustment that the first sheet does not hold too, such as a car weighed again."""
-    carried, before = _carried(layout, _OVER_AN_ADJUSTMENT), sheet.job.sheets.all()[0].cells
+    carried, before = _carried(layout, _OVER_AN_ADJUSTMENT), sheet.other.cells if sheet.other else {}
     for key, text in sheet.cells.items():
-        if text.strip() and (key not in carried or (key in sheet.stamps and text != before.get(key))):
+        is_retyped = key in sheet.stamps and text != before.get(key)
+        if text.strip() and (key not in carried or (is_retyped and layout.places[key].cell.type == "mass")):
             yield key
 
 

@@ -116,8 +116,12 @@ class Sheet(models.Model):
         return any(stamp.startswith(f"{user_id}/") for stamp in self.stamps.values())
 
     @cached_property
+    def other(self) -> "Sheet | None":
+        return self.job.sheets.exclude(pk=self.pk).first()
+
+    @property
     def before_adjustment(self) -> bool:
-        return self.job.sheets.filter(phase__gt=self.phase).exists()
+        return self.other is not None and self.phase < self.other.phase
 
 
 class Remark(models.Model):

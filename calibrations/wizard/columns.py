@@ -36,11 +36,10 @@ class Column:
 def find_columns(rows: Rows, block: Block) -> tuple[int, list[Column]]:
     """The first row below the header, if there is one, and the columns. Several for one cell add up to it."""
     cells = [cell for cell in cells_in(block.columns) if cell.type != "tick"]
+    labels = {name for cell in cells for name in _names(cell)}
     for number, row in enumerate(rows[:_HEADER_WITHIN], 1):
-        headers, below = [_name_and_unit(header) for header in row], rows[number:]
-        wanted = _wanted(
-            cells, {name for index, (name, _unit) in enumerate(headers) if _is_used(index, below)}
-        )
+        headers, below = [_name_and_unit(header, labels) for header in row], rows[number:]
+        wanted = _wanted(cells, [name for name, _unit in headers], below)
         columns = _named(headers, wanted, number)
         if any(column.cell.type == "mass" for column in columns):
             _refuse_further(row, headers, wanted, below)
@@ -48,8 +47,9 @@ def find_columns(rows: Rows, block: Block) -> tuple[int, list[Column]]:
     return 0, _by_place(rows, block)
 
 
-def _name_and_unit(header: str) -> tuple[str, str]:
-    if not (match := _UNIT.fullmatch(typed.plain(header)[:100])):
+def _name_and_unit(header: str, labels: set[str]) -> tuple[str, str]:
+    """The brackets in a label such as 第 2 轴组（2 轴） hold no unit."""
+    if typed.search_key(header) in labels or not (match := _UNIT.fullmatch(typed.plain(header)[:100])):
         return typed.search_key(header), ""
     unit = match["bracketed"] or match["slashed"] or match["spaced"] or ""
     return typed.search_key(match["name"]), unit.strip().lower()
@@ -60,12 +60,17 @@ def _is_used(index: int, rows: Rows) -> bool:
     return any(row[index].strip("0.") for row in rows if index < len(row))
 
 
-def _wanted(cells: list[Cell], used: set[str]) -> Wanted:
-    """The parts stand for their sums where the file has every one of them."""
+def _wanted(cells: list[Cell], headers: list[str], below: Rows) -> Wanted:
+    """A file with more axles in its header than the vehicle has groups lists every axle."""
     parts = [(cell, _keys(names)) for cell in cells for names in cell.parts]
-    if parts and all(names & used for _cell, names in parts):
-        return [*parts, *((cell, _names(cell)) for cell in cells if not cell.parts)]
-    return [(cell, _names(cell)) for cell in cells]
+    groups = sum(bool(cell.parts) for cell in cells)
+    if not any(names.intersection(headers) for _cell, names in parts[groups:]):
+        return [(cell, _names(cell)) for cell in cells]
+    used = {name for index, name in enumerate(headers) if _is_used(index, below)}
+    if (found := sum(bool(names & used) for _cell, names in parts)) < len(parts):
+        message = _("The vehicle has {axles} axles, but the file has readings for {found}.")
+        raise InputError(message.format(axles=len(parts), found=found))
+    return [*parts, *((cell, _names(cell)) for cell in cells if not cell.parts)]
 
 
 def _keys(names: Iterable[str]) -> set[str]:

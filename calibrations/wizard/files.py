@@ -4,13 +4,16 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from calibrations.wizard.cells import Cell
 from calibrations.wizard.columns import Column, Rows, find_columns
 from calibrations.wizard.layout import Block, cells_in
 from calibrations.wizard.page import Layout
 from weighlab import typed
 from weighlab.spreadsheets import column_letters
-from weighlab.text import CHINESE, ENGLISH, InputError, _, translate
+from weighlab.text import CHINESE, ENGLISH, InputError, Text, _, translate
 
+# Fewer rows than this may well be the same again.
+_NO_COINCIDENCE = 5
 _SUMMARY = re.compile(
     r"(合计|总计|小计|累计|(平均|均|最大|最小)值?|极差|标准偏?差"
     r"|(sub|grand ?)?total|sum|mean|average|avg|(max|min)(imum)?)[.: ]*",
@@ -19,10 +22,11 @@ _SUMMARY = re.compile(
 
 
 class Filling(NamedTuple):
-    """The text for each cell, and the numbers of the file's rows that sum up others and were left out."""
+    """The text for each cell, the rows that the grid then has, and what was done to the file on the way."""
 
     cells: dict[str, str]
-    summaries: list[int]
+    rows: int
+    notes: list[Text]
 
 
 def takes_files(block: Block) -> bool:
@@ -56,7 +60,26 @@ def cells_from_rows(rows: Rows, block: Block, layout: Layout) -> Filling:
         for key, sources in _by_key(columns, target).items():
             if any(column.text(row) for column in sources):
                 cells[key] = _cell_text(sources, row, number, layout.form.text(key), target)
-    return Filling(cells, summaries)
+    _refuse_repetition(cells, readings, layout, first)
+    notes = []
+    if len(_by_key(columns, 0)) < len(columns):
+        notes.append(_("The file's axles were added up into the vehicle's groups."))
+    if summaries:
+        notes.append(
+            _("These rows were taken for totals or means, and left out: {rows}.").format(rows=summaries)
+        )
+    return Filling(cells, first + len(lines), notes)
+
+
+def _refuse_repetition(cells: dict[str, str], readings: list[Cell], layout: Layout, first: int) -> None:
+    """A file that is read twice would double n, and so lower U. So would one that has grown since."""
+    keys = [[cell.key.format(row) for cell in readings] for row in range(first + len(cells))]
+    old = [[layout.form.text(key) for key in row] for row in keys[:first]]
+    new = [texts for row in keys[first:] if any(texts := [cells.get(key, "") for key in row])]
+    size = min(len(old), len(new))
+    if size >= _NO_COINCIDENCE and any(old[at : at + size] == new[:size] for at in range(first - size + 1)):
+        message = _("The grid already has the file's first {count} rows. Nothing was filled.")
+        raise InputError(message.format(count=size))
 
 
 def _by_key(columns: list[Column], row: int) -> dict[str, list[Column]]:
@@ -72,6 +95,8 @@ def _cell_text(sources: list[Column], row: Sequence[str], number: int, present: 
     try:
         for column in sources:
             values.append(_value(column.text(row), column))
+            if sources[1:] and not values[-1]:
+                raise InputError(_("A value is missing."))
         value = sum(values) if values[1:] else values[0]
         if present and cell.type != "choice" and cell.read(present) != value:
             message = _("the file has {text}, but row {row} of the grid has {present}.")

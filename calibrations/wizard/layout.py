@@ -101,6 +101,10 @@ class Form:
         """The rows of a list that hold anything."""
         return sorted(int(name) for name in self._children.get(path, ()) if name.isdecimal())
 
+    def names(self, path: str) -> set[str]:
+        """What holds anything directly under this path."""
+        return self._children.get(path, set())
+
     def column_filled(self, key: str) -> bool:
         if ROW not in key:
             return self.filled(key)

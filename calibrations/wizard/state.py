@@ -24,8 +24,10 @@ STEP_STATES = {
 _OUTSIDE = ("outside-limit", "range-outside-limit", "check-failed")
 
 
-def state_of(draft: Draft, obstacles: Iterable[Text] = ()) -> dict[str, Any]:
-    """`obstacles` are those outside the sheet. The last step shows them."""
+def state_of(
+    draft: Draft, obstacles: Iterable[Text] = (), hints: Iterable[tuple[str, Text]] = ()
+) -> dict[str, Any]:
+    """`obstacles`, and `hints` with their cells, are those that come from outside the sheet."""
     layout, evaluation = draft.layout, draft.evaluation
     touched = {layout.places[key].block.id for key in layout.form.cells if key in layout.places}
     proposals = {
@@ -36,6 +38,10 @@ def state_of(draft: Draft, obstacles: Iterable[Text] = ()) -> dict[str, Any]:
     }
     notices = _notices(draft)
     notices += ({"level": "error", "text": str(each), "step": FINISH.id, "cell": None} for each in obstacles)
+    notices += (
+        {"level": "note", "text": str(hint), "step": layout.step_of(key).id, "cell": key}
+        for key, hint in hints
+    )
     return {
         "cells": layout.form.cells,
         "proposals": proposals,

@@ -13,7 +13,7 @@ from django.views.decorators.http import require_POST
 from calibrations.jobs import starting, workflow
 from calibrations.jobs.forms import ChangeReceiptForm, ExplainedReceiptForm, ReasonForm, VersionForm
 from calibrations.jobs.views.frame import find_job
-from calibrations.models import Job, Sheet
+from calibrations.models import Job
 from weighlab.access import UserRequest, allow
 from weighlab.models import Role
 
@@ -41,8 +41,9 @@ def add_adjustment(request: UserRequest, pk: int) -> HttpResponse:
 @allow(Role.TECHNICIAN)
 @require_POST
 def remove_adjustment(request: UserRequest, pk: int) -> HttpResponse:
-    _act(request, find_job(pk), starting.remove_adjustment)
-    return redirect("jobs:step", pk, Sheet.Phase.AS_FOUND, "finish")
+    job = find_job(pk)
+    _act(request, job, starting.remove_adjustment)
+    return redirect("jobs:step", pk, job.sheets.reverse()[0].phase, "finish")
 
 
 @allow(Role.TECHNICIAN)

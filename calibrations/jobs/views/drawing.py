@@ -20,7 +20,8 @@ from calibrations.wizard.state import state_of
 
 def sheet_state(sheet: Sheet, layout: Layout) -> dict[str, Any]:
     evaluated = evaluate_sheet(sheet, layout)
-    return state_of(evaluated.draft, evaluated.job_obstacles()) | {"version": sheet.job.version}
+    state = state_of(evaluated.draft, evaluated.job_obstacles(), evaluated.hints)
+    return state | {"version": sheet.job.version}
 
 
 def changed_blocks(state: dict[str, Any], layout: Layout, known: Mapping[str, int]) -> dict[str, str]:

@@ -108,17 +108,11 @@ def sheet_file(request: UserRequest, pk: int, phase: str) -> HttpResponse:
         return _problem("refused", _("Choose a file and the grid that it is for."), 400)
     try:
         rows = spreadsheets.read_rows(file.read(spreadsheets.MAX_BYTES + 1), file.name or "")
-        cells, summaries = cells_from_rows(rows, block, layout)
+        filling = cells_from_rows(rows, block, layout)
     except InputError as error:
         return _problem("refused", str(error.text), 400)
-    note = _("These rows were taken for totals or means, and left out: {rows}.")
-    return JsonResponse(
-        {
-            "cells": cells,
-            "rows": min(layout.row_count(block) + len(rows), block.most),
-            "note": note.format(rows=", ".join(map(str, summaries))) if summaries else "",
-        }
-    )
+    notes = " ".join(map(str, filling.notes))
+    return JsonResponse({"cells": filling.cells, "rows": filling.rows, "note": notes})
 
 
 def _find_sheet(pk: int, phase: str) -> Sheet:

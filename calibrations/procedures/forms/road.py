@@ -201,7 +201,8 @@ def _propose_lanes(key: str, lanes: Lanes, record: RoadRecord) -> Mapping[str, s
 @cache
 def _axle_headers(number: int) -> tuple[str, ...]:
     names = ("axle {}", "a{}", "轴{}", "{}轴", "第{}轴", "轴{}重", "轴重{}")
-    return tuple(name.format(number) for name in names)
+    numerals = (number, *"一二三四五六七八九"[number - 1 : number])
+    return tuple(name.format(numeral) for name in names for numeral in numerals)
 
 
 def _group_results(vehicle: Vehicle, count: int, limits: bool) -> Block:

@@ -30,10 +30,18 @@ class Vehicle(NamedTuple):
 def vehicles_of(form: Form) -> Iterator[Vehicle]:
     for row in form.rows("vehicles")[:MOST]:
         path = f"vehicles.{row}"
+        if _was_removed(form, path):
+            continue
         entry, name = form.entry("vehicle", f"{path}._vehicle"), form.text(f"{path}.name")
         if entry and not name:
             name = form.given[f"{path}.name"] = entry.plate.replace("/", "-")
         yield Vehicle(path, labels.name_or_number(name, row), entry)
+
+
+def _was_removed(form: Form, path: str) -> bool:
+    """The lane positions that were proposed for its runs do not keep a vehicle in the job."""
+    runs = (form.names(f"{path}.runs.{run}") for run in form.rows(f"{path}.runs"))
+    return form.names(path) == {"runs"} and all(names == {"lane"} for names in runs)
 
 
 def vehicle_list(*types: str, rows: int, open_ended: bool = False) -> Block:

@@ -6,6 +6,7 @@ from functools import partial
 from calibrations.wizard.cells import Cell, Figure
 from calibrations.wizard.layout import Block, Form, SameAs, Step, entry_id
 from weighlab.text import Text, _
+from weighlab.typed import search_key
 
 from ..forms import static, vehicles
 from ..forms.vehicles import Vehicle, vehicles_of
@@ -51,6 +52,8 @@ def _references(form: Form) -> Iterator[Block]:
             form.refused[f"{car.path}._way"] = _(
                 "This car has readings of its own. Clear them, or choose their way."
             )
+        elif as_first and _plate(form, car) not in ("", _plate(form, cars[0])):
+            form.refused[f"{car.path}._way"] = _("This car's number is not that of the first car.")
         elif as_first:
             # Until the weights are given it has no reference, rather than that of the empty car.
             shared = ("weighings", "axles") if form.filled(f"{path}.plus_weights") else ()
@@ -59,6 +62,10 @@ def _references(form: Form) -> Iterator[Block]:
             yield from _axle_blocks(form, car, index)
         if weighed or not (as_first or way == "axles"):
             yield _weighings_block(form, car)
+
+
+def _plate(form: Form, car: Vehicle) -> str:
+    return search_key(car.entry.plate if car.entry else form.text(f"{car.path}.plate"))
 
 
 def _car_block(form: Form, car: Vehicle, way: str, *, is_first: bool) -> Block:

@@ -78,7 +78,7 @@ document.body.addEventListener("entry-added", async ({ detail: { kind, id } }) =
   await send();
   // Not the row of a vehicle that was entered by hand: its readings would get another's plate.
   const isFree = (picker) => !inputsIn(root).some((input) => input.name.startsWith(picker.name.replace(/[^.]+$/, "")) && isOwn(input));
-  const isOwn = (input) => valueOf(input) && (!("setup" in input.dataset) || /\.(plate|_vehicle|_standard)$/.test(input.name));
+  const isOwn = (input) => valueOf(input) && (!("setup" in input.dataset) || /\.(plate|plus_weights|_vehicle|_standard)$/.test(input.name));
   const free = pickers().find((picker) => isFree(picker) && picker.querySelector(`[value="${id}"]`));
   if (!free) return;
   setValue(free, String(id));

@@ -224,7 +224,7 @@ def test_work_before_its_receipt_blocks_submission_and_the_wizard_says_so(techni
 
     (obstacle,) = obstacles(job, technician)
 
-    assert obstacle.startswith(f"The receipt, {today}, is later than the work")
+    assert obstacle.startswith(f"The work, {today - timedelta(1)}, is dated before its receipt, {today}")
     notices = logged_in(technician).get(f"/jobs/{job.pk}/sheets/as-found/").json()["notices"]
     assert {"level": "error", "text": obstacle, "step": "finish", "cell": None} in notices
 

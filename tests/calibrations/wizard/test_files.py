@@ -105,16 +105,25 @@ SIX_AXLES = {"vehicles.0.name": "A", "vehicles.0.groups": "1+2+3"}
 AXLES = "轴1,轴2,轴3,轴4,轴5,轴6,轴7,总重\n"
 
 
-@pytest.mark.parametrize("line", ["6000,9000,9100,8000,8100,8200,0,48400", "6000,18100,24300,0,0,0,,48400"])
-def test_a_file_gives_the_groups_whether_it_lists_them_or_every_axle(line):
-    filled = read(AXLES + line, "jjg907-2006", cells=SIX_AXLES)
+@pytest.mark.parametrize(
+    "text",
+    [
+        AXLES + "6000,9000,9100,8000,8100,8200,0,48400",
+        "轴一,轴二,轴三,轴四,轴五,轴六\n6000,9000,9100,8000,8100,8200",
+        "轴1,轴2,轴3\n6000,18100,24300",
+        "第 1 轴,第 2 轴组（2 轴）,第 3 轴组（3 轴）\n6000,18100,24300",
+    ],
+)
+def test_a_file_gives_the_groups_whether_it_lists_them_or_every_axle(text):
+    filled = read(text, "jjg907-2006", cells=SIX_AXLES)
     assert filled == {"0.groups.0": "6000", "0.groups.1": "18100", "0.groups.2": "24300"}
 
 
 @pytest.mark.parametrize(
     ("lines", "message"),
     [
-        ("6000,9000,9100,8000,8100,0,0", "Column D, “轴4”, holds readings that this grid has no column for"),
+        ("6000,9000,9100,0,0,0,0", "The vehicle has 6 axles, but the file has readings for 3"),
+        ("6000,9000,9100,8000,8100,8200\n6000,9000,9100,8000,8100,0", "Row 3, column F: A value is missing"),
         ("6000,9000,9100,8000,8100,8200,7000", "Column G, “轴7”"),
         ("6000,9000,9100,8000,8100,8200\n6000,9000,,8000,8100,8200", "Row 3, column C: A value is missing"),
     ],
@@ -122,3 +131,13 @@ def test_a_file_gives_the_groups_whether_it_lists_them_or_every_axle(line):
 def test_axles_that_do_not_make_up_the_groups_are_refused(lines, message):
     with pytest.raises(InputError, match=message):
         read(AXLES + lines, "jjg907-2006", cells=SIX_AXLES)
+
+
+@pytest.mark.parametrize("more", ["", "5000\n"])
+def test_a_file_is_not_read_into_the_grid_twice(more):
+    runs = ["5010", "4940", "5020", "4970", "4990"]
+    cells = VEHICLE | {f"vehicles.0.runs.{row}.mass": mass for row, mass in enumerate(runs)}
+
+    with pytest.raises(InputError, match="already has the file's first 5 rows"):
+        read("\n".join([*runs, more]), cells=cells)
+    assert read("\n".join(reversed(runs)), cells=cells)["9.mass"] == "5010"

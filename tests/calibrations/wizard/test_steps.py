@@ -299,3 +299,22 @@ def test_no_two_cells_have_one_name_in_the_audit_trail(key):
     labels = Counter(place.label.en for place in places)
 
     assert [label for label, count in labels.items() if count > 1] == []
+
+
+def test_the_first_car_with_weights_added_cannot_have_another_number(technician):
+    job, plates = (
+        draft_job("jjf1247-2010", technician),
+        {"vehicles.0.plate": "K-01", "vehicles.1.plate": "k01"},
+    )
+    assert not draft(type_cells(job, technician, AS_THE_FIRST | plates)).refused
+
+    refused = draft(type_cells(job, technician, {"vehicles.1.plate": "K-03"})).refused
+    assert refused["vehicles.1._way"].en == "This car's number is not that of the first car."
+
+
+def test_proposed_lanes_do_not_keep_a_removed_vehicle(technician):
+    lanes = {f"vehicles.5.runs.{run}.lane": "centre" for run in range(10)}
+    job = type_cells(draft_job("jjf1212-2023", technician), technician, lanes)
+    assert not list(draft(job).obstacles())
+
+    assert list(draft(type_cells(job, technician, {"vehicles.5.runs.0.speed": "3"})).obstacles())
