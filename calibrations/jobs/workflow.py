@@ -137,7 +137,9 @@ def start_amendment(*, job: Job, user: User, reason: str) -> Job:
         amendment_reason=_stated(reason),
     )
     audit.save(amendment, user=user)
-    amendment.authors.set([*job.authors.all(), *[user] * user.is_technician])
+    amendment.authors.set(job.authors.all())
+    if user.is_technician:
+        amendment.authors.add(user)
     for sheet in job.sheets.all():
         amendment.sheets.create(phase=sheet.phase, cells=sheet.cells)
     audit.log(user=user, subject=job, what=_("Amendment started"), new=str(amendment), reason=reason)

@@ -1,7 +1,7 @@
 """A grid's readings from the rows of a file, as weighing indicators export them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from calibrations.wizard.cells import Cell
@@ -55,49 +55,54 @@ def cells_from_rows(rows: Rows, block: Block, layout: Layout) -> Filling:
     if first + len(lines) > block.most:
         message = _("The file has {found} rows, but this grid has room for {free} more.")
         raise InputError(message.format(found=len(lines), free=block.most - first))
+    sources: dict[str, list[Column]] = {}
+    for column in columns:
+        sources.setdefault(column.cell.key, []).append(column)
     cells = {}
     for target, (number, row) in enumerate(lines, first):
-        for key, sources in _by_key(columns, target).items():
-            if any(column.text(row) for column in sources):
-                cells[key] = _cell_text(sources, row, number, layout.form.text(key), target)
-    _refuse_repetition(cells, readings, layout, first)
+        for pattern, parts in sources.items():
+            if any(column.text(row) for column in parts):
+                key = pattern.format(target)
+                cells[key] = _cell_text(parts, row, number, layout.form.text(key), target)
+    end = first + len(lines)
+    _refuse_repetition(
+        _texts(layout.form.cells, readings, range(first)), _texts(cells, readings, range(first, end))
+    )
     notes = []
-    if len(_by_key(columns, 0)) < len(columns):
+    if len(sources) < len(columns):
         notes.append(_("The file's axles were added up into the vehicle's groups."))
     if summaries:
         notes.append(
             _("These rows were taken for totals or means, and left out: {rows}.").format(rows=summaries)
         )
-    return Filling(cells, first + len(lines), notes)
+    return Filling(cells, end, notes)
 
 
-def _refuse_repetition(cells: dict[str, str], readings: list[Cell], layout: Layout, first: int) -> None:
+def _texts(cells: Mapping[str, str], columns: list[Cell], rows: range) -> list[list[str]]:
+    return [[cells.get(cell.key.format(row), "").strip() for cell in columns] for row in rows]
+
+
+def _refuse_repetition(grid: list[list[str]], file: list[list[str]]) -> None:
     """A file that is read twice would double n, and so lower U. So would one that has grown since."""
-    keys = [[cell.key.format(row) for cell in readings] for row in range(first + len(cells))]
-    old = [[layout.form.text(key) for key in row] for row in keys[:first]]
-    new = [texts for row in keys[first:] if any(texts := [cells.get(key, "") for key in row])]
-    size = min(len(old), len(new))
-    if size >= _NO_COINCIDENCE and any(old[at : at + size] == new[:size] for at in range(first - size + 1)):
+    read = [row for row in file if any(row)]
+    size = min(len(grid), len(read))
+    starts = range(len(grid) - size + 1)
+    if size >= _NO_COINCIDENCE and any(grid[at : at + size] == read[:size] for at in starts):
         message = _("The grid already has the file's first {count} rows. Nothing was filled.")
         raise InputError(message.format(count=size))
 
 
-def _by_key(columns: list[Column], row: int) -> dict[str, list[Column]]:
-    by_key: dict[str, list[Column]] = {}
-    for column in columns:
-        by_key.setdefault(column.cell.key.format(row), []).append(column)
-    return by_key
-
-
 def _cell_text(sources: list[Column], row: Sequence[str], number: int, present: str, target: int) -> str:
     """A load or a name that the grid has already must be the file's too."""
-    cell, values = sources[0].cell, []
+    cell, is_sum = sources[0].cell, len(sources) > 1
+    values: list[Any] = []
     try:
         for column in sources:
-            values.append(_value(column.text(row), column))
-            if sources[1:] and not values[-1]:
+            text = column.text(row)
+            values.append(_value(text, column) if text else None)
+            if is_sum and not values[-1]:
                 raise InputError(_("A value is missing."))
-        value = sum(values) if values[1:] else values[0]
+        value = sum(values) if is_sum else values[0]
         if present and cell.type != "choice" and cell.read(present) != value:
             message = _("the file has {text}, but row {row} of the grid has {present}.")
             text = typed.quoted(cell.write(value))
@@ -110,8 +115,6 @@ def _cell_text(sources: list[Column], row: Sequence[str], number: int, present: 
 
 def _value(text: str, column: Column) -> Any:
     cell = column.cell
-    if not text:
-        raise InputError(_("A value is missing."))
     if cell.unit and column.unit not in ("", cell.unit) and typed.plain(text)[-1:].isdigit():
         text = f"{text} {column.unit}"
     for choice, label in cell.options.items():

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 from zlib import crc32
 
-from calibrations.procedures import Evaluation
+from calibrations.procedures import Evaluation, Finding
 from calibrations.wizard.cells import Cell
 from calibrations.wizard.draft import FINISH, Draft
 from calibrations.wizard.layout import Block
@@ -91,20 +91,21 @@ def _notices(draft: Draft) -> list[dict[str, Any]]:
     for finding in draft.evaluation.findings:
         # The record lacks a refused value, but its cell already says why.
         if finding.where not in draft.refused:
-            explained = finding.level == "warning" and finding not in unexplained
             notices.append(
                 {
-                    "level": "explained"
-                    if explained
-                    else "outside"
-                    if finding.code in _OUTSIDE
-                    else finding.level,
+                    "level": _level(finding, unexplained),
                     "text": str(finding.message),
                     "step": layout.step_of(finding.where).id,
                     "cell": layout.cell_at(finding.where),
                 }
             )
     return notices
+
+
+def _level(finding: Finding, unexplained: list[Finding]) -> str:
+    if finding.level == "warning" and finding not in unexplained:
+        return "explained"
+    return "outside" if finding.code in _OUTSIDE else finding.level
 
 
 def _steps(draft: Draft, notices: list[dict[str, Any]]) -> list[dict[str, Any]]:
@@ -134,11 +135,9 @@ def _step_state(levels: set[str], *, begun: bool) -> str:
         return "bad"
     if not begun:
         return "empty"
-    return (
-        "begun"
-        if "error" in levels
-        else next((each for each in ("warning", "outside") if each in levels), "done")
-    )
+    if "error" in levels:
+        return "begun"
+    return next((each for each in ("warning", "outside") if each in levels), "done")
 
 
 def _rows_due(block: Block, layout: Layout) -> int:

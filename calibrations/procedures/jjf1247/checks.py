@@ -46,7 +46,7 @@ def check_functions(sheet: Sheet, record: MineRailRecord) -> None:
         sheet.tick(getattr(record.checks, name), f"checks.{name}", CHECKS[name])
 
 
-def note_failed_checks(sheet: Sheet) -> None:
+def warn_of_failed_checks(sheet: Sheet) -> None:
     """7.1 has the weighing begin once the checks are met, so results after a failed one are a deviation."""
     # The gauge has a warning of its own.
     names = (name for name in CHECKS if name != "gauge")

@@ -5,7 +5,7 @@ from ..common.control import check_own_control
 from ..common.loads import Loads
 from ..common.sheet import Sheet
 from ..evaluation import Evaluation
-from .checks import check_functions, note_failed_checks
+from .checks import check_functions, warn_of_failed_checks
 from .dynamic import DynamicCalibration
 from .record import MineRailRecord
 from .reference import by_axles
@@ -26,6 +26,6 @@ def evaluate(record: MineRailRecord) -> Evaluation:
     if own_control:
         check_own_control(sheet, used=record.ran)
     DynamicCalibration(sheet, record, loads).evaluate()
-    note_failed_checks(sheet)
+    warn_of_failed_checks(sheet)
     check_standards(sheet)
     return sheet.close()

@@ -72,13 +72,18 @@ root.addEventListener("submit", async (event) => {
 });
 window.addEventListener("pageshow", () => all("form").forEach((form) => (form.ariaBusy = "false")));
 
+// Not the row of a vehicle that was entered by hand: its readings would get another's plate.
+function isFree(picker) {
+  const row = picker.name.replace(/[^.]+$/, "");
+  const isReading = (input) => !("setup" in input.dataset);
+  const identifies = (input) => /\.(plate|plus_weights|_vehicle|_standard)$/.test(input.name);
+  return !inputsIn(root).some((input) => input.name.startsWith(row) && valueOf(input) && (isReading(input) || identifies(input)));
+}
+
 document.body.addEventListener("entry-added", async ({ detail: { kind, id } }) => {
   const pickers = () => inputsIn(root).filter((input) => input.dataset.source === kind);
   for (const picker of pickers()) blockOf(picker).dataset.signature = 0;
   await send();
-  // Not the row of a vehicle that was entered by hand: its readings would get another's plate.
-  const isFree = (picker) => !inputsIn(root).some((input) => input.name.startsWith(picker.name.replace(/[^.]+$/, "")) && isOwn(input));
-  const isOwn = (input) => valueOf(input) && (!("setup" in input.dataset) || /\.(plate|plus_weights|_vehicle|_standard)$/.test(input.name));
   const free = pickers().find((picker) => isFree(picker) && picker.querySelector(`[value="${id}"]`));
   if (!free) return;
   setValue(free, String(id));
