@@ -9,12 +9,12 @@ from decimal import Decimal
 from importlib import resources
 from typing import Any
 
-from calibrations.wizard.layout import Step
 from instruments.kinds import Kind
 from weighlab.text import Text
 
 from .capability import Plan
 from .evaluation import Evaluation
+from .forms.layout import Step
 from .published import Publication
 from .record import VALIDITY, Record
 from .tables import Facts, Formula, Table, facts_of

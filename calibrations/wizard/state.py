@@ -126,7 +126,9 @@ def _steps(draft: Draft, notices: list[dict[str, Any]]) -> list[dict[str, Any]]:
             {"id": block.id, "signature": signature(block), "due": _rows_due(block, layout)}
             for block in layout.blocks[step.id]
         ]
-        steps.append({"id": step.id, "state": state, "label": str(STEP_STATES[state]), "blocks": blocks})
+        needs = [str(need) for need in step.needs(draft.record)]
+        label = str(STEP_STATES[state])
+        steps.append({"id": step.id, "state": state, "label": label, "blocks": blocks, "needs": needs})
     return steps
 
 

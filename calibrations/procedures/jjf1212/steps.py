@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from functools import partial
 
-from calibrations.wizard.layout import Block, Form, Step
 from instruments.kinds import Kind
 from weighlab.text import _
 
 from ..forms import road, site
+from ..forms.layout import Block, Form, Step
 from ..forms.scales import check_order
 
 # The 2023 edition has no classes.

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from functools import partial
 
-from calibrations.wizard.cells import Cell, Figure
-from calibrations.wizard.layout import Block, Form, SameAs, Step, entry_id
 from weighlab.text import Text, _
 from weighlab.typed import search_key
 
 from ..forms import static, vehicles
+from ..forms.cells import Cell, Figure
+from ..forms.layout import Block, Form, SameAs, Step, entry_id
 from ..forms.vehicles import Vehicle, vehicles_of
 from .checks import CHECKS
 from .proposals import axle_loads

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from decimal import Decimal
 from functools import partial
 
-from calibrations.wizard.cells import Cell, Figure
-from calibrations.wizard.layout import Block, Form, Step
 from weighlab.text import _
 
 from ..forms import static
+from ..forms.cells import Cell, Figure
+from ..forms.layout import Block, Form, Step
 from .proposals import eccentricity_load, repeatability_loads, weighing_loads
 from .record import MineRailRecord
 from .static import TESTS

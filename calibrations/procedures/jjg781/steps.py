@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from calibrations.wizard.cells import Cell, Figure
-from calibrations.wizard.layout import Block, Form, Step
 from instruments.kinds import Characteristic, Kind
 from weighlab.text import _
 from weighlab.typed import format_number
 
 from ..common.verification import MARKINGS
 from ..forms import scales, site, static
+from ..forms.cells import Cell, Figure
+from ..forms.layout import Block, Form, Step
 from .proposals import eccentricity_positions, weighing_points
 from .record import RailScaleRecord
 

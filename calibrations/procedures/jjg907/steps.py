@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from calibrations.wizard.cells import Cell
-from calibrations.wizard.layout import Block, Form, Step
 from instruments.kinds import Kind
 from weighlab.text import _
 
 from ..common.road_record import LANES
 from ..common.verification import MARKINGS
 from ..forms import road, site
+from ..forms.cells import Cell
+from ..forms.layout import Block, Form, Step
 from ..forms.scales import check_order
 from .evaluation import FUNCTIONS
 
