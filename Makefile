@@ -5,7 +5,7 @@ BIN = .venv/bin
 LISTEN = $(if $(HOST),--host $(HOST)) $(if $(PORT),--port $(PORT))
 PDF_LIBRARIES = libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
 
-.PHONY: install runtime demo run test lint messages bench
+.PHONY: install runtime demo run test lint lint-js messages bench
 .NOTPARALLEL:
 
 install: runtime .venv/requirements-dev.installed
@@ -23,7 +23,7 @@ run: runtime
 test: install
 	$(BIN)/pytest -n 2 $(ARGS)
 
-lint: runtime .venv/requirements-dev.installed
+lint: runtime .venv/requirements-dev.installed lint-js
 	@scripts/system-packages gettext
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -31,6 +31,10 @@ lint: runtime .venv/requirements-dev.installed
 	$(BIN)/lint-imports
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
 	$(BIN)/python scripts/translations.py --check
+
+lint-js: node_modules/.package-lock.json
+	node_modules/.bin/tsc
+	node_modules/.bin/biome check --error-on-warnings
 
 messages: .venv/requirements.installed .venv/requirements-dev.installed
 	@scripts/system-packages gettext
@@ -42,6 +46,10 @@ bench: install
 .venv/%.installed: %.txt | $(BIN)/pip
 	$(BIN)/pip install --quiet --requirement $<
 	@touch $@
+
+node_modules/.package-lock.json: package-lock.json
+	@command -v npm >/dev/null || scripts/system-packages nodejs npm
+	npm ci --ignore-scripts --no-audit --no-fund
 
 $(BIN)/pip:
 	@command -v $(PYTHON) >/dev/null || scripts/system-packages python3

@@ -1,0 +1,6 @@
+import type { Input } from "./dom.js";
+
+export function record(input: Input, options: { left: boolean }): void;
+export function send(options?: { keepalive?: boolean }): Promise<void>;
+export function showTyping(): void;
+export function isSaved(): boolean;
