@@ -5,11 +5,16 @@ from contextlib import suppress
 
 from django.utils import timezone
 
+from calibrations.jobs import _relabelling
 from calibrations.models import Sheet
 from calibrations.procedures import Record
 from calibrations.wizard.draft import Draft
+from calibrations.wizard.page import Layout
 from weighlab.text import InputError, Text, _
 from weighlab.typed import parse_date, quoted
+
+# In a cell's stamp, this stands for the tab where a correction was carried from the other sheet.
+_CARRIER = "(carried)"
 
 
 def obstacles(sheet: Sheet, record: Record) -> Iterator[Text]:
@@ -34,14 +39,37 @@ def obstacles(sheet: Sheet, record: Record) -> Iterator[Text]:
 
 
 def hints(sheet: Sheet, draft: Draft) -> Iterator[tuple[str, Text]]:
-    """Copies whose original may have been corrected since, each with its cell."""
-    for key, text in sheet.other.cells.items() if sheet.other else ():
-        place, here, there = draft.layout.places.get(key), draft.layout.form.text(key), text.strip()
-        was_copied = place and place.cell.carry == "same job" and place.cell.type == "mass"
-        if place and was_copied and here and there and here != there:
-            message = _("{cell}: {here} here, but {there} on the other sheet. Was it weighed again?")
-            yield key, message.format(cell=place.label, here=quoted(here), there=quoted(there))
+    """What may have gone wrong unnoticed when something else was changed, each with its cell."""
+    layout = draft.layout
+    for key, there in _differing_copies(sheet, layout).items():
+        message = _("{cell}: {here} here, but {there} on the other sheet. Was it weighed again?")
+        here = quoted(layout.form.text(key))
+        yield key, message.format(cell=layout.places[key].label, here=here, there=quoted(there.strip()))
+    for key in _carried_corrections(sheet, layout):
+        message = _("{cell}: the correction to {text} was carried to the sheet after adjustment.")
+        yield key, message.format(cell=layout.places[key].label, text=quoted(layout.form.text(key)))
+    yield from _relabelling.hints(layout.form)
     if sheet.job.amends:
         address = sheet.job.amends.certificate.snapshot["measurements"][-1]["record"]["customer"]["address"]
         if draft.record.place == address != draft.record.customer.address:
             yield "place", _("The place of the work is still the customer's former address.")
+
+
+def _differing_copies(sheet: Sheet, layout: Layout) -> dict[str, str]:
+    """The other sheet's text for each mass that both should share, but do not."""
+    differing = {}
+    for key, there in sheet.other.cells.items() if sheet.other else ():
+        place, here = layout.places.get(key), layout.form.text(key)
+        was_copied = place and place.cell.carry == "same job" and place.cell.type == "mass"
+        if was_copied and here and there.strip() not in ("", here):
+            differing[key] = there
+    return differing
+
+
+def _carried_corrections(sheet: Sheet, layout: Layout) -> Iterator[str]:
+    if not (other := sheet.other):
+        return
+    for key, stamp in (other if sheet.before_adjustment else sheet).stamps.items():
+        is_shared = layout.form.text(key) and sheet.cells[key] == other.cells.get(key)
+        if _CARRIER in stamp and is_shared and key in layout.places:
+            yield key

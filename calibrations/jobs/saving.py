@@ -11,7 +11,7 @@ from django.db import connection, transaction
 from django.utils import timezone
 from pydantic import BaseModel, BeforeValidator, Field
 
-from calibrations.jobs import trail
+from calibrations.jobs import _references, _relabelling, trail
 from calibrations.jobs.evaluation import layout_of
 from calibrations.jobs.workflow import Refused, reason_for_change
 from calibrations.models import Job, Sheet
@@ -87,6 +87,7 @@ def save_cells(*, sheet: Sheet, user: User, changes: Sequence[Change], reason: s
         merge = _Merge(sheet, user, reason_for_change(sheet.job, reason))
         for change in changes:
             merge.apply(change)
+        _relabelling.forget_cleared_runs(sheet.cells)
         if len(sheet.cells) > MAX_CELLS:
             raise Refused(_("A sheet holds at most {count} cells.").format(count=MAX_CELLS))
         layout = layout_of(sheet)
@@ -121,6 +122,7 @@ class _Merge:
         else:
             self._leave(key)
         sheet.unsettled.setdefault(key, {"old": current, "user": self.user.pk})["reason"] = self.reason
+        _relabelling.note_choice(sheet.cells, key)
         sheet.cells[key] = change.value
         sheet.stamps[key] = f"{writer}/{change.sequence}"
         if change.left:
@@ -132,17 +134,22 @@ class _Merge:
 
     def commit(self, layout: Layout) -> bool:
         sheet, job = self.sheet, self.sheet.job
+        former = {key: typing["old"] for key, typing, _text in reversed(self.left)}
+        carried = _references.carry_corrections(sheet, layout, former, self.user, self.reason)
         entries = [
             *(entry for left in self.left
               for entry in trail.left_cell(sheet, layout, *left, known=self.user)),
             *(trail.conflict(sheet, layout, each.change.key, self.user, each.theirs, each.change.value)
               for each in self.conflicts),
+            *carried,
         ]  # fmt: skip
         with _SQLITE_QUEUE if connection.vendor == "sqlite" else nullcontext(), transaction.atomic():
             unchanged = Job.objects.filter(pk=job.pk, version=job.version)
             if not unchanged.update(version=job.version + 1, changed_at=timezone.now()):
                 return False
             sheet.save(update_fields=["cells", "stamps", "unsettled"])
+            if carried and sheet.other:
+                sheet.other.save(update_fields=["cells", "stamps"])
             AuditEntry.objects.bulk_create(entries)
             if self.is_new_author:
                 job.authors.add(self.user)

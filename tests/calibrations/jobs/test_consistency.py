@@ -38,8 +38,9 @@ def test_the_dates_of_the_two_sheets_must_be_possible(adjusted, technician, befo
     assert [obstacle in each for each in found] == [True] * bool(obstacle)
 
 
-def test_a_reference_corrected_on_one_sheet_is_pointed_out_on_the_other(adjusted, technician, reviewer):
+def test_a_reference_that_differs_on_one_sheet_is_pointed_out_on_the_other(adjusted, technician, reviewer):
     assert not evaluate_job(adjusted)[1].hints
+    type_cells(adjusted, technician, {WEIGHING: "5002"}, phase="as-left")
     job = type_cells(adjusted, technician, {WEIGHING: "4980"})
 
     notices = logged_in(technician).get(f"/jobs/{job.pk}/sheets/as-left/").json()["notices"]
