@@ -7,6 +7,7 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from calibrations.certificates import pdf
 from instruments.models import Standard
+from tests.calibrations.attachments.factories import attached
 from tests.calibrations.certificates.factories import issued, small_record
 from tests.calibrations.jobs.factories import draft_job, submitted_job
 from tests.instruments.factories import make_contact, make_vehicle
@@ -97,6 +98,13 @@ ROUTES = {
     "jobs:monte_carlo": (STAFF, "submitted", "as-found"),
     "jobs:check": (REVIEWER, "submitted"),
     "jobs:return": (REVIEWER, "submitted"),
+    "attachments:job": (STAFF, "draft"),
+    "attachments:add": (STAFF, "instrument-kind", "instrument"),
+    "attachments:rename": (TECHNICIAN, "attachment"),
+    "attachments:remove": (TECHNICIAN, "attachment"),
+    "attachments:original": (STAFF, "attachment"),
+    "attachments:preview": (STAFF, "attachment"),
+    "attachments:thumbnail": (STAFF, "attachment"),
     "certificates:approve": (REVIEWER, "submitted"),
     "certificates:preview": (STAFF, "submitted"),
     "certificates:list": (STAFF,),
@@ -135,6 +143,7 @@ def things(technician, reviewer, manager, monkeypatch, settings):
     monkeypatch.setattr(pdf, "render", lambda order, font=None: order.html.encode())
     certificate, standard = issued(small_record(), technician, reviewer), Standard.objects.get()
     contact = make_contact(certificate.customer, login=True)
+    draft = draft_job(small_record(), technician)
     users = {"technician": technician, "reviewer": reviewer, "manager": manager, "customer": contact.user}
     return users | {"other customer": make_contact(login=True).user, "anonymous": None}, {
         "user": technician.pk,
@@ -144,7 +153,9 @@ def things(technician, reviewer, manager, monkeypatch, settings):
         "standard": standard.pk,
         "standard certificate": standard.certificates.get().pk,
         "vehicle": make_vehicle().pk,
-        "draft": draft_job(small_record(), technician).pk,
+        "draft": draft.pk,
+        "attachment": attached(draft, technician).pk,
+        "instrument-kind": "instrument",
         "submitted": submitted_job(small_record(), technician).pk,
         "certificate": certificate.pk,
         "token": certificate.token,

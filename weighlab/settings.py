@@ -43,6 +43,7 @@ INSTALLED_APPS = [
     "weighlab",
     "instruments",
     "calibrations",
+    "calibrations.attachments",
     "calibrations.certificates",
     "django.contrib.auth",
     "django.contrib.contenttypes",

@@ -19,8 +19,8 @@ END $$
 
 
 class AppendOnly(Operation):
-    def __init__(self, table: str) -> None:
-        self.table = table
+    def __init__(self, table: str, once: str = "") -> None:
+        self.table, self.once = table, once
 
     def describe(self) -> str:
         return f"Make {self.table} append-only"
@@ -32,7 +32,7 @@ class AppendOnly(Operation):
         self.database_backwards(app_label, schema_editor)
         if schema_editor.connection.vendor == "postgresql":
             schema_editor.execute(_REFUSE, None)
-        for statement in _triggers(schema_editor.connection, self.table).values():
+        for statement in _triggers(schema_editor.connection, self.table, self.once).values():
             schema_editor.execute(statement, None)
 
     def database_backwards(self, app_label: str, schema_editor: BaseDatabaseSchemaEditor, *_: Any) -> None:
@@ -41,21 +41,27 @@ class AppendOnly(Operation):
             schema_editor.execute(f'DROP TRIGGER IF EXISTS "{name}"{on_table}', None)
 
 
-def append_only(table: str) -> Operation:
+def append_only(table: str, *, once: str = "") -> Operation:
     """The migration operation. A refused change raises IntegrityError.
 
     Give it a migration of its own, since Django adds some indexes only at a migration's end. Repeat it
     after any migration that alters the table: SQLite rebuilds the table and drops its triggers.
+    `once` may name a boolean column. A row is then guarded only once that column is true.
     """
-    return AppendOnly(table)
+    return AppendOnly(table, once)
 
 
 def guarded_tables(connection: BaseDatabaseWrapper) -> set[str]:
     """The tables that the applied migrations made append-only."""
+    return set(_guards(connection))
+
+
+def _guards(connection: BaseDatabaseWrapper) -> dict[str, str]:
+    """Each of those tables, with its `once`."""
     loader = MigrationLoader(connection)
     return {
-        operation.table
-        for key, migration in loader.disk_migrations.items()
+        operation.table: operation.once
+        for key, migration in sorted(loader.disk_migrations.items())
         if key in loader.applied_migrations
         for operation in migration.operations
         if isinstance(operation, AppendOnly)
@@ -72,8 +78,8 @@ def unguarded_tables(connection: BaseDatabaseWrapper) -> list[str]:
         present = {row[0] for row in cursor.fetchall()}
     return sorted(
         table
-        for table in guarded_tables(connection)
-        if not all(present.intersection(trigger) for trigger in _triggers(connection, table).items())
+        for table, once in _guards(connection).items()
+        if not all(present.intersection(trigger) for trigger in _triggers(connection, table, once).items())
     )
 
 
@@ -90,11 +96,12 @@ def check_triggers(*, databases: Sequence[str] | None = None, **_: Any) -> list[
     ]
 
 
-def _triggers(connection: BaseDatabaseWrapper, table: str) -> dict[str, str]:
+def _triggers(connection: BaseDatabaseWrapper, table: str, once: str = "") -> dict[str, str]:
+    when = f' WHEN (OLD."{once}")' if once else ""
     if connection.vendor == "postgresql":
         refuse = "EXECUTE FUNCTION weighlab_refuse_change()"
         bodies = {
-            "change": f'BEFORE UPDATE OR DELETE ON "{table}" FOR EACH ROW {refuse}',
+            "change": f'BEFORE UPDATE OR DELETE ON "{table}" FOR EACH ROW{when} {refuse}',
             "truncate": f'BEFORE TRUNCATE ON "{table}" {refuse}',
         }
     else:
@@ -102,8 +109,8 @@ def _triggers(connection: BaseDatabaseWrapper, table: str) -> dict[str, str]:
         # INSERT OR REPLACE deletes the rows in its way without firing delete triggers.
         collides = " OR ".join(_collisions(connection, table))
         bodies = {
-            "update": f'BEFORE UPDATE ON "{table}" {refuse}',
-            "delete": f'BEFORE DELETE ON "{table}" {refuse}',
+            "update": f'BEFORE UPDATE ON "{table}"{when} {refuse}',
+            "delete": f'BEFORE DELETE ON "{table}"{when} {refuse}',
             "replace": f'BEFORE INSERT ON "{table}" WHEN {collides} {refuse}',
         }
     return {

@@ -9,5 +9,6 @@ urlpatterns = [
     path("lab/", include("weighlab.lab.urls")),
     path("", include("instruments.urls")),
     path("", include("calibrations.urls")),
+    path("", include("calibrations.attachments.urls")),
     path("", include("calibrations.certificates.urls")),
 ]

@@ -104,6 +104,7 @@ def _store(job: Job, user: User, rendered: _Rendered) -> Certificate:
         Reliance(certificate=certificate, standard_id=standard, worked_on=certificate.worked_on)
         for standard in snapshot.standard_ids
     )
+    job.attachments.freeze()
     if not check_stands(job, snapshot):
         job.checked_by, job.checked_digest = user, snapshot.digest
         workflow.move(job, Job.State.CHECKED, user=user)

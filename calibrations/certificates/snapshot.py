@@ -115,6 +115,8 @@ class Snapshot:
     obstacles: Sequence[Text] = ()
     # For the reviewer, and printed nowhere.
     hints: Sequence[Text] = ()
+    # The name, SHA-256 and size of each file attached to the job. Only the raw record lists them.
+    attachments: Sequence[dict[str, Any]] = ()
 
     @property
     def final(self) -> Measurement:
@@ -173,6 +175,9 @@ class Snapshot:
             "artwork": self.artwork,
             "measurements": [measurement.to_data() for measurement in self.measurements],
         }
+        # Left out when empty, so that a job checked under 1.0.0 keeps its digest.
+        if self.attachments:
+            data["attachments"] = self.attachments
         return json.loads(json.dumps(data, cls=DjangoJSONEncoder))
 
     @cached_property
@@ -208,6 +213,7 @@ def take_snapshot(job: Job) -> Snapshot:
         artwork=artwork.fingerprints([artwork.SEAL, artwork.FALLBACK_FONT, *signatures]),
         obstacles=[obstacle for each in sheets for obstacle in each.obstacles],
         hints=[hint for _cell, hint in sheets[-1].hints],
+        attachments=job.attachments.listing(),
     )
 
 

@@ -14,6 +14,8 @@ from weighlab.models import AuditEntry, User
 from weighlab.text import Text, _
 
 REGISTRY: dict[str, Any] = {"standard": Standard, "vehicle": ReferenceVehicle}
+# How the key of an entry about an attachment starts.
+ATTACHMENT = "attachment:"
 _CELL = "cell:"
 _RECEIPT = ("receipt_number", "received_on")
 
@@ -92,7 +94,8 @@ def shown(layout: Layout, key: str, text: str) -> Text | str:
 
 def changes_since_return(job: Job) -> list[CellChange]:
     """What changed since a reviewer last returned the job, or else since it was first submitted."""
-    entries = audit.entries_about(job).filter(Q(key__startswith=_CELL) | Q(key__in=_RECEIPT))
+    of_the_record = Q(key__startswith=_CELL) | Q(key__startswith=ATTACHMENT) | Q(key__in=_RECEIPT)
+    entries = audit.entries_about(job).filter(of_the_record)
     entries = entries.exclude(reason="").order_by("id")
     if job.returned_at:
         entries = entries.filter(at__gte=job.returned_at)

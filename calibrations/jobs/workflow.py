@@ -122,7 +122,7 @@ def cancel_job(*, job: Job, user: User, version: int, reason: str) -> Job:
 
 @transaction.atomic
 def start_amendment(*, job: Job, user: User, reason: str) -> Job:
-    """A new draft with the issued job's readings. Once approved, it replaces the certificate."""
+    """A new draft with the issued job's readings and files. Once approved, it replaces the certificate."""
     require(user, Role.TECHNICIAN, Role.REVIEWER, Role.MANAGER)
     job = locked(job, version=None, states=[State.ISSUED])
     if job.amendments.exclude(state=State.CANCELLED).exists():
@@ -142,6 +142,7 @@ def start_amendment(*, job: Job, user: User, reason: str) -> Job:
         amendment.authors.add(user)
     for sheet in job.sheets.all():
         amendment.sheets.create(phase=sheet.phase, cells=sheet.cells)
+    job.attachments.copy_to(amendment)
     audit.log(user=user, subject=job, what=_("Amendment started"), new=str(amendment), reason=reason)
     return amendment
 

@@ -84,8 +84,11 @@ def delete(request: UserRequest, editor: Editor, pk: int) -> HttpResponse:
     name, back = str(entry), entry.get_absolute_url()
     if request.method != "POST":
         page = {"title": _("Delete {entry}").format(entry=name), "back": back}
-        gives_access = editor in (CUSTOMER, CONTACT)
-        return render(request, "instruments/delete.html", page | {"gives_access": gives_access})
+        ending = {
+            "gives_access": editor in (CUSTOMER, CONTACT),
+            "takes_attachments": editor in (INSTRUMENT, STANDARD, CERTIFICATE),
+        }
+        return render(request, "instruments/delete.html", page | ending)
     try:
         entries.delete_entry(entry=entry, user=request.user)
     except InputError as error:
