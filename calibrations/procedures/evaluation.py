@@ -42,13 +42,17 @@ class Finding:
 
 @dataclass(frozen=True, slots=True)
 class Item:
-    """One thing a verification judges. `taken_with` names an earlier item that has the same readings."""
+    """One thing a verification judges. `taken_with` names an earlier item that has the same readings.
+
+    `covers` lists the places in the record whose comparisons and errors decide it. `*` stands for any row.
+    """
 
     id: str
     label: Text
     requirement: Text
     outcome: Outcome = "not done"
     taken_with: str = ""
+    covers: tuple[str, ...] = ()
 
     @property
     def outcome_label(self) -> Text:
@@ -169,13 +173,18 @@ def _place(uncertainty: Decimal) -> int:
 
 @dataclass(frozen=True)
 class Evaluation:
-    """`items` is empty for a calibration, which has no verdict."""
+    """`items` is empty for a calibration, which has no verdict.
+
+    `tests` holds the procedure's typed rows, for its documents. `working` is the text derived from those
+    rows, and `rows` has each result again under the paths that it belongs to.
+    """
 
     results: dict[str, Result]
     findings: list[Finding]
     items: tuple[Item, ...] = ()
     working: dict[str, str | Text] = field(default_factory=dict, repr=False)
     rows: dict[str, Result] = field(default_factory=dict, repr=False)
+    tests: object = field(default=None, repr=False, compare=False)
 
     @property
     def blocked(self) -> bool:

@@ -1,4 +1,7 @@
-"""What every record must say of its day, place, environment and standards."""
+"""The rules on a record's day, place, environment and standards.
+
+Every certificate states these: JJF 1247, clause 8 c), g), j) and k). The bounds are in a procedure's tables.
+"""
 
 from decimal import Decimal
 
@@ -18,7 +21,6 @@ _STANDARD_NEEDED = {
 def check_conditions(sheet: Sheet, coldest: Decimal | None = None, warmest: Decimal | None = None) -> None:
     """Check the day, place and environment. The maker's temperatures apply where the procedure has none."""
     record, facts, environment = sheet.record, sheet.facts, sheet.record.environment
-    sheet.step = "conditions"
     sheet.require(record.date, "date", _("the date of the work"))
     sheet.require(record.place, "place", _("the place of the work"))
     sheet.require(environment.temperature_start, "environment.temperature_start", _("the temperature"))
@@ -73,7 +75,6 @@ def _check_drift(sheet: Sheet, environment: Environment) -> None:
 def check_standards(sheet: Sheet) -> None:
     """Call this last, when the sheet knows which kinds of standard the numbers rely on."""
     standards = sheet.record.standards
-    sheet.step = "standards"
     if not standards:
         sheet.error("missing", "standards", _("No measurement standard is named."))
         return

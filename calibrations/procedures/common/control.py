@@ -2,14 +2,14 @@
 
 from decimal import Decimal
 
-from calibrations.metrology.budget import Component, rectangular, resolution
+from calibrations.metrology.budget import Component
 from calibrations.metrology.exact import Exact
 from weighlab.text import Text, _
 
-from . import labels
+from . import checks, model
 from .parts import Control, Range
-from .readings import STEPS, bands_of
-from .sheet import Sheet, kg
+from .readings import bands_of
+from .sheet import Sheet
 
 
 class ControlScale:
@@ -35,19 +35,23 @@ class ControlScale:
             return self.control.mpe
         return self._bands.at(load) if self._bands else None
 
+    def required_mpe(self, load: Exact) -> Decimal | None:
+        """As `mpe`, with an error for whatever the record lacks to give it."""
+        if (mpe := self.mpe(load)) is None:
+            self.sheet.require(self._class, "control.class", _("the class of the control instrument"))
+            self._need_e()
+        return mpe
+
     def component(self, name: str, load: Exact) -> Component | None:
-        if (mpe := self.mpe(load)) is not None:
-            return rectangular(name, labels.CONTROL, mpe)
-        self.sheet.require(self._class, "control.class", _("the class of the control instrument"))
-        self._need_e()
-        return None
+        mpe = self.required_mpe(load)
+        return None if mpe is None else model.u_control(mpe, name)
 
     def resolution(self) -> Component | None:
         what = _("the method of reading the control instrument")
         e, method = self._need_e(), self.sheet.require(self.control.reading, "control.reading", what)
         if not (e and method):
             return None
-        return resolution("control_resolution", _("Resolution of the control instrument"), e * STEPS[method])
+        return model.u_control_resolution(model.reading_step(e, method))
 
     def check(
         self,
@@ -58,26 +62,18 @@ class ControlScale:
         at_once: Exact | None = None,
     ) -> None:
         """Warn where it is not good enough for a load that it weighed, of which it bore `at_once`, or all."""
-        mpe = self.mpe(load)
-        if mpe and served_limit and 3 * mpe > served_limit:
-            message = _(
-                "{subject}: the control instrument's limit of {mpe} kg is more than a third of the limit of "
-                "{limit} kg."
-            )
-            values = {"subject": subject, "mpe": kg(mpe), "limit": kg(served_limit)}
-            self.sheet.warning("control-too-coarse", where, message.format(**values))
-        borne = at_once or load
-        if self._max and borne > self._max:
-            message = _("{subject}: {load} kg is above the control instrument's Max of {max} kg.")
-            values = {"subject": subject, "load": kg(borne), "max": kg(self._max)}
-            self.sheet.warning("above-control-max", where, message.format(**values))
+        checks.control_fine_enough(self.sheet, self.mpe(load), served_limit, where, subject)
+        checks.control_bears_the_load(self.sheet, at_once or load, self._max, where, subject)
 
     def _need_e(self) -> Decimal | None:
         return self.sheet.require(self.e, "control.e", _("the scale interval of the control instrument"))
 
 
 def check_own_control(sheet: Sheet, *, used: bool) -> None:
-    """A scale that fails its static test gives no reference masses. They are `used` once there are runs."""
+    """JJF 1247, 5.2.1: a scale that fails its static test gives no reference masses.
+
+    They are `used` once there are runs.
+    """
     adjusted = sheet.record.before_adjustment
     if sheet.fit_as_control or (adjusted and not used):
         return

@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from fractions import Fraction
 from statistics import median_low
 
+from calibrations.metrology.exact import fraction
 from calibrations.metrology.outliers import outlier
 from weighlab.text import Text, _
 
@@ -90,3 +92,14 @@ def scan(
         off_scale(sheet, value, d, where, subject)
     slips(sheet, cells, expected, subject)
     stray(sheet, cells, d, subject)
+
+
+def weights_twice(
+    sheet: Sheet, shown: Fraction, reference: Fraction, added: Decimal, where: str, subject: Text
+) -> None:
+    """Runs that are nearer a car's mass without its added weights: it was probably weighed with them."""
+    if abs(shown - reference + fraction(added)) * 2 < added:
+        message = _(
+            "{subject}: the runs are nearer the mass without the added weights. Are they counted twice?"
+        )
+        sheet.note("weights-twice", where, message.format(subject=subject))

@@ -1,18 +1,18 @@
-"""The weights that each load is made of.
-
-Figures under the path of a row: `made_of`, such as "6 × 500 kg + 2 × 20 kg".
-"""
+"""The weights that each load is made of."""
 
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import cached_property
 
-from calibrations.metrology.exact import Exact
 from calibrations.metrology.weights import MPE, Composition, Pieces, SearchTooLongError, Stock
 from weighlab.text import Text, _
 
+from .checks import check_third
 from .parts import Piece, WeightSet
 from .sheet import Sheet, kg
+from .static_rows import WeightsInLoad
+
+__all__ = ["Loads", "check_third", "mpe_of", "stock_of"]
 
 
 def mpe_of(weights: WeightSet) -> Decimal | None:
@@ -27,16 +27,6 @@ def stock_of(weights: Sequence[WeightSet]) -> Stock:
         for each in weights
         if each.nominal and each.count and (mpe := mpe_of(each))
     )
-
-
-def check_third(sheet: Sheet, mpe: Exact, limit: Exact | None, where: str, subject: Text) -> None:
-    if limit is not None and 3 * mpe > limit:
-        message = _(
-            "{subject}: the standards' MPE of {mpe} kg is more than a third of the limit of {limit} kg."
-        )
-        sheet.warning(
-            "weights-too-coarse", where, message.format(subject=subject, mpe=kg(mpe), limit=kg(limit))
-        )
 
 
 class Loads:
@@ -81,7 +71,7 @@ class Loads:
             place = f"{where}.pieces" if picked else f"{where}.{key}"
             report("load-not-made", place, _("{subject}: {cause}").format(subject=subject, cause=found))
             return None
-        sheet.figures[f"{where}.made_of"] = str(found)
+        sheet.keep(WeightsInLoad(where, found))
         return found
 
     def _pick(self, load: Decimal, picked: list[tuple[Decimal, int]]) -> Composition | Text:

@@ -141,6 +141,14 @@ class Zero(Model):
     reading: Reading = Field(default_factory=Reading)
 
 
+class Discrimination(Model):
+    """The indication before and after the extra load."""
+
+    load: Mass | None = None
+    before: Indication | None = None
+    after: Indication | None = None
+
+
 class StaticTest(Model):
     reading: Method | None = None
     zero: Zero = Field(default_factory=Zero)

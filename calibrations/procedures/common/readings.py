@@ -1,7 +1,4 @@
-"""Static readings: from what the indicator shows to P, the indication before rounding.
-
-Figure: `P` under the path of each reading.
-"""
+"""Static readings: from what the indicator shows to P, the indication before rounding."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -11,14 +8,14 @@ from calibrations.metrology.rounding import decimals
 from weighlab.text import Text, _
 
 from ..tables import Facts
-from . import hints
+from . import checks, hints, model
+from .checks import enough_for_spread
+from .model import STEPS
 from .parts import Reading
-from .sheet import Sheet, kg
+from .sheet import Sheet
+from .static_rows import Indication
 
-STEPS = {"changeover": Decimal("0.1"), "fine": Decimal("0.2"), "direct": Decimal(1)}
-"""The step δ of each method of reading, in scale intervals."""
-
-_HALF = Decimal("0.5")
+__all__ = ["STEPS", "Indicator", "bands_of", "cell", "enough_for_spread"]
 
 
 def bands_of(facts: Facts, table: str, accuracy_class: str, d: Decimal, factor: int = 1) -> Bands:
@@ -30,18 +27,12 @@ def bands_of(facts: Facts, table: str, accuracy_class: str, d: Decimal, factor: 
     )
 
 
-def enough_for_spread(sheet: Sheet, found: int, where: str, subject: Text) -> bool:
-    if found == 1:
-        sheet.gap("one-reading", where, _("{subject}: a second reading is missing.").format(subject=subject))
-    return found > 1
-
-
 class Indicator:
     """Reads one scale. `places` is the number of decimals that its figures are shown with."""
 
     def __init__(self, sheet: Sheet, d: Decimal | None, method: str | None) -> None:
         self.sheet, self.d, self.method = sheet, d, method
-        self.places = decimals(d * STEPS[method or "direct"]) if d else 0
+        self.places = decimals(model.reading_step(d, method or "direct")) if d else 0
 
     def read(self, reading: Reading, where: str, subject: Text, expected: Decimal | None) -> Decimal | None:
         """P of a single reading, if it is complete."""
@@ -73,7 +64,7 @@ class Indicator:
         elif self.method == "direct":
             hints.off_scale(self.sheet, value, self.d, where, subject)
         if value is not None:
-            self.sheet.show(f"{where}.P", value, self.places)
+            self.sheet.keep(Indication(where, value, self.places))
         return value
 
     def _before_rounding(self, reading: Reading, where: str, subject: Text) -> Decimal | None:
@@ -88,12 +79,8 @@ class Indicator:
             return shown
         if d is None:
             return sheet.require(d, f"{where}.added", _("the scale interval d"), subject)
-        if added > d:
-            message = _("{subject}: the added weight of {added} kg is more than d = {d} kg.")
-            sheet.note(
-                "added-above-d", f"{where}.added", message.format(subject=subject, added=kg(added), d=kg(d))
-            )
-        return shown + d * _HALF - added
+        checks.added_within_d(sheet, added, d, f"{where}.added", subject)
+        return model.before_rounding(shown, d, added)
 
 
 def cell(reading: Reading, where: str) -> str:

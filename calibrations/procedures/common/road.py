@@ -1,30 +1,27 @@
-"""Road vehicles in motion: the total mass and the axle groups of each reference vehicle.
+"""The walk through a road scale's dynamic test: the total mass and the axle groups of each vehicle."""
 
-Figures are those of `common.runs`, under `vehicles.N` and `vehicles.N.groups.G`, and:
-- `vehicles.N.reference.value`, and `vehicles.N.runs.M.total`;
-- `vehicles.N.groups.G.corrected_mean`.
-"""
-
-from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from calibrations.metrology.budget import Component, resolution
+from calibrations.metrology.budget import Component
 from calibrations.metrology.exact import fraction, mean
 from calibrations.metrology.limits import percentage_limit
 from weighlab.text import Text, _
 
 from ..fields import filled_rows
-from . import hints, labels
+from . import hints, labels, model, road_checks
+from .checks import check_run_count, check_speed, positive
 from .control import ControlScale, check_own_control
 from .road_record import RIGID, RoadRecord, RoadRun, RoadVehicle
-from .runs import Runs, check_run_count, check_speed, positive, scan_runs, valid_runs
-from .sheet import Sheet, kg
+from .road_rows import AxleGroup, Rolled
+from .runs import Runs, scan_runs, valid_runs
+from .sheet import Sheet
+
+__all__ = ["RoadTest", "Rolled", "check_instrument"]
 
 
 def check_instrument(sheet: Sheet, record: RoadRecord, *, classes: bool = True) -> None:
     instrument = record.instrument
-    sheet.step = "instrument"
     sheet.require(instrument.max, "instrument.max", _("the maximum capacity"))
     sheet.require(instrument.d, "instrument.d", _("the scale interval d"))
     if not classes:
@@ -32,32 +29,9 @@ def check_instrument(sheet: Sheet, record: RoadRecord, *, classes: bool = True) 
     name = sheet.require(instrument.accuracy_class, "instrument.class", _("the accuracy class"))
     if not name:
         return
-    largest = sheet.facts[f"mass_classes.{name}.d_max"]
-    if instrument.d and instrument.d > largest:
-        message = _("Class {name} allows d up to {largest} kg, not {d} kg.")
-        sheet.note(
-            "check-failed", "instrument.d", message.format(name=name, largest=kg(largest), d=kg(instrument.d))
-        )
-    if axle := instrument.axle_class:
-        row = f"axle_classes.{axle}"
-        if not sheet.facts[f"{row}.class_min"] <= Decimal(name) <= sheet.facts[f"{row}.class_max"]:
-            message = _("Axle class {axle} does not go with mass class {name}.")
-            sheet.note("check-failed", "instrument.axle_class", message.format(axle=axle, name=name))
-
-
-@dataclass
-class Rolled:
-    """One vehicle's valid runs. `groups` has, by the path of the run, those whose every group was read."""
-
-    vehicle: RoadVehicle
-    where: str
-    name: str
-    subject: Text
-    axles: tuple[int, ...]
-    reference: Fraction | None
-    runs: dict[str, RoadRun]
-    totals: dict[str, Decimal]
-    groups: dict[str, list[Decimal]]
+    road_checks.d_suits_the_class(sheet, instrument, name)
+    if instrument.axle_class:
+        road_checks.classes_go_together(sheet, instrument.axle_class, name)
 
 
 class RoadTest:
@@ -71,50 +45,39 @@ class RoadTest:
             sheet, record.control, "control_limits", record.instrument, self.mass_class
         )
 
-    def evaluate(self) -> None:
-        sheet, record = self.sheet, self.record
-        sheet.step = "total_mass"
-        vehicles = filled_rows(record.vehicles)
-        if not vehicles:
-            sheet.need(None, "vehicles", _("the reference vehicles"))
-        for index, vehicle in vehicles:
-            sheet.step = "total_mass"
-            rolled = self._read(vehicle, index)
+    def evaluate(self) -> list[Rolled]:
+        vehicles = []
+        for index, vehicle in filled_rows(self.record.vehicles):
+            rolled = self.sheet.keep(self._read(vehicle, index))
             self.check_runs(rolled)
             self._total(rolled)
-            sheet.step = "axle_loads"
             self._groups(rolled)
+            vehicles.append(rolled)
+        self.sheet.need(vehicles or None, "vehicles", _("the reference vehicles"))
+        return vehicles
 
     def check_runs(self, rolled: Rolled) -> None:
-        sheet, where = self.sheet, f"{rolled.where}.runs"
-        check_run_count(sheet, len(rolled.runs), where, rolled.subject)
-        for name, what in (("speed", _("the speed of a run")), ("lane", _("the lane position of a run"))):
-            # The first is enough: ten findings for one empty column would bury the rest.
-            if path := next((path for path, run in rolled.runs.items() if getattr(run, name) is None), None):
-                sheet.need(None, f"{path}.{name}", what, rolled.subject)
+        check_run_count(self.sheet, len(rolled.runs), f"{rolled.where}.runs", rolled.subject)
+        road_checks.runs_have_speed_and_lane(self.sheet, rolled)
 
     def check_total_only(self, rolled: Rolled, first: str) -> None:
         """`first` is the path of the first run that has no axle loads."""
         if self.axle_class or rolled.groups:
-            message = _("{subject}: only {found} of the {runs} runs have axle loads.")
-            message = message.format(subject=rolled.subject, found=len(rolled.groups), runs=len(rolled.runs))
-            self.sheet.warning("no-axle-loads", f"{rolled.where}.runs", message)
+            road_checks.runs_have_axle_loads(self.sheet, rolled)
 
     def budget(self, runs: Runs, control_load: Fraction) -> list[Component | None]:
         return [
             self.control.component("control", control_load),
             self.control.resolution(),
-            resolution("resolution", labels.RESOLUTION, self.d) if self.d else None,
+            model.u_resolution(self.d) if self.d else None,
             runs.repeatability(),
         ]
 
-    def _limit(self, fact: str, reference: Fraction, count: int, where: str) -> Decimal | None:
+    def _limit(self, fact: str, reference: Fraction, count: int) -> Decimal | None:
         if fact not in self.sheet.facts or not (self.d and count):
             return None
         factor = self.record.limit_factor
-        limit = percentage_limit(reference, self.sheet.facts[fact] * factor, self.d, count * factor)
-        self.sheet.show(f"{where}.limit", limit)
-        return limit
+        return percentage_limit(reference, self.sheet.facts[fact] * factor, self.d, count * factor)
 
     def _read(self, vehicle: RoadVehicle, index: int) -> Rolled:
         sheet, where = self.sheet, f"vehicles.{index}"
@@ -125,16 +88,17 @@ class RoadTest:
         sheet.need(vehicle.type, f"{where}.type", _("the type of vehicle"), subject, firmly=ran)
         axles = vehicle.groups or ((1, 1) if vehicle.type == RIGID else ())
         sheet.need(axles or None, f"{where}.groups", _("the grouping of the axles"), subject, firmly=ran)
-        if vehicle.type == RIGID and axles != (1, 1):
-            message = _("{subject}: a two-axle rigid vehicle has two single axles.")
-            sheet.error("axle-count", f"{where}.groups", message.format(subject=subject))
-        reference = self._reference(vehicle, len(axles), f"{where}.reference", subject)
-        rolled = Rolled(vehicle, where, name, subject, axles, reference, {}, {}, {})
+        road_checks.rigid_has_two_axles(sheet, vehicle.type, axles, f"{where}.groups", subject)
+        mass = self._reference(vehicle, len(axles), f"{where}.reference", subject)
+        reference = positive(
+            sheet, None if mass is None else fraction(mass), f"{where}.reference.mass", subject
+        )
+        rolled = Rolled(vehicle, where, name, subject, axles, reference, {}, {}, {}, mass)
         for path, run in valid_runs(vehicle.runs, f"{where}.runs"):
             self._read_run(rolled, run, path)
         return rolled
 
-    def _reference(self, vehicle: RoadVehicle, count: int, where: str, subject: Text) -> Fraction | None:
+    def _reference(self, vehicle: RoadVehicle, count: int, where: str, subject: Text) -> Decimal | None:
         sheet, mass = self.sheet, vehicle.reference.mass
         loads = self._complete(vehicle.reference.groups, count, f"{where}.groups", subject, partial=True)
         if mass is None and loads:
@@ -142,22 +106,16 @@ class RoadTest:
         elif mass is not None and loads:
             self._check_sum(mass, loads, f"{where}.mass", subject)
         sheet.need(mass, f"{where}.mass", _("the reference mass"), subject, firmly=vehicle.ran)
-        if mass is None:
-            return None
-        if self.record.control.integrated:
+        if mass is not None and self.record.control.integrated:
             check_own_control(sheet, used=vehicle.ran)
-        sheet.show(f"{where}.value", mass)
-        return positive(sheet, fraction(mass), f"{where}.mass", subject)
+        return mass
 
     def _check_sum(self, mass: Decimal, loads: list[Decimal], cell: str, subject: Text) -> None:
-        """A mistyped static axle load would fail a good scale."""
         total = sum(loads, Decimal(0))
         hints.slip(self.sheet, mass, total, cell, subject)
-        allowed = sum(self.control.mpe(load) or 0 for load in (mass, *loads))
-        if allowed and abs(mass - total) > allowed and not hints.has_slip(self.sheet, cell):
-            message = _("{subject}: the static axle loads add up to {total} kg, not {mass} kg. Check them.")
-            values = {"subject": subject, "total": kg(total), "mass": kg(mass)}
-            self.sheet.note("total-differs", cell, message.format(**values))
+        allowed = sum((self.control.mpe(load) or Decimal(0) for load in (mass, *loads)), Decimal(0))
+        if not hints.has_slip(self.sheet, cell):
+            road_checks.static_axles_add_up(self.sheet, mass, total, allowed, cell, subject)
 
     def _complete(
         self,
@@ -190,12 +148,8 @@ class RoadTest:
             return
         if loads:
             rolled.groups[path] = loads
-        if run.mass is not None and run.mass != total:
-            message = _("{subject}: the groups add up to {total} kg, not {mass} kg. Their sum is taken.")
-            values = {"subject": rolled.subject, "total": kg(total), "mass": kg(run.mass)}
-            sheet.note("total-differs", f"{path}.mass", message.format(**values))
+        road_checks.run_adds_up(sheet, run, total, f"{path}.mass", rolled.subject)
         rolled.runs[path], rolled.totals[path] = run, total
-        sheet.show(f"{path}.total", total)
         check_speed(sheet, run, path, self.record.instrument, rolled.subject)
 
     def _total(self, rolled: Rolled) -> None:
@@ -208,9 +162,8 @@ class RoadTest:
         scan_runs(sheet, typed, self.d, None if doubted else reference, subject)
         if reference is None:
             return
-        limit = self._limit(
-            f"mass_classes.{self.mass_class}.percent", reference, sum(rolled.axles), rolled.where
-        )
+        limit = self._limit(f"mass_classes.{self.mass_class}.percent", reference, sum(rolled.axles))
+        rolled.limit = limit
         # A road scale's Max is that of one axle or group, and so it weighs a vehicle part by part.
         parts = rolled.vehicle.reference.groups if self.record.control.integrated else ()
         self.control.check(reference, limit, cell, subject, max(filter(None, parts), default=None))
@@ -218,6 +171,7 @@ class RoadTest:
             runs = Runs(rolled.where, subject, rolled.totals, self.d, "" if rolled.groups else ".mass")
             runs.add_result(sheet, f"dynamic/{rolled.name}", reference, limit, self.budget(runs, reference))
             runs.show_errors(sheet, reference)
+            rolled.total_mass = runs
 
     def _groups(self, rolled: Rolled) -> None:
         if path := next((path for path in rolled.runs if path not in rolled.groups), None):
@@ -241,15 +195,16 @@ class RoadTest:
         maximum = self.record.instrument.max and self.record.instrument.max * rolled.axles[index]
         for cell, mass in masses.items():
             hints.above_max(sheet, mass, maximum, cell, subject)
-        corrected = self._corrected_mean(rolled, runs)
-        rigid = vehicle.type == RIGID
+        corrected, rigid = self._corrected_mean(rolled, runs), rolled.is_rigid
+        group = sheet.keep(AxleGroup(where, index + 1, rolled.axles[index], runs, corrected))
+        rolled.axle_groups.append(group)
         if rigid and masses:
             sheet.require(typed, static_cell, _("the static axle load"), subject)
         reference = positive(sheet, static if rigid else corrected, where, subject)
         if reference is None:
             return
         fact = f"axle_classes.{self.axle_class}.{'rigid' if rigid else 'other'}"
-        limit = self._limit(fact, reference, rolled.axles[index], where)
+        limit = group.limit = self._limit(fact, reference, group.axles)
         if rigid:
             self.control.check(reference, limit, static_cell, subject)
         if masses:
@@ -260,6 +215,4 @@ class RoadTest:
         if not (runs.values and rolled.reference):
             return None
         total = mean([rolled.totals[path] for path in rolled.groups])
-        corrected = runs.mean * rolled.reference / total if total else Fraction(0)
-        self.sheet.show(f"{runs.where}.corrected_mean", corrected, runs.places)
-        return corrected
+        return model.corrected_mean(runs.mean, total, rolled.reference) if total else Fraction(0)

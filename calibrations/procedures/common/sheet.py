@@ -1,4 +1,4 @@
-"""The working sheet of one evaluation, on which each step writes its findings, figures and results."""
+"""The working sheet of one evaluation, which gathers its findings, rows and results."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -11,17 +11,19 @@ from calibrations.metrology.exact import Exact, fraction
 from calibrations.metrology.rounding import Rules, plain, round_at
 from weighlab.text import Text, _
 
-from ..evaluation import UNIT_POWERS, Evaluation, Finding, Item, Level, Outcome, Regime, Result
+from ..evaluation import UNIT_POWERS, Evaluation, Finding, Item, Level, Regime, Result
 from ..record import Record
+from ..rows import CONFORMS, WITHIN, Check, Row, figure, figures_of
+from . import verdict
 from .lab import lab_components, least_uncertainty
 
+__all__ = ["CONFORMS", "MOST_FINDINGS", "WITHIN", "Sheet", "kg", "near"]
+
 T = TypeVar("T")
+R = TypeVar("R", bound=Row)
 
 # A record full of nonsense could earn several notes a reading. Errors and warnings are never left out.
 MOST_FINDINGS = 1000
-
-CONFORMS = {True: _("Conforms"), False: _("Does not conform")}
-WITHIN = {True: _("Within the limit"), False: _("Outside the limit")}
 
 
 def kg(value: Exact) -> str:
@@ -37,7 +39,10 @@ def near(load: Exact, target: Exact) -> bool:
 
 
 class Sheet:
-    """`step` names the test being evaluated. The steps that are `items` give a verification its verdict."""
+    """A verification gives its `items`. Each finding and comparison counts for the item covering its place.
+
+    An item that covers no place gets whatever is reported while `step` is set to its id.
+    """
 
     def __init__(self, record: Record, items: Sequence[Item] = (), unit: str = "kg") -> None:
         self.record = record
@@ -53,9 +58,16 @@ class Sheet:
         self._power = UNIT_POWERS[unit]
         self._rules = Rules(record.reporting.digits, record.reporting.rounding == "up")
         self._findings: dict[tuple[str, str], Finding] = {}
-        self._gaps: dict[tuple[str, str], str] = {}
-        self._invalid: set[str] = set()
-        self._passed: dict[str, bool] = {}
+        self._kept: list[Row] = []
+        self.checks: dict[str, Check] = {}
+        # The ids of the items that each gap belongs to, and of those with each kind of evidence.
+        self._gaps: dict[tuple[str, str], list[str]] = {}
+        self._lacking: set[str] = set()
+        self._met: set[str] = set()
+        self._failed: set[str] = set()
+
+    def _items_at(self, where: str) -> list[str]:
+        return [self.step] if self.step else verdict.items_at(self._items, where)
 
     def note(self, code: str, where: str, message: Text) -> None:
         if len(self._findings) >= MOST_FINDINGS:
@@ -66,15 +78,15 @@ class Sheet:
         self._find("warning", code, where, message)
 
     def error(self, code: str, where: str, message: Text) -> None:
-        self._invalid.add(self.step)
+        self._lacking.update(self._items_at(where))
         self._gaps.pop((code, where), None)
         self._find("error", code, where, message)
 
     def gap(self, code: str, where: str, message: Text) -> None:
         """An error for something not done. It is lifted where the work may stop early: see `close`."""
-        self._invalid.add(self.step)
+        self._lacking.update(self._items_at(where))
         if not self.has(code, where):
-            self._gaps[code, where] = self.step
+            self._gaps[code, where] = self._items_at(where)
             self._find("error", code, where, message)
 
     def need(
@@ -102,14 +114,15 @@ class Sheet:
         if found < asked:
             self.warning("too-few", where, message.format(subject=subject, found=found, asked=asked))
 
-    def judge(self, passed: bool) -> bool:
-        """Count one comparison towards the outcome of the step."""
-        self._passed[self.step] = passed and self._passed.get(self.step, True)
+    def judge(self, passed: bool, where: str = "") -> bool:
+        """Count one comparison towards the outcome of the item that covers this place."""
+        judged = [self.step] if self.step else verdict.item_judged_at(self._items, where)
+        (self._met if passed else self._failed).update(judged)
         return passed
 
     def within(self, error: Exact, limit: Exact, where: str, subject: Text) -> bool:
         """Judge an error against its limit. A bad instrument is a result, so it earns only a note."""
-        if self.judge(-limit <= error <= limit):
+        if self.judge(-limit <= error <= limit, where):
             return True
         message = _("{subject}: the error of {error} kg is outside the limit of ±{limit} kg.")
         self.note("outside-limit", where, message.format(subject=subject, error=kg(error), limit=kg(limit)))
@@ -119,19 +132,25 @@ class Sheet:
         if ticked is None:
             self.gap("missing", where, _("The check “{check}” has not been made.").format(check=check))
             return
-        self.figures[f"{where}.outcome"] = CONFORMS[ticked]
-        if not self.judge(ticked):
+        if not self.conforms(ticked, where, check):
             self.note(
                 "check-failed", where, _("The instrument fails the check “{check}”.").format(check=check)
             )
 
+    def conforms(self, met: bool, where: str, label: Text) -> bool:
+        """Judge one condition of a check. The check conforms if it meets them all."""
+        check = self.checks.setdefault(where, Check(where, label, True))
+        check.conforms &= met
+        return self.judge(met, where)
+
+    def keep(self, row: R) -> R:
+        """Have the row's figures derived when the sheet is closed. It may be filled further until then."""
+        self._kept.append(row)
+        return row
+
     def show(self, key: str, mass: Exact, places: int = 0) -> None:
-        """A figure in the display unit: a Decimal padded to `places` decimals of kg, a Fraction rounded."""
-        if not isinstance(mass, Decimal):
-            mass = round_at(mass, -places)
-        if self._power:
-            mass, places = mass.scaleb(self._power), max(0, places - self._power)
-        self.figures[key] = plain(mass, places)
+        """Write a figure that has no row, in the display unit."""
+        self.figures[key] = figure(mass, places, self._power) or ""
 
     def add_result(
         self,
@@ -175,23 +194,24 @@ class Sheet:
             rules=self._rules,
             unit=self._unit,
         )
-        if within is not None:
-            self.figures.setdefault(f"{where}.outcome", WITHIN[within])
         return result
 
-    def close(self) -> Evaluation:
+    def close(self, tests: object = None) -> Evaluation:
         """The work may stop early once an item has failed, and where the instrument is then adjusted."""
-        items = tuple(replace(item, outcome=self._outcome(item.id)) for item in self._items)
-        order = [item.id for item in items]
-        stages = {item.id: order.index(item.taken_with or item.id) for item in items}
-        first_failed = min((stages[item.id] for item in items if item.outcome == "fail"), default=len(items))
-        excused = {step for step, stage in stages.items() if stage >= first_failed}
-        self._lift([key for key, step in self._gaps.items() if step in excused], "note")
+        items = verdict.with_outcomes(self._items, met=self._met, failed=self._failed, lacking=self._lacking)
+        excused = verdict.excused(items)
+        self._lift([key for key, ids in self._gaps.items() if excused.intersection(ids)], "note")
         if self.record.before_adjustment and self.results and self._gaps:
             self._lift(list(self._gaps), "warning")
             message = _("Not every step was carried out before the adjustment.")
             self.warning("stopped-early", "before_adjustment", message)
-        return Evaluation(self.results, list(self._findings.values()), items, self.figures, self.rows)
+        outcomes: dict[str, str | Text] = {
+            f"{result.where}.outcome": WITHIN[result.within]
+            for result in self.rows.values()
+            if result.within is not None
+        }
+        working = outcomes | figures_of([*self.checks.values(), *self._kept]) | self.figures
+        return Evaluation(self.results, list(self._findings.values()), items, working, self.rows, tests)
 
     def _lift(self, gaps: list[tuple[str, str]], level: Level) -> None:
         for key in gaps:
@@ -200,8 +220,3 @@ class Sheet:
             # A gap with a code of its own leaves a budget incomplete, which the reviewer should see.
             if finding.code != "missing":
                 self._findings[key] = replace(finding, level=level)
-
-    def _outcome(self, step: str) -> Outcome:
-        if self._passed.get(step) is False:
-            return "fail"
-        return "pass" if step in self._passed and step not in self._invalid else "not done"

@@ -1,23 +1,22 @@
-"""Ballast in place of weights (6.2.2).
-
-Figures: `static.substitution.range` and `.least_weights`; under `static.substitution.steps.N`, `before.P`,
-`ballast.P`, `made_of` and `mass` (that of all the ballast).
-"""
+"""The walk through a static test in which ballast stands in for weights (JJF 1247, 6.2.2)."""
 
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
+from calibrations.metrology.budget import Component, Spread
 from calibrations.metrology.exact import mean, quotient, span
 from calibrations.metrology.weights import Composition
 from weighlab.text import Text, _
 
-from ..common import labels
-from ..common.loads import Loads
-from ..common.parts import Range
-from ..common.readings import Indicator
-from ..common.sheet import Sheet, kg, near
-from .record import Ballasted, Substitution, SubstitutionStep
+from ..rows import Figures, figure
+from . import checks, labels, model
+from .ballast_record import Ballasted, Substitution, SubstitutionStep
+from .loads import Loads
+from .parts import Range, StaticTest
+from .readings import Indicator
+from .sheet import Sheet, kg
+from .static import Point, StaticBench
 
 _WHERE = "static.substitution"
 
@@ -29,6 +28,25 @@ class Step:
     nominal: Decimal
     excess: Decimal | None
     weights: Composition | None
+    where: str = ""
+    places: int = 0
+
+    def figures(self) -> Figures:
+        return {"mass": None if self.excess is None else figure(self.nominal + self.excess, self.places)}
+
+
+@dataclass(slots=True)
+class ShareOfWeights:
+    """The range of the loadings at about the ballast's mass, and the least weights that it allows."""
+
+    where: str
+    places: int
+    range: Decimal | None
+    least: Fraction | None = None
+
+    def figures(self) -> Figures:
+        least = None if self.least is None else kg(self.least)
+        return {"range": figure(self.range, self.places), "least_weights": least}
 
 
 class Ballast:
@@ -69,40 +87,77 @@ class Ballast:
             return
         excess = None
         if last.excess is not None and before is not None and ballast is not None:
-            excess = last.excess + ballast - before
-            sheet.show(f"{where}.mass", nominal + excess, self._indicator.places)
+            excess = last.excess + model.ballast_excess(before, ballast)
         weights = self._loads.make(nominal - last.nominal, step.pieces, where, subject)
-        self.steps.append(Step(nominal, excess, weights))
+        self.steps.append(sheet.keep(Step(nominal, excess, weights, where, self._indicator.places)))
 
     def _check_share(self, test: Substitution, scale: Range) -> None:
         """The better the scale repeats, the fewer weights it needs."""
         sheet, where = self.sheet, f"{_WHERE}.readings"
         subject = _("Repeatability for substitution")
         values = list(self._indicator.read_series(test.readings, where, subject, None).values())
-        if len(values) > 1:
-            sheet.show(f"{_WHERE}.range", span(values), self._indicator.places)
+        share = ShareOfWeights(_WHERE, self._indicator.places, span(values) if len(values) > 1 else None)
+        sheet.keep(share)
         if not (scale.max and scale.d and (self.steps or values)):
             return
-        part = 2
-        if len(values) >= sheet.facts["counts.loadings"]:
-            for name, smaller in (("third", 3), ("fifth", 5)):
-                if span(values) <= sheet.facts[f"substitution.{name}"] * scale.d:
-                    part = smaller
-        if self.steps and part > 2 and self.steps[0].nominal < quotient(scale.max, 2):
-            self._check_load(mean(values), where)
-        least = quotient(scale.max, part)
-        sheet.figures[f"{_WHERE}.least_weights"] = kg(least)
-        if self.steps and self.steps[0].nominal < least:
-            message = _(
-                "Substitution starts from {mass} kg of weights, but with the repeatability recorded it needs "
-                "Max/{part} = {least} kg."
-            )
-            values_shown = {"mass": kg(self.steps[0].nominal), "part": part, "least": kg(least)}
-            sheet.error("too-few-weights", _WHERE, message.format(**values_shown))
+        part, facts = 2, sheet.facts
+        if values and len(values) >= facts["counts.loadings"]:
+            bounds = facts["substitution.third"] * scale.d, facts["substitution.fifth"] * scale.d
+            part = model.least_share_of_weights(span(values), *bounds)
+        share.least = quotient(scale.max, part)
+        if not self.steps:
+            return
+        weights = self.steps[0].nominal
+        if part > 2 and weights < quotient(scale.max, 2):
+            checks.repeated_at_the_ballast(sheet, mean(values), weights)
+        checks.enough_weights(sheet, weights, share.least, part)
 
-    def _check_load(self, load: Fraction, where: str) -> None:
-        """A scale repeats better under a light load, which therefore says nothing of the ballast."""
-        ballast = self.steps[0].nominal
-        if load < ballast and not near(load, ballast):
-            message = _("The repeatability was taken at {load} kg, well below the ballast's {ballast} kg.")
-            self.sheet.warning("wrong-load", where, message.format(load=kg(load), ballast=kg(ballast)))
+
+class BallastBench(StaticBench):
+    """Static tests whose heavier loads may stand on ballast."""
+
+    def __init__(
+        self,
+        sheet: Sheet,
+        test: StaticTest,
+        scale: Range,
+        accuracy_class: str | None,
+        loads: Loads,
+        substitution: Substitution,
+    ) -> None:
+        super().__init__(sheet, test, scale, accuracy_class, loads)
+        self.ballast = Ballast(sheet, substitution, scale, self.indicator, loads)
+        self.tests.uses_ballast = any(step.excess is not None for step in self.ballast.steps)
+
+    def actual_load(self, row: Ballasted, nominal: Decimal, where: str, subject: Text) -> Decimal | None:
+        count, steps = self.ballast.steps_in(row, nominal), self.ballast.steps
+        if not count:
+            return nominal
+        if count > len(steps) or nominal < steps[count - 1].nominal:
+            message = _(
+                "{subject}: the ballast of substitution step {number} is not recorded, or is heavier."
+            )
+            self.sheet.error(
+                "substitution", f"{where}.substitutions", message.format(subject=subject, number=count)
+            )
+            return None
+        excess = steps[count - 1].excess
+        return None if excess is None else nominal + excess
+
+    def weigh_standards(self, point: Point, used: bool) -> None:
+        count, steps = self.ballast.steps_in(point.row, point.nominal), self.ballast.steps
+        if not count:
+            super().weigh_standards(point, used)
+            return
+        on_top = point.nominal - steps[count - 1].nominal
+        self.loads.make(on_top, point.row.pieces, point.where, point.subject, used=used)
+        if first := steps[0].weights:
+            point.weights_mpe = model.mpe_with_ballast(point.load, first.mass, first.mpe)
+
+    def budget(self, point: Point, scatter: Spread | None) -> list[Component | None]:
+        components = super().budget(point, scatter)
+        count = self.ballast.steps_in(point.row, point.nominal)
+        one_reading = [part for part in (scatter and model.u_single(scatter), self.resolution()) if part]
+        return (
+            [*components, model.u_substitution(count, one_reading)] if count and one_reading else components
+        )

@@ -5,8 +5,21 @@ from weighlab.text import _
 from ..evaluation import Item
 from .sheet import Sheet
 
-MARKINGS = Item("markings", _("Markings and appearance"), _("The markings are complete and legible"))
-WEIGHING = Item("weighing", _("Static weighing"), _("Every single weighing is within its limit"))
+# Every test with weights rests on these places of the record too.
+WITH_WEIGHTS = ("static.reading", "weights", "wagon", "static.substitution")
+
+MARKINGS = Item(
+    "markings",
+    _("Markings and appearance"),
+    _("The markings are complete and legible"),
+    covers=("checks.markings",),
+)
+WEIGHING = Item(
+    "weighing",
+    _("Static weighing"),
+    _("Every single weighing is within its limit"),
+    covers=("static.weighing", "static.repeatability", *WITH_WEIGHTS),
+)
 
 
 def check_kind(sheet: Sheet) -> None:

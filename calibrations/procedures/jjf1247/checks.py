@@ -1,16 +1,23 @@
-"""The function checks of clause 7.1.
+"""What JJF 1247—2010 asks of the scale and of the work, in the order of its clause 7.
 
-Figures: `checks.NAME.outcome` for the `CHECKS`.
+Each rule reports on the sheet what is amiss. `common.checks` has those that other procedures share.
 """
 
+from collections.abc import Callable, Sequence
 from decimal import Decimal
+from fractions import Fraction
+from itertools import pairwise
 
-from calibrations.metrology.exact import quotient
+from calibrations.metrology.exact import quotient, span
 from calibrations.metrology.limits import is_scale_interval
 from weighlab.text import Text, _
 
-from ..common.sheet import CONFORMS, Sheet, kg
-from .record import DynamicRange, Instrument, MineRailRecord, StaticRange
+from ..common.sheet import Sheet, kg, near
+from ..common.static_rows import Point
+from .record import DynamicRange, Instrument, MineRailRecord, StaticRange, ZeroTracking
+
+Report = Callable[[str, str, Text], None]
+"""How a static test that was left out is reported: see `how_to_report_left_out`."""
 
 CHECKS = {
     "unit": _("Unit of measurement"),
@@ -24,49 +31,50 @@ CHECKS = {
     "software": _("Metrological software"),
     "braking": _("Braking trial"),
 }
+TESTS = {
+    "zero": _("Zero accuracy"),
+    "tare": _("Tare accuracy"),
+    "eccentricity": _("Eccentricity test"),
+    "weighing": _("Weighing test"),
+    "repeatability": _("Repeatability test"),
+}
+
+
+# 7.1: function checks
 
 
 def check_functions(sheet: Sheet, record: MineRailRecord) -> None:
-    sheet.step = "checks"
+    """7.1: the checks that the registry's data decide, and those that the technician ticks."""
     instrument, dynamic = record.instrument, record.instrument.dynamic
     sheet.require(instrument.mode, "instrument.mode", _("the mode of weighing"))
     sheet.require(dynamic.accuracy_class, "instrument.dynamic.class", _("the dynamic accuracy class"))
     sheet.require(dynamic.max, "instrument.dynamic.max", _("the dynamic maximum capacity"))
     sheet.require(dynamic.d, "instrument.dynamic.d", _("the dynamic scale interval"))
-    message = _("The scale indicates in {unit}, not in kg or t.").format(unit=instrument.unit)
-    _outcome(sheet, "unit", instrument.unit in ("kg", "t"), "instrument.unit", message)
-    if instrument.mode and dynamic.accuracy_class:
-        allowed = (instrument.mode, dynamic.accuracy_class) != ("axle", "2")
-        _outcome(sheet, "class", allowed, "instrument.dynamic.class", _("Axle weighing has no class 2."))
-    _check_interval(sheet, dynamic, "dynamic")
-    _check_interval(sheet, instrument.static, "static")
-    _check_min(sheet, dynamic)
-    _check_gauge(sheet, instrument)
+    _unit_is_kg_or_t(sheet, instrument.unit)
+    _class_suits_the_mode(sheet, instrument)
+    _interval_suits_the_class(sheet, dynamic, "dynamic")
+    _interval_suits_the_class(sheet, instrument.static, "static")
+    _min_suits_the_class(sheet, dynamic)
+    _gauge_in_scope(sheet, instrument.gauge)
     for name in ("printer", "seals", "software", "braking"):
         sheet.tick(getattr(record.checks, name), f"checks.{name}", CHECKS[name])
 
 
-def warn_of_failed_checks(sheet: Sheet) -> None:
-    """7.1 has the weighing begin once the checks are met, so results after a failed one are a deviation."""
-    # The gauge has a warning of its own.
-    names = (name for name in CHECKS if name != "gauge")
-    failed = [
-        CHECKS[name] for name in names if sheet.figures.get(f"checks.{name}.outcome") == CONFORMS[False]
-    ]
-    if failed and sheet.results:
-        message = _("The weighing was calibrated although these checks were not met: {checks}.")
-        sheet.warning("checks-not-met", "checks", message.format(checks=failed))
+def _unit_is_kg_or_t(sheet: Sheet, unit: str) -> None:
+    """7.1 a) and 3.2."""
+    message = _("The scale indicates in {unit}, not in kg or t.").format(unit=unit)
+    _check(sheet, "unit", unit in ("kg", "t"), "instrument.unit", message)
 
 
-def _outcome(sheet: Sheet, name: str, conforms: bool, where: str, message: Text) -> None:
-    key = f"checks.{name}.outcome"
-    if not conforms:
-        sheet.figures[key] = CONFORMS[False]
-        sheet.note("check-failed", where, message)
-    sheet.figures.setdefault(key, CONFORMS[True])
+def _class_suits_the_mode(sheet: Sheet, instrument: Instrument) -> None:
+    """5.1.1: axle weighing has classes 5 and 10 only."""
+    if instrument.mode and (name := instrument.dynamic.accuracy_class):
+        allowed = (instrument.mode, name) != ("axle", "2")
+        _check(sheet, "class", allowed, "instrument.dynamic.class", _("Axle weighing has no class 2."))
 
 
-def _check_interval(sheet: Sheet, scale: DynamicRange | StaticRange, regime: str) -> None:
+def _interval_suits_the_class(sheet: Sheet, scale: DynamicRange | StaticRange, regime: str) -> None:
+    """7.1 b), with tables 2 and 5."""
     if not (scale.accuracy_class and scale.d and scale.max):
         return
     name, where = f"{regime}_interval", f"instrument.{regime}"
@@ -74,32 +82,196 @@ def _check_interval(sheet: Sheet, scale: DynamicRange | StaticRange, regime: str
     low, high = sheet.facts[f"{row}.d_min"], sheet.facts[f"{row}.d_max"]
     message = _("{check}: d = {d} kg must be 1, 2 or 5 times a power of ten, from {low} kg to {high} kg.")
     message = message.format(check=CHECKS[name], d=kg(scale.d), low=low, high=high)
-    _outcome(sheet, name, is_scale_interval(scale.d) and low <= scale.d <= high, f"{where}.d", message)
+    _check(sheet, name, is_scale_interval(scale.d) and low <= scale.d <= high, f"{where}.d", message)
     n = quotient(scale.max, scale.d)
     low, high = sheet.facts[f"{row}.n_min"], sheet.facts[f"{row}.n_max"]
     message = _("{check}: n = {n} must be from {low} to {high}.")
     message = message.format(check=CHECKS[name], n=kg(n), low=low, high=high)
-    _outcome(sheet, name, low <= n <= high, f"{where}.max", message)
+    _check(sheet, name, low <= n <= high, f"{where}.max", message)
 
 
-def _check_min(sheet: Sheet, dynamic: DynamicRange) -> None:
+def _min_suits_the_class(sheet: Sheet, dynamic: DynamicRange) -> None:
+    """7.1 b), with table 3."""
     where = "instrument.dynamic.min"
     if dynamic.min is None:
         sheet.warning("not-checked", where, _("The minimum capacity is not recorded, so it was not checked."))
     elif dynamic.accuracy_class and dynamic.d:
-        least: Decimal = sheet.facts[f"minimum.{dynamic.accuracy_class}.intervals"] * dynamic.d
+        least = sheet.facts[f"minimum.{dynamic.accuracy_class}.intervals"] * dynamic.d
         message = _("Min = {min} kg is below the {least} kg of this class.")
-        _outcome(
+        _check(
             sheet, "min", dynamic.min >= least, where, message.format(min=kg(dynamic.min), least=kg(least))
         )
 
 
-def _check_gauge(sheet: Sheet, instrument: Instrument) -> None:
+def _gauge_in_scope(sheet: Sheet, gauge: Decimal | None) -> None:
+    """Clause 1: the gauge is at most 900 mm."""
     where, widest = "instrument.gauge", sheet.facts["scope.gauge_max"]
-    if instrument.gauge is None:
+    if gauge is None:
         sheet.warning("not-checked", where, _("The track gauge is not recorded, so it was not checked."))
-        return
-    sheet.figures["checks.gauge.outcome"] = CONFORMS[instrument.gauge <= widest]
-    if instrument.gauge > widest:
+    elif not sheet.conforms(gauge <= widest, "checks.gauge", CHECKS["gauge"]):
         message = _("The gauge of {gauge} mm is beyond the {widest} mm that the specification covers.")
-        sheet.warning("out-of-scope", where, message.format(gauge=f"{instrument.gauge:f}", widest=widest))
+        sheet.warning("out-of-scope", where, message.format(gauge=f"{gauge:f}", widest=widest))
+
+
+def _check(sheet: Sheet, name: str, met: bool, where: str, otherwise: Text) -> None:
+    if not sheet.conforms(met, f"checks.{name}", CHECKS[name]):
+        sheet.note("check-failed", where, otherwise)
+
+
+def warn_of_failed_checks(sheet: Sheet) -> None:
+    """7.1: the weighing begins once the checks are met. The gauge has a warning of its own."""
+    checks = (check for where, check in sheet.checks.items() if where != "checks.gauge")
+    if sheet.results and (failed := [check.label for check in checks if not check.conforms]):
+        message = _("The weighing was calibrated although these checks were not met: {checks}.")
+        sheet.warning("checks-not-met", "checks", message.format(checks=failed))
+
+
+# 7.2: static calibration
+
+
+def how_to_report_left_out(sheet: Sheet, *, own_control: bool) -> Report:
+    """7.2 and 7.3.3.2: its own control instrument must make every static test. Another scale deviates."""
+    return sheet.gap if own_control else sheet.warning
+
+
+def preloaded(left_out: Report, done: bool | None) -> None:
+    """7.2 a): the scale is loaded to Max first."""
+    if not done:
+        left_out("missing", "static.preloaded", _("The scale was not preloaded to Max."))
+
+
+def zero_tracking_as_asked(sheet: Sheet, states: ZeroTracking, test: str) -> None:
+    """7.2 c) to f), and Appendix A: zero tracking is off for eccentricity, and runs in the later tests."""
+    state, where = getattr(states, test), f"static.zero_tracking.{test}"
+    if test == "tare" and state is None:
+        state, where = states.zero, "static.zero_tracking.zero"
+    sheet.require(state, where, _("the state of zero tracking"), TESTS[test])
+    if (test, state) == ("eccentricity", "on"):
+        message = _("{test}: zero tracking was in operation, which the specification does not allow.")
+    elif (state == "off" and test in ("tare", "weighing", "repeatability")) or (
+        (test, state) == ("repeatability", "out-of-range")
+    ):
+        message = _("{test}: zero tracking was not in operation, as the specification asks it to be.")
+    else:
+        return
+    sheet.warning("zero-tracking", where, message.format(test=TESTS[test]))
+
+
+def a_third_on_each_quarter(sheet: Sheet, positions: Sequence[Point], maximum: Decimal | None) -> None:
+    """7.2 d): Max/3 goes on each quarter, or twice that on two quarters where supports are close."""
+    quarters = 0
+    for point in positions:
+        doubled = bool(maximum and near(point.load, quotient(2 * maximum, 3)))
+        quarters += 1 + doubled
+        if maximum and not doubled and not near(point.load, third := quotient(maximum, 3)):
+            message = _("The eccentricity test used {load} kg, where Max/3 is {third} kg.")
+            message = message.format(load=kg(point.load), third=kg(third))
+            sheet.warning("wrong-load", "static.eccentricity", message)
+    message = _("The eccentricity test covers {found} positions, fewer than the {asked} asked for.")
+    sheet.count(quarters, "counts.positions", "static.eccentricity", message)
+
+
+def five_loads_up_to_max(sheet: Sheet, points: Sequence[Point], maximum: Decimal | None) -> None:
+    """7.2 e): at least five different loads, up to Max."""
+    message = _("The weighing test has {found} loads, fewer than the {asked} asked for.")
+    sheet.count(len({point.nominal for point in points}), "counts.loads", "static.weighing", message)
+    top = max(point.load for point in points)
+    if maximum and top < maximum and not near(top, maximum):
+        message = _("The weighing test stops at {load} kg, short of Max = {max} kg.")
+        sheet.warning("short-of-max", "static.weighing", message.format(load=kg(top), max=kg(maximum)))
+
+
+def named_loads_are_weighed(sheet: Sheet, points: Sequence[Point], named: Sequence[Decimal]) -> None:
+    """7.2 e): among the loads are Min and each load where the limit changes."""
+    loads = [point.nominal for point in points]
+    below_top = (target for target in named if target < max(loads))
+    absent = [kg(target) for target in below_top if not any(near(load, target) for load in loads)]
+    if absent and not sheet.has("too-few", "static.weighing"):
+        message = _("The weighing test leaves out Min or a load where the limit changes: {loads} kg.")
+        sheet.note("load-left-out", "static.weighing", message.format(loads=absent))
+
+
+def read_up_and_down(left_out: Report, points: Sequence[Point]) -> None:
+    """7.2 e): each load is read going up and coming down. The top one, where the test turns, is read once."""
+    top = max(point.nominal for point in points)
+    for point in points:
+        if not point.row.up.begun:
+            message = _("{subject}: the reading while loading is missing.")
+            left_out("missing", f"{point.where}.up", message.format(subject=point.subject))
+        elif not point.row.down.begun and point.nominal < top:
+            message = _("{subject}: the reading while unloading is missing.")
+            left_out("missing", f"{point.where}.down", message.format(subject=point.subject))
+
+
+def series_at_half_and_max(sheet: Sheet, series: Sequence[Point], maximum: Decimal) -> None:
+    """7.2 f): repeatability is taken at Max/2 and at Max."""
+    targets = (quotient(maximum, 2), quotient(maximum, 1))
+    if absent := [kg(target) for target in targets if not any(near(each.load, target) for each in series)]:
+        message = _("The repeatability test has no series at about {loads} kg.")
+        sheet.warning("too-few", "static.repeatability", message.format(loads=absent))
+
+
+def read_before_rounding(sheet: Sheet, method: str | None) -> None:
+    """7.2 g) and C.1.1: the scale is read by its changeover point or its extended indication."""
+    if method == "direct":
+        message = _(
+            "The scale was read directly, but the specification asks for the indication before rounding."
+        )
+        sheet.warning("method", "static.reading", message)
+
+
+# 7.3: dynamic calibration
+
+
+def three_cars(sheet: Sheet, cars: int, masses: Sequence[Fraction]) -> None:
+    """7.3.1 a): an empty, a half and a full car. `masses` are those known so far."""
+    message = _("The calibration used {found} reference vehicles, fewer than the {asked} asked for.")
+    sheet.count(cars, "counts.vehicles", "vehicles", message)
+    if len(masses) < cars:
+        return
+    different = [min(masses)]
+    for mass in sorted(masses):
+        if not near(different[-1], mass):
+            different.append(mass)
+    message = _("The reference vehicles have {found} different loads, fewer than the {asked} asked for.")
+    sheet.count(len(different), "counts.vehicles", "vehicles", message)
+
+
+def train_of_three_heaviest_first(sheet: Sheet, cars: int, masses: Sequence[Fraction]) -> None:
+    """7.3.1 b): the train has three cars, from the heaviest to the lightest."""
+    message = _("The train has {found} reference vehicles, fewer than the {asked} asked for.")
+    sheet.count(cars, "counts.vehicles", "train.vehicles", message)
+    if any(behind > ahead and not near(ahead, behind) for ahead, behind in pairwise(masses)):
+        message = _("The cars of the train did not run from the heaviest to the lightest.")
+        sheet.warning("train-order", "train.vehicles", message)
+
+
+def reference_repeats(
+    sheet: Sheet, readings: Sequence[Decimal], count: str, limit: Decimal | None, where: str, subject: Text
+) -> None:
+    """7.3.3.1 and 7.3.3.2: three weighings, or six readings, differ by less than a third of the limit."""
+    message = _("{subject}: the reference rests on {found} readings, fewer than the {asked} asked for.")
+    sheet.count(len(readings), count, where, message, subject)
+    if limit and 3 * span(readings) >= limit:
+        message = _(
+            "{subject}: the reference readings have a range of {range} kg, which is not less than a "
+            "third of the dynamic limit of {limit} kg."
+        ).format(subject=subject, range=kg(span(readings)), limit=kg(limit))
+        sheet.error("reference-scattered", where, message)
+
+
+def every_axle_is_weighed(sheet: Sheet, found: int, axles: int | None, where: str, subject: Text) -> bool:
+    """7.3.3.2 (2) c): each axle of the car is weighed. Returns whether that is so."""
+    if axles and found != axles:
+        message = _("{subject}: the vehicle has {axles} axles, but the axle method has entries for {found}.")
+        sheet.error("axle-count", where, message.format(subject=subject, axles=axles, found=found))
+        return False
+    return True
+
+
+def ten_speeds(sheet: Sheet, speeds: Sequence[Decimal], where: str, subject: Text) -> None:
+    """C.3.2.2.5: one vehicle runs at ten different speeds."""
+    message = _(
+        "{subject}: the runs were made at {found} different speeds, fewer than the {asked} asked for."
+    )
+    sheet.count(len(set(speeds)), "counts.speed_runs", where, message, subject)

@@ -1,4 +1,4 @@
-"""JJF 1247—2010, in the order of its clause 7."""
+"""The walk through a record of JJF 1247—2010, in the order of its clause 7."""
 
 from ..common.conditions import check_conditions, check_standards
 from ..common.control import check_own_control
@@ -9,6 +9,7 @@ from .checks import check_functions, warn_of_failed_checks
 from .dynamic import DynamicCalibration
 from .record import MineRailRecord
 from .reference import by_axles
+from .rows import MineRailTests
 from .static import StaticCalibration
 
 
@@ -22,10 +23,10 @@ def evaluate(record: MineRailRecord) -> Evaluation:
     own_control = is_own_control(record)
     check_conditions(sheet, record.instrument.temperature_min, record.instrument.temperature_max)
     check_functions(sheet, record)
-    StaticCalibration(sheet, record, loads, required=own_control).evaluate()
+    static = StaticCalibration(sheet, record, loads, required=own_control).evaluate()
     if own_control:
         check_own_control(sheet, used=record.ran)
-    DynamicCalibration(sheet, record, loads).evaluate()
+    cars, train = DynamicCalibration(sheet, record, loads).evaluate()
     warn_of_failed_checks(sheet)
     check_standards(sheet)
-    return sheet.close()
+    return sheet.close(MineRailTests(list(sheet.checks.values()), static, cars, train))

@@ -6,6 +6,12 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, Field, PlainValidator
 
 from ..common import parts
+from ..common.ballast_record import Ballasted as Ballasted
+from ..common.ballast_record import Position as Position
+from ..common.ballast_record import Series as Series
+from ..common.ballast_record import Substitution as Substitution
+from ..common.ballast_record import SubstitutionStep as SubstitutionStep
+from ..common.ballast_record import WeighingRow as WeighingRow
 from ..common.parts import Control, Loaded, Piece, Range, Reading, Speeds, StaticClass, Weights, Zero
 from ..fields import (
     Axles,
@@ -21,7 +27,6 @@ from ..fields import (
     choice,
     number,
     unique_names,
-    whole,
 )
 from ..record import Record
 from .tables import TABLES
@@ -72,38 +77,6 @@ class Tare(Zero):
     """`tare` is the load that was tared off, and `load` any small net load."""
 
     tare: Mass | None = None
-
-
-class Ballasted(Loaded):
-    """`substitutions` counts the steps whose ballast is in the load: by default those at lighter loads."""
-
-    substitutions: Annotated[int, PlainValidator(whole(0, 30))] | None = None
-
-
-class WeighingRow(parts.WeighingRow, Ballasted):
-    pass
-
-
-class Series(parts.Series, Ballasted):
-    pass
-
-
-class Position(parts.Position, Ballasted):
-    pass
-
-
-class SubstitutionStep(Loaded):
-    """The nominal load that is replaced, its reading, and the reading of the ballast that replaces it."""
-
-    before: Reading = Field(default_factory=Reading)
-    ballast: Reading = Field(default_factory=Reading)
-
-
-class Substitution(Model):
-    """`readings` are the loadings at about the ballast's mass that allow fewer weights than Max/2."""
-
-    readings: Few[Reading] = ()
-    steps: Few[SubstitutionStep] = ()
 
 
 class StaticTest(parts.StaticTest):

@@ -9,9 +9,9 @@ from weighlab.text import _
 from ..forms import static
 from ..forms.cells import Cell, Figure
 from ..forms.layout import Block, Form, Step
+from .checks import TESTS
 from .proposals import eccentricity_load, repeatability_loads, weighing_loads
 from .record import MineRailRecord
-from .static import TESTS
 
 TRACKING = {
     "none": _("Not fitted"),

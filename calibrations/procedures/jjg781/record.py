@@ -5,8 +5,9 @@ from typing import Annotated, Literal
 from pydantic import Field, PlainValidator
 
 from ..common import parts
+from ..common.parts import Discrimination as Discrimination
 from ..common.parts import Loaded, Range, Reading, Weights
-from ..fields import Few, Indication, Mass, Model, Positive, PositiveMass, Rows, Tick, choice, whole
+from ..fields import Few, Model, Positive, PositiveMass, Rows, Tick, choice, whole
 from ..record import Record
 from .tables import TABLES
 
@@ -54,14 +55,6 @@ class Position(WagonLoad):
     pair: Pair | None = None
     direction: Annotated[str, PlainValidator(choice(*DIRECTIONS))] | None = None
     reading: Reading = Field(default_factory=Reading)
-
-
-class Discrimination(Model):
-    """The indication before and after the extra load."""
-
-    load: Mass | None = None
-    before: Indication | None = None
-    after: Indication | None = None
 
 
 class StaticTest(parts.StaticTest):

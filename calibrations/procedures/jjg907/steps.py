@@ -11,7 +11,7 @@ from ..forms import road, site
 from ..forms.cells import Cell
 from ..forms.layout import Block, Form, Step
 from ..forms.scales import check_order
-from .evaluation import FUNCTIONS
+from .checks import FUNCTIONS
 
 KIND = Kind(
     "road-wim-scale", _("Road weigh-in-motion scale"), road.characteristics(class_required=True), check_order

@@ -1,31 +1,25 @@
-"""The calibration of test loads.
-
-Figures, in the record's unit: `device.used_U`, `limit`, and under `loads.N`, `range`, `gravity` (Δm) and all
-that the result shows: `mean`, `error`, `actual` (the conventional mass), `u_c`, `U` and `limit`. In m/s²,
-`gravity.welmec`.
-"""
+"""The walk through a record of test loads."""
 
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from calibrations.metrology.budget import Component, normal, resolution, spread
-from calibrations.metrology.exact import fraction, mean, quotient, span
-from calibrations.metrology.gravity import excess_indication, welmec
+from calibrations.metrology.budget import Component, spread
+from calibrations.metrology.exact import fraction, mean
+from calibrations.metrology.gravity import welmec
 from calibrations.metrology.rounding import decimals
 from weighlab.text import Text, _
 
 from ..common import hints, labels
+from ..common.checks import enough_for_spread
 from ..common.conditions import check_conditions, check_standards
-from ..common.readings import enough_for_spread
+from ..common.model import u_mean, u_resolution
 from ..common.sheet import Sheet, kg
-from ..evaluation import Evaluation
+from ..evaluation import UNIT_POWERS, Evaluation
 from ..fields import filled_rows
+from . import checks, model
 from .record import DevicePoint, Gravity, Load, LoadRecord
-
-# These two only catch slips. The formula is good to about 4 parts in 100,000.
-_ON_EARTH = (Decimal("9.75"), Decimal("9.84"))
-_FROM_FORMULA = 1e-4
+from .rows import CalibratedLoad, LoadTests
 
 
 def point_for(points: Sequence[DevicePoint], heaviest: Decimal) -> DevicePoint | None:
@@ -39,56 +33,29 @@ def evaluate(record: LoadRecord) -> Evaluation:
     sheet = Sheet(record, unit=record.unit)
     sheet.relies_on.add("device")
     check_conditions(sheet)
-    _check_preparation(sheet, record)
-    _check_gravity(sheet, record.gravity)
+    checks.warmed_up(sheet, record.warm_up_minutes)
+    checks.preloaded(sheet, record.preloads)
+    checks.device_was_checked(sheet, record)
+    estimated_g = _estimate_gravity(sheet, record.gravity)
+    checks.gravity_is_given(sheet, record.gravity)
     calibration = LoadCalibration(sheet, record)
+    calibration.tests.estimated_g = estimated_g
     loads = filled_rows(record.loads)
     if not loads:
         sheet.need(None, "loads", _("the test loads"))
     for index, load in loads:
         calibration.add(load, index)
     check_standards(sheet)
-    return sheet.close()
+    return sheet.close(calibration.tests)
 
 
-def _check_preparation(sheet: Sheet, record: LoadRecord) -> None:
-    minutes, least = record.warm_up_minutes, sheet.facts["counts.warm_up"]
-    sheet.require(minutes, "warm_up_minutes", _("the warm-up time"))
-    if minutes is not None and minutes < least:
-        message = _("The device warmed up for {minutes} min, less than {least} min.")
-        sheet.warning("warm-up", "warm_up_minutes", message.format(minutes=f"{minutes:f}", least=least))
-    sheet.require(record.preloads, "preloads", _("the number of preloads"))
-    if record.preloads is not None:
-        message = _("The device was preloaded {found} times, fewer than the {asked} asked for.")
-        sheet.count(record.preloads, "counts.preloads", "preloads", message)
-    for name, message in (
-        ("rotation_checked", _("The device has no 90° rotation check on record by the day of the work.")),
-        ("stability_checked", _("The device has no stability check on record by the day of the work.")),
-    ):
-        day = getattr(record.device, name)
-        if day is None or (record.date and day > record.date):
-            sheet.warning("not-checked", f"device.{name}", message)
-
-
-def _check_gravity(sheet: Sheet, gravity: Gravity) -> None:
-    if gravity.latitude is not None:
-        estimate = welmec(float(gravity.latitude), float(gravity.altitude or 0))
-        sheet.figures["gravity.welmec"] = f"{estimate:.4f}"
-        if gravity.site and abs(float(gravity.site) / estimate - 1) > _FROM_FORMULA:
-            message = _(
-                "g = {g} m/s² is far from the {estimate} m/s² that this latitude and altitude suggest."
-            )
-            values = {"g": f"{gravity.site:f}", "estimate": f"{estimate:.4f}"}
-            sheet.note("gravity-unlikely", "gravity.site", message.format(**values))
-    if not (gravity.device or gravity.site):
-        return
-    sheet.require(gravity.device, "gravity.device", _("g where the device was calibrated"))
-    sheet.require(gravity.site, "gravity.site", _("g at the site"))
-    sheet.require(gravity.source, "gravity.source", _("the source of the values of g"))
-    for name, g in (("device", gravity.device), ("site", gravity.site)):
-        if g and not _ON_EARTH[0] <= g <= _ON_EARTH[1]:
-            message = _("g = {g} m/s² is found nowhere on Earth.").format(g=f"{g:f}")
-            sheet.error("gravity-impossible", f"gravity.{name}", message)
+def _estimate_gravity(sheet: Sheet, gravity: Gravity) -> float | None:
+    if gravity.latitude is None:
+        return None
+    estimate = welmec(float(gravity.latitude), float(gravity.altitude or 0))
+    if gravity.site:
+        checks.site_gravity_is_likely(sheet, gravity.site, estimate)
+    return estimate
 
 
 class LoadCalibration:
@@ -96,16 +63,11 @@ class LoadCalibration:
         self.sheet, self.record = sheet, record
         self.d = sheet.require(record.device.d, "device.d", _("the scale interval d"))
         self.places = decimals(self.d) if self.d else 2
-        self.limit = quotient(record.scale_mpe, 3) if record.scale_mpe else None
+        self.limit = model.reference_limit(record.scale_mpe) if record.scale_mpe else None
         self.device_U, self.device_k = self._device_uncertainty()
-        if self.limit:
-            sheet.show("limit", Decimal(kg(self.limit)), self.places)
-        if self.device_U:
-            sheet.show("device.used_U", self.device_U)
-        if self.limit and self.device_U and 3 * self.device_U > self.limit:
-            message = _("The device's U of {U} kg is more than a third of the reference limit of {limit} kg.")
-            values = {"U": kg(self.device_U), "limit": kg(self.limit)}
-            sheet.warning("device-too-coarse", "device.U", message.format(**values))
+        self.tests = sheet.keep(LoadTests(self.limit, self.device_U, self.places, UNIT_POWERS[record.unit]))
+        if self.limit and self.device_U:
+            checks.device_fine_enough(sheet, self.device_U, self.limit)
 
     def _device_uncertainty(self) -> tuple[Decimal | None, Decimal | None]:
         sheet, device = self.sheet, self.record.device
@@ -128,24 +90,19 @@ class LoadCalibration:
         sheet.require(load.name, f"{where}.name", _("the name"), subject)
         nominal = sheet.require(load.nominal or None, f"{where}.nominal", _("the nominal mass"), subject)
         values = self._read(load, where, subject)
+        row = sheet.keep(CalibratedLoad(where, load.name, values, self.places, self.tests.power))
+        self.tests.loads.append(row)
         if nominal is None:
             return
-        lightest, heaviest = sheet.facts["scope.lightest"], sheet.facts["scope.heaviest"]
-        if not lightest <= nominal <= heaviest:
-            message = _(
-                "{subject}: {mass} kg is outside the {low} kg to {high} kg that the specification covers."
-            )
-            message = message.format(subject=subject, mass=kg(nominal), low=lightest, high=heaviest)
-            sheet.warning("out-of-scope", f"{where}.nominal", message)
-        gravity, excess = self.record.gravity, Fraction(0)
+        checks.load_in_scope(sheet, nominal, f"{where}.nominal", subject)
+        gravity = self.record.gravity
         if gravity.device and gravity.site:
-            excess = excess_indication(nominal, gravity.device, gravity.site)
-            sheet.show(f"{where}.gravity", excess, self.places + 1)
+            row.for_gravity = model.for_gravity(nominal, gravity.device, gravity.site)
         if not values:
             return
         average = mean(values)
-        error = average - excess - fraction(nominal)
-        sheet.add_result(
+        error = model.correction(average, row.for_gravity or Fraction(0), nominal)
+        row.result = sheet.add_result(
             id=f"load/{name}",
             label=subject,
             regime="static",
@@ -165,24 +122,18 @@ class LoadCalibration:
         values = list(cells.values())
         sheet.need(values or None, path, _("the series of readings"), subject)
         if enough_for_spread(sheet, len(values), path, subject):
-            message = _("{subject}: there are {found} readings, fewer than the {asked} asked for.")
-            sheet.count(len(values), "counts.readings", path, message, subject)
-            sheet.show(f"{where}.range", span(values), self.places)
+            checks.enough_readings(sheet, len(values), path, subject)
         return values
 
     def _budget(self, values: list[Decimal], nominal: Decimal) -> list[Component | None]:
         gravity = self.record.gravity
         components: list[Component | None] = []
         if len(values) > 1:
-            components.append(spread(values).of_mean("repeatability", labels.REPEATABILITY))
+            components.append(u_mean(spread(values)))
         if self.d:
-            components.append(resolution("resolution", labels.RESOLUTION, self.d))
+            components.append(u_resolution(self.d))
         if self.device_U and self.device_k:
-            components.append(normal("device", _("Calibration of the device"), self.device_U, self.device_k))
+            components.append(model.u_device(self.device_U, self.device_k))
         if gravity.device and gravity.site and gravity.u is not None:
-            u, numbers = float(nominal * gravity.u / gravity.device), (nominal, gravity.u, gravity.device)
-            label = _("Correction for gravity")
-            components.append(
-                Component("gravity", label, "B", "normal", u, template="{} × {} / {}", numbers=numbers)
-            )
+            components.append(model.u_gravity(nominal, gravity.u, gravity.device))
         return components

@@ -1,0 +1,147 @@
+"""The rules that several procedures share. Each is given numbers, and reports on the sheet what is amiss.
+
+The clauses are those of JJF 1247—2010. The rules on the day, the weather and the standards' certificates are
+in `conditions`, and those for road vehicles alone in `road_checks`.
+"""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+
+from calibrations.metrology.exact import Exact
+from weighlab.text import Text, _
+
+from .parts import Run, Speeds
+from .sheet import Sheet, kg, near
+from .static_rows import Point
+
+TOO_FEW = _("{subject}: {found} runs count, fewer than the {asked} asked for.")
+NO_RUNS = _("{subject}: the runs are missing.")
+
+
+def check_third(sheet: Sheet, mpe: Exact, limit: Exact | None, where: str, subject: Text) -> None:
+    """6.2.1: the weights are good enough. Weighlab takes that to mean within a third of the limit."""
+    if limit is not None and 3 * mpe > limit:
+        message = _(
+            "{subject}: the standards' MPE of {mpe} kg is more than a third of the limit of {limit} kg."
+        )
+        sheet.warning(
+            "weights-too-coarse", where, message.format(subject=subject, mpe=kg(mpe), limit=kg(limit))
+        )
+
+
+def enough_weights(sheet: Sheet, weights: Decimal, least: Fraction, part: int) -> None:
+    """6.2.2: substitution starts from weights of at least Max divided by `part`."""
+    if weights < least:
+        message = _(
+            "Substitution starts from {mass} kg of weights, but with the repeatability recorded it needs "
+            "Max/{part} = {least} kg."
+        ).format(mass=kg(weights), part=part, least=kg(least))
+        sheet.error("too-few-weights", "static.substitution", message)
+
+
+def repeated_at_the_ballast(sheet: Sheet, load: Fraction, ballast: Decimal) -> None:
+    """6.2.2: the repeatability that allows fewer weights is taken at about the ballast's mass."""
+    if load < ballast and not near(load, ballast):
+        message = _("The repeatability was taken at {load} kg, well below the ballast's {ballast} kg.")
+        where = "static.substitution.readings"
+        sheet.warning("wrong-load", where, message.format(load=kg(load), ballast=kg(ballast)))
+
+
+def control_fine_enough(
+    sheet: Sheet, mpe: Decimal | None, limit: Decimal | None, where: str, subject: Text
+) -> None:
+    """6.2.3: the control instrument is good enough. Weighlab takes that to mean a third of the limit."""
+    if mpe and limit and 3 * mpe > limit:
+        message = _(
+            "{subject}: the control instrument's limit of {mpe} kg is more than a third of the limit of "
+            "{limit} kg."
+        ).format(subject=subject, mpe=kg(mpe), limit=kg(limit))
+        sheet.warning("control-too-coarse", where, message)
+
+
+def control_bears_the_load(
+    sheet: Sheet, load: Exact, maximum: Decimal | None, where: str, subject: Text
+) -> None:
+    """6.2.3: the control instrument's limits hold only up to its Max."""
+    if maximum and load > maximum:
+        message = _("{subject}: {load} kg is above the control instrument's Max of {max} kg.")
+        sheet.warning(
+            "above-control-max", where, message.format(subject=subject, load=kg(load), max=kg(maximum))
+        )
+
+
+def eccentric_load_is_given(sheet: Sheet, point: Point) -> None:
+    """7.2 d): an empty scale says nothing of eccentricity."""
+    if not point.nominal:
+        message = _("{subject}: the test needs a load on the scale.").format(subject=point.subject)
+        sheet.error("no-load", f"{point.where}.load", message)
+
+
+def enough_loadings(sheet: Sheet, series: Point) -> None:
+    """7.2 f): each load of the repeatability test is put on at least three times."""
+    message = _("{subject}: the series has {found} loadings, fewer than the {asked} asked for.")
+    sheet.count(len(series.weighings), "counts.loadings", f"{series.where}.readings", message, series.subject)
+
+
+def range_within_limit(sheet: Sheet, series: Point, limit: Decimal) -> None:
+    """5.2.7: the weighings of one load differ by no more than the limit at that load."""
+    if not sheet.judge(series.range <= limit, f"{series.where}.range"):
+        message = _("{subject}: the range of {range} kg is more than the limit of {limit} kg.")
+        message = message.format(subject=series.subject, range=kg(series.range), limit=kg(limit))
+        sheet.note("range-outside-limit", series.where, message)
+
+
+def added_within_d(sheet: Sheet, added: Decimal, d: Decimal, where: str, subject: Text) -> None:
+    """7.2 g): the indication changes before the added weights reach more than one interval."""
+    if added > d:
+        message = _("{subject}: the added weight of {added} kg is more than d = {d} kg.")
+        sheet.note("added-above-d", where, message.format(subject=subject, added=kg(added), d=kg(d)))
+
+
+def enough_for_spread(sheet: Sheet, found: int, where: str, subject: Text) -> bool:
+    """C.3.1.2.1: a standard deviation takes two readings. Returns whether there are that many."""
+    if found == 1:
+        sheet.gap("one-reading", where, _("{subject}: a second reading is missing.").format(subject=subject))
+    return found > 1
+
+
+def budget_has_repeatability(sheet: Sheet, series: Sequence[Point]) -> None:
+    """C.3.1.2.1: a static budget takes its repeatability from a series."""
+    if not any(each.spread for each in series):
+        message = _("The static budgets lack repeatability, as no series has two readings.")
+        sheet.gap("no-repeatability", "static.repeatability", message)
+
+
+def positive(sheet: Sheet, reference: Fraction | None, where: str, subject: Text) -> Fraction | None:
+    """7.3.4: errors are divided by the reference mass. Returns it only if it is above zero."""
+    if reference is not None and reference <= 0:
+        message = _("{subject}: the reference mass must be greater than zero.")
+        sheet.error("no-reference", where, message.format(subject=subject))
+        return None
+    return reference
+
+
+def check_run_count(sheet: Sheet, found: int, where: str, subject: Text) -> None:
+    """7.3.4: each vehicle makes ten runs."""
+    if not found:
+        sheet.gap("missing", where, NO_RUNS.format(subject=subject))
+    elif enough_for_spread(sheet, found, where, subject):
+        sheet.count(found, "counts.runs", where, TOO_FEW, subject)
+
+
+def check_speed(sheet: Sheet, run: Run, where: str, speeds: Speeds, subject: Text) -> None:
+    """5.1.5: a run keeps to the maker's speeds, and to the procedure's highest if it has one."""
+    if run.speed is None:
+        return
+    highest = min(filter(None, (speeds.speed_max, sheet.facts.get("conditions.speed_max"))), default=None)
+    if highest and run.speed > highest:
+        limit, message = highest, _("{subject}: run {number} at {speed} km/h is faster than {limit} km/h.")
+    elif speeds.speed_min and run.speed < speeds.speed_min:
+        limit = speeds.speed_min
+        message = _("{subject}: run {number} at {speed} km/h is slower than {limit} km/h.")
+    else:
+        return
+    number = int(where.rpartition(".")[2]) + 1
+    values = {"subject": subject, "number": number, "speed": f"{run.speed:f}", "limit": f"{limit:f}"}
+    sheet.warning("speed", f"{where}.speed", message.format(**values))
