@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.core import checks
 
 from calibrations.procedures import PROCEDURES
 from instruments import kinds
@@ -8,6 +9,7 @@ class CalibrationsConfig(AppConfig):
     name = "calibrations"
 
     def ready(self) -> None:
+        from calibrations._missing_procedures import check_packages
         from calibrations.desk import panels
         from calibrations.jobs.registry import protect_named_entries
 
@@ -15,3 +17,4 @@ class CalibrationsConfig(AppConfig):
             kinds.register(procedure.kind)
         panels.register()
         protect_named_entries()
+        checks.register(check_packages)

@@ -135,7 +135,9 @@ class InstrumentForm(OwnerForm, EntryForm):
         super().__init__(*args, **options)
         instrument = self.instance
         has_jobs = bool(instrument.pk) and rules.is_referred_to(instrument)
-        self.choose_kind(KINDS, fixed=has_jobs)
+        # Its kind may have gone with the package of its procedure. It then keeps its characteristics.
+        own_kind = {instrument.kind: instrument.definition} if instrument.pk else {}
+        self.choose_kind(KINDS | own_kind, fixed=has_jobs)
         if has_jobs:
             self.fields["kind"].help_text = _("An instrument that has jobs cannot change its kind.")
         if instrument.customer_id:

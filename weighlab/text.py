@@ -10,6 +10,8 @@ from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
+from weighlab import _plugins
+
 CHINESE = "zh-hans"
 ENGLISH = "en"
 LOCALE_DIR = Path(__file__).parent / "locale"
@@ -25,7 +27,11 @@ def follow_language(source: Callable[[], str | None]) -> None:
 
 @cache
 def _chinese() -> gettext.NullTranslations:
-    return gettext.translation("django", LOCALE_DIR, ["zh_Hans"], fallback=True)
+    """A package that adds a procedure translates what Weighlab's own catalogue lacks."""
+    catalogue = gettext.translation("django", LOCALE_DIR, ["zh_Hans"], fallback=True)
+    for folder in _plugins.folders("locale"):
+        catalogue.add_fallback(gettext.translation("django", folder, ["zh_Hans"], fallback=True))
+    return catalogue
 
 
 @dataclass(frozen=True, slots=True)

@@ -101,7 +101,7 @@ class Certificate(models.Model):
 
     @property
     def procedure(self) -> Procedure:
-        return PROCEDURES[self.procedure_id]
+        return PROCEDURES.get_or_stand_in(self.procedure_id)
 
     @property
     def status(self) -> Status:

@@ -73,7 +73,7 @@ class Job(models.Model):
 
     @property
     def procedure(self) -> Procedure:
-        return PROCEDURES[self.procedure_id]
+        return PROCEDURES.get_or_stand_in(self.procedure_id)
 
     @property
     def is_returned(self) -> bool:

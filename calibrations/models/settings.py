@@ -46,7 +46,7 @@ class ProcedureSettings(models.Model):
 
     @property
     def procedure(self) -> Procedure:
-        return PROCEDURES[self.procedure_id]
+        return PROCEDURES.get_or_stand_in(self.procedure_id)
 
     @property
     def facts(self) -> Facts:

@@ -8,6 +8,7 @@ from calibrations.metrology.exact import WIDE
 from weighlab.text import InputError, _
 
 from . import jjf1212, jjf1247, jjg781, jjg907, testload
+from ._registry import ProcedureMissing, Registry
 from .evaluation import Evaluation, Finding, Item, Result
 from .procedure import Procedure, expiry_date
 from .record import Record
@@ -19,6 +20,7 @@ __all__ = [
     "Finding",
     "Item",
     "Procedure",
+    "ProcedureMissing",
     "Record",
     "Result",
     "evaluate",
@@ -27,17 +29,15 @@ __all__ = [
     "read_record",
 ]
 
-PROCEDURES: dict[str, Procedure] = {
-    procedure.id: procedure
-    for procedure in [
-        jjf1247.PROCEDURE,
-        jjf1212.EDITION_2023,
-        jjf1212.EDITION_2008,
-        jjg907.PROCEDURE,
-        jjg781.PROCEDURE,
-        testload.PROCEDURE,
-    ]
-}
+_OWN = [
+    jjf1247.PROCEDURE,
+    jjf1212.EDITION_2023,
+    jjf1212.EDITION_2008,
+    jjg907.PROCEDURE,
+    jjg781.PROCEDURE,
+    testload.PROCEDURE,
+]
+PROCEDURES = Registry({procedure.id: procedure for procedure in _OWN})
 
 
 def read_record(data: object) -> Record:

@@ -2,6 +2,7 @@
 
 import calendar
 import json
+import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -39,7 +40,12 @@ class Procedure:
     @property
     def package(self) -> str:
         """The name of its folder, here and among the templates."""
-        return self.record.__module__.split(".")[-2]
+        return self._module.rpartition(".")[2]
+
+    @property
+    def _module(self) -> str:
+        """The full name of the package that defines its record."""
+        return sys.modules[self.record.__module__].__package__ or ""
 
     @property
     def name(self) -> Text:
@@ -58,10 +64,10 @@ class Procedure:
 
     def examples(self) -> dict[str, dict[str, Any]]:
         """The records in the package's examples/ folder, by file name without `.json`."""
-        folder = resources.files(self.record.__module__.rpartition(".")[0]) / "examples"
+        folder = resources.files(self._module) / "examples"
         found = {
             file.name.removesuffix(".json"): json.loads(file.read_text(encoding="utf-8"))
-            for file in folder.iterdir()
+            for file in (folder.iterdir() if folder.is_dir() else ())
             if file.name.endswith(".json")
         }
         return {name: found[name] for name in sorted(found) if found[name]["procedure"] == self.id}

@@ -19,7 +19,7 @@ from weighlab.xlsx import xlsx_download
 @allow(*STAFF)
 def capability(request: UserRequest) -> HttpResponseBase:
     procedure = PROCEDURES.get(request.GET.get("procedure") or next(iter(PROCEDURES)))
-    if procedure is None:
+    if procedure is None or not procedure.capability:
         raise Http404
     regime = request.GET.get("regime") or next(iter(procedure.capability))
     if regime not in procedure.capability:
@@ -28,7 +28,7 @@ def capability(request: UserRequest) -> HttpResponseBase:
     form = CapabilityForm(request.GET if "loads" in request.GET else None, plan)
     context: dict[str, Any] = {
         "title": title,
-        "procedures": PROCEDURES.values(),
+        "procedures": [each for each in PROCEDURES.values() if each.capability],
         "procedure": procedure,
         "regimes": {key: REGIMES[key] for key in procedure.capability},
         "regime": regime,

@@ -30,7 +30,8 @@ def procedures(request: UserRequest) -> HttpResponse:
         (settings, settings.procedure, any(table.unchecked for table in settings.procedure.tables))
         for settings in map(ProcedureSettings.of, PROCEDURES)
     ]
-    return render(request, "calibrations/catalogue/list.html", {"title": _("Procedures"), "rows": rows})
+    context = {"title": _("Procedures"), "rows": rows, "refusals": PROCEDURES.refusals}
+    return render(request, "calibrations/catalogue/list.html", context)
 
 
 @allow(*STAFF)

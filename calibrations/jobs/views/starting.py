@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from calibrations.jobs.forms import ImportForm, StartForm
 from calibrations.jobs.importing import import_record
-from calibrations.jobs.starting import last_job, start_job
+from calibrations.jobs.starting import last_job, procedures_for, start_job
 from calibrations.models import Sheet
 from calibrations.wizard.layout import entry_id
 from instruments.models import Instrument
@@ -25,6 +25,9 @@ def new(request: UserRequest) -> HttpResponse:
     if "instrument" not in request.GET:
         return _choose_instrument(request)
     instrument = get_object_or_404(Instrument, pk=entry_id(request.GET["instrument"]))
+    if not procedures_for(instrument):
+        messages.error(request, _("No installed procedure is for this kind of instrument."))
+        return redirect(instrument)
     last = last_job(instrument)
     form = StartForm(request.POST or None, instrument=instrument, last=last)
     if form.is_valid():
