@@ -7,6 +7,7 @@ from typing import Any
 
 import segno
 from django.conf import settings
+from django.forms import model_to_dict
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone, translation
@@ -18,6 +19,7 @@ from calibrations.certificates.snapshot import Measurement, Person, Snapshot
 from calibrations.models import Sheet
 from calibrations.procedures.evaluation import OUTCOMES
 from calibrations.wizard.readings import readings_of
+from weighlab.models import Lab
 from weighlab.text import CHINESE
 
 FOLDER = "calibrations/certificates"
@@ -61,7 +63,7 @@ def raw_record_pdf(snapshot: Snapshot, issue: Issue | None = None) -> bytes:
 def certificate_html(snapshot: Snapshot, issue: Issue | None = None) -> str:
     """Self-contained but for `STYLESHEET` and the fonts."""
     with translation.override(CHINESE):
-        context = _context(snapshot, issue)
+        context = _context(snapshot, issue) | {"address": "", "qr_code": "", "seal": ""}
         if issue:
             address = check_address(snapshot.lab["public_url"], issue.token)
             code = segno.make(address, error="m", micro=False).png_data_uri(scale=4, border=0)
@@ -80,14 +82,15 @@ def _context(snapshot: Snapshot, issue: Issue | None) -> dict[str, Any]:
     def signed(person: Person | None) -> dict[str, str]:
         """A draft bears no signature and no seal: it must be of no use to a forger."""
         if person is None:
-            return {}
+            return {"name": "", "title": "", "signature": ""}
         image = _image(snapshot, artwork.signature_name(person.id)) if issue else ""
         return {"name": person.name, "title": person.title, "signature": image}
 
     return {
         "snapshot": snapshot,
         "issue": issue,
-        "lab": snapshot.lab,
+        # A record that is printed by itself has no lab.
+        "lab": snapshot.lab or model_to_dict(Lab()),
         "record": record,
         "outcome": snapshot.final.evaluation,
         "verdict": OUTCOMES.get(snapshot.final.evaluation.verdict or "", ""),

@@ -47,3 +47,9 @@ def pager(
 def in_language(value: str | dict[str, str]) -> str:
     """Show text that was frozen in both languages."""
     return value[CHINESE if get_language() == CHINESE else ENGLISH] if isinstance(value, dict) else value
+
+
+@register.filter
+def optional(value: object) -> object:
+    """Marks a name that the context may lack. In tests, any other unknown name is an error."""
+    return value

@@ -66,7 +66,7 @@ def instrument(request: UserRequest, pk: int) -> HttpResponseBase:
         title=str(shown),
         table=PortalTable,
         template=f"{FOLDER}/instrument.html",
-        context={"instrument": shown},
+        context={"instrument": shown, "instrument_id": shown.pk},
     )
 
 
