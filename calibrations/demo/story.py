@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from calibrations.certificates.corrections import withdraw_certificate
 from calibrations.certificates.models import Certificate
+from calibrations.demo._attachments import document_job, photograph_nameplate, scan_certificates
 from calibrations.demo.clock import stopped_clock
 from calibrations.demo.people import open_portal
 from calibrations.demo.workshop import Site, Workshop
@@ -63,7 +64,10 @@ def _earlier_years(lab: Workshop) -> None:
 
 def _this_year(lab: Workshop) -> None:
     lab.on(days_ago=352)
-    lab.certify(PIT_SCALE, static=-0.012, dynamic=-0.2)
+    job = lab.draft(PIT_SCALE, lab.measure(PIT_SCALE, static=-0.012, dynamic=-0.2))
+    photograph_nameplate(job.instrument, job.instrument, lab.technician)
+    document_job(job, lab.technician)
+    lab.issue(job)
     lab.on(days_ago=341)
     lab.certify(LOADS, wear=-0.015)
     lab.on(days_ago=250)
@@ -103,7 +107,9 @@ def _work_in_hand(lab: Workshop) -> None:
     lab.check(job)
 
     lab.on(days_ago=5)
-    job = lab.submit(lab.draft(ORE_SCALE, _miscopied(lab, ORE_SCALE)))
+    job = lab.draft(ORE_SCALE, _miscopied(lab, ORE_SCALE))
+    document_job(job, lab.technician)
+    lab.submit(job)
     lab.send_back(job, "满载车第 3 次示值与现场打印小票不符，请核对。")
     lab.enter(job, {"vehicles.2.runs.2.mass": "5020"}, reason="抄录有误，按打印小票更正")
     lab.submit(job)
@@ -118,9 +124,10 @@ def _work_in_hand(lab: Workshop) -> None:
     lab.enter(job, {"environment.humidity": "73"}, reason="按温湿度计的记录更正")
 
     lab.on(days_ago=2)
-    lab.draft(TUNNEL_SCALE, _unfinished(lab, TUNNEL_SCALE))
+    document_job(lab.draft(TUNNEL_SCALE, _unfinished(lab, TUNNEL_SCALE)), lab.technician)
 
     lab.on(days_ago=1)
+    scan_certificates(lab.technician)
     instrument = Instrument.objects.get(serial=FIRST_LANE.serial)
     start_job(
         instrument=instrument,

@@ -3,6 +3,7 @@ from hashlib import sha256
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import call_command
 from django.db import IntegrityError, transaction
 from django.urls import reverse
 from django.utils import timezone
@@ -182,6 +183,17 @@ def test_after_the_issue_nothing_is_added(certificate, job, nameplate, technicia
     job.attachments.create(content=nameplate.content, name="late.jpg")
     listed = page(technician, "attachments:job", job.pk).text
     assert "铭牌.jpg" in listed and "late.jpg" not in listed and "Choose files" not in listed
+
+
+def test_a_backup_brings_them_back_frozen(transactional_db, certificate, tmp_path):
+    before = list(Attachment.objects.values()), list(Content.objects.values())
+    call_command("backup", tmp_path / "lab.zip")
+    call_command("flush", interactive=False)
+    call_command("restore", tmp_path / "lab.zip")
+    assert (list(Attachment.objects.values()), list(Content.objects.values())) == before
+    assert bytes(Content.objects.get().original) == photograph()
+    with pytest.raises(IntegrityError, match="append-only"):
+        Attachment.objects.update(name="别的.jpg")
 
 
 def test_an_amendment_starts_with_the_files_and_changes_only_its_own(certificate, job, technician, reviewer):

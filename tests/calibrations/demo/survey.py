@@ -6,6 +6,7 @@ from django.contrib.auth import authenticate
 from django.test import Client, RequestFactory
 from django.utils import timezone
 
+from calibrations.attachments.models import Attachment
 from calibrations.certificates import artwork
 from calibrations.certificates.models import Certificate
 from calibrations.demo.people import LOGINS, PASSWORD
@@ -27,6 +28,7 @@ def survey():
         "kinds": list(Instrument.objects.values_list("kind", flat=True)),
         "standards": [standard.certificates.count() for standard in Standard.objects.all()],
         "seal": bool(artwork.fingerprints([artwork.SEAL])),
+        "attachments": [[type(each.owner).__name__, each.is_frozen] for each in Attachment.objects.all()],
         "drift": [float(entry.error) for entry in static.follow(static.default)],
         "homes": {login: _home(login) for login in LOGINS},
     }

@@ -65,6 +65,8 @@ def check_certificates(demo):
     assert all(f'"{key}": ' in records for key in ("void", "deviations", "substitution", "components"))
     assert {result["floored"] for each in issued for result in each["results"]} == {True, False}
     assert demo.seal
+    owners = {("Job", True), ("Job", False), ("Instrument", False), ("StandardCertificate", False)}
+    assert set(map(tuple, demo.attachments)) == owners
 
 
 def check_history(demo):
