@@ -89,6 +89,7 @@ ROUTES = {
     "jobs:step": (TECHNICIAN, "draft", "as-found", "loads"),
     "jobs:sheet": (TECHNICIAN, "draft", "as-found"),
     "jobs:sheet_file": (TECHNICIAN, "draft", "as-found"),
+    "jobs:variants": (TECHNICIAN, "draft", "as-found"),
     "jobs:add_adjustment": (TECHNICIAN, "draft"),
     "jobs:remove_adjustment": (TECHNICIAN, "draft"),
     "jobs:submit": (TECHNICIAN, "draft"),

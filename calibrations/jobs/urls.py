@@ -28,6 +28,7 @@ urlpatterns = [
     path("<int:pk>/adjustment/remove/", actions.remove_adjustment, name="remove_adjustment"),
     path(_SHEET, wizard.sheet, name="sheet"),
     path(_SHEET + "file/", wizard.sheet_file, name="sheet_file"),
+    path(_SHEET + "variants/", wizard.variants, name="variants"),
     path(_SHEET + "record.json", pages.record, name="record"),
     path(_SHEET + "steps/", wizard.step, name="wizard"),
     path(_SHEET + "steps/<slug:step>/", wizard.step, name="step"),

@@ -106,15 +106,17 @@ def _valid_part(procedure: Procedure, values: dict[str, Any], refused: dict[str,
         try:
             return procedure.record.model_validate(_nested(values))
         except ValidationError as error:
-            before = len(values)
+            holders = set()
             for parts, cause in problems(error):
                 path = ".".join(map(str, parts))
                 holder = next((above for above in nesting.upwards(path) if above in values), path)
                 refused.setdefault(holder, cause)
-                for key in [key for key in values if f"{key}.".startswith(f"{holder}.")]:
-                    del values[key]
-            if len(values) == before:
+                holders.add(holder)
+            left_out = [key for key in values if not holders.isdisjoint(nesting.upwards(key))]
+            if not left_out:
                 raise
+            for key in left_out:
+                del values[key]
 
 
 def _nested(values: Mapping[str, Any]) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from typing import Any
 from zlib import crc32
 
 from calibrations.procedures import Evaluation, Finding
+from calibrations.wizard._anchors import Anchors
 from calibrations.wizard.cells import Cell
 from calibrations.wizard.draft import FINISH, Draft
 from calibrations.wizard.layout import Block
@@ -69,15 +70,16 @@ def signature(block: Block) -> int:
     for box in (*block.fields, *block.columns, *block.totals):
         parts += (box.key, box.unit)
         if isinstance(box, Cell):
-            parts += box.choices or ()
-            if box.type == "paragraph":
+            parts += (*(box.choices or ()), str(box.lap), str(box.unless_chosen))
+            # Only these labels change under one key, and translating them all would slow every save.
+            if box.type == "paragraph" or (isinstance(box.label, Text) and box.label.values):
                 parts.append(str(box.label))
     return crc32("\n".join(parts).encode())
 
 
 def _notices(draft: Draft) -> list[dict[str, Any]]:
-    """Bad values and findings, each with its step, and its cell where it has one."""
-    layout = draft.layout
+    """Bad values and findings, each with its step, and its cell, blank cell or block where it has one."""
+    layout, anchors = draft.layout, Anchors(draft.layout)
     notices: list[dict[str, Any]] = [
         {
             "level": "bad",
@@ -87,23 +89,26 @@ def _notices(draft: Draft) -> list[dict[str, Any]]:
         }
         for path, cause in draft.refused.items()
     ]
-    unexplained = draft.unexplained
+    unexplained = {(each.code, each.where) for each in draft.unexplained}
     for finding in draft.evaluation.findings:
         # The record lacks a refused value, but its cell already says why.
         if finding.where not in draft.refused:
+            cell = layout.cell_at(finding.where)
             notices.append(
                 {
                     "level": _level(finding, unexplained),
                     "text": str(finding.message),
                     "step": layout.step_of(finding.where).id,
-                    "cell": layout.cell_at(finding.where),
+                    "cell": cell,
+                    "blank": None if cell else anchors.blank_cell(finding.where),
+                    "block": None if cell else anchors.block(finding.where),
                 }
             )
     return notices
 
 
-def _level(finding: Finding, unexplained: list[Finding]) -> str:
-    if finding.level == "warning" and finding not in unexplained:
+def _level(finding: Finding, unexplained: set[tuple[str, str]]) -> str:
+    if finding.level == "warning" and (finding.code, finding.where) not in unexplained:
         return "explained"
     return "outside" if finding.code in _OUTSIDE else finding.level
 
@@ -122,14 +127,15 @@ def _steps(draft: Draft, notices: list[dict[str, Any]]) -> list[dict[str, Any]]:
     steps = []
     for step in layout.steps:
         state = _step_state(levels[step.id], begun=step.id in begun)
-        blocks = [
-            {"id": block.id, "signature": signature(block), "due": _rows_due(block, layout)}
-            for block in layout.blocks[step.id]
-        ]
+        blocks = [_outline(block, layout) for block in layout.blocks[step.id]]
         needs = [str(need) for need in step.needs(draft.record)]
         label = str(STEP_STATES[state])
         steps.append({"id": step.id, "state": state, "label": label, "blocks": blocks, "needs": needs})
     return steps
+
+
+def _outline(block: Block, layout: Layout) -> dict[str, Any]:
+    return {"id": block.id, "signature": signature(block), "due": _rows_due(block, layout)}
 
 
 def _step_state(levels: set[str], *, begun: bool) -> str:

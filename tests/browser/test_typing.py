@@ -73,8 +73,8 @@ def test_a_whole_job_needs_no_mouse(wizard):
     next_step()
     wizard.keys(4, 2500, "1.0", 2500, "0.8", 2500, "1.2", 5000, "1.0", 5000, "0.6", 5000, "1.0")
     next_step()
-    # Neither its own control instrument nor read by changeover, and no car is from the registry.
-    wizard.keys("", "", "", "", "")
+    # Not its own control instrument, read directly, and no car is from the registry.
+    wizard.keys("", 3, "", "", "")
     for mass in (1000, 2500, 5000):
         wizard.keys("", "", "", mass, mass + 2, mass)
     next_step()

@@ -5,9 +5,11 @@ from typing import Any
 
 from django.db.models import Q
 from django.template.loader import render_to_string
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from calibrations.jobs import trail
+from calibrations.jobs.consistency import _differing_copies
 from calibrations.jobs.evaluation import evaluate_sheet
 from calibrations.models import Sheet
 from calibrations.wizard.cells import Cell, Figure
@@ -21,7 +23,11 @@ from calibrations.wizard.state import state_of
 def sheet_state(sheet: Sheet, layout: Layout) -> dict[str, Any]:
     evaluated = evaluate_sheet(sheet, layout)
     state = state_of(evaluated.draft, evaluated.job_obstacles(), evaluated.hints)
-    return state | {"version": sheet.job.version}
+    other = sheet.other and {
+        "url": reverse("jobs:sheet", args=[sheet.job_id, sheet.other.phase]),
+        "differing": _differing_copies(sheet, layout),
+    }
+    return state | {"version": sheet.job.version, "other": other}
 
 
 def changed_blocks(state: dict[str, Any], layout: Layout, known: Mapping[str, int]) -> dict[str, str]:
@@ -77,6 +83,14 @@ def script_words() -> dict[str, str]:
         "notSaved": _("Not everything is saved yet. See the line at the top."),
         "otherSheet": _("The job's other sheet has cells that are not saved yet. Open it first."),
         "outside": _("Outside the limit"),
+        "choose": _("Choose one to go on. Its number picks it:"),
+        "unforeseen": _(
+            "This is kept on this device. Any step, field or column that it brings needs the connection."
+        ),
+        "correctOther": _("It was a slip: put {text} on the other sheet too"),
+        "row": _("Row {number}"),
+        "limit": _("Limit"),
+        "goToField": _("Go to the field"),
         "filled": _("Cells filled: {count}."),
         "tooWide": _("Nothing was pasted: it has more columns than the grid has from this cell on."),
         "tooLong": _("Nothing was pasted: the grid holds at most {count} rows."),

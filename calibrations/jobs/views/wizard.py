@@ -13,6 +13,7 @@ from pydantic_core import to_json
 from calibrations.jobs import trail
 from calibrations.jobs.evaluation import layout_of
 from calibrations.jobs.saving import REMOVED, Change, Saved, Typed, open_sheet, save_cells
+from calibrations.jobs.views._variants import drawn_variants
 from calibrations.jobs.views.drawing import changed_blocks, script_words, sheet_state
 from calibrations.jobs.views.frame import job_page
 from calibrations.jobs.workflow import ReasonNeeded, Refused
@@ -94,6 +95,14 @@ def sheet(request: UserRequest, pk: int, phase: str) -> HttpResponse:
         state["token"] = get_token(request)
     # Several times as quick as JsonResponse, for the hundreds of figures that go with every save.
     return HttpResponse(to_json(state), "application/json")
+
+
+@allow(Role.TECHNICIAN)
+@require_GET
+def variants(request: UserRequest, pk: int, phase: str) -> HttpResponse:
+    """The steps as other choices would lay them out."""
+    found = _find_sheet(pk, phase)
+    return HttpResponse(to_json(drawn_variants(found, layout_of(found))), "application/json")
 
 
 @allow(Role.TECHNICIAN)

@@ -4,7 +4,6 @@ export const words = JSON.parse(document.getElementById("wizard-words").textCont
 
 export const all = (selector, within = root) => Array.from(within.querySelectorAll(selector));
 export const inputsIn = (element) => all("[data-cell]", element);
-export const inputNamed = (key) => root.querySelector(`[data-cell][name="${CSS.escape(key)}"]`);
 export const blockOf = (element) => element.closest("[data-block]");
 export const rowOf = (element) => element.closest("[data-row]");
 export const rowsIn = (block) => all("[data-row]", block);
@@ -12,6 +11,13 @@ export const isShown = (element) => !element.closest("[hidden], details:not([ope
 export const isBlank = (row) => inputsIn(row).every((input) => !valueOf(input).trim());
 
 export const valueOf = (input) => (input.type === "checkbox" ? (input.checked ? "yes" : "") : input.value);
+
+// A search of the page for each of a thousand rows would take a thousand times as long.
+let inputsByKey = new Map();
+export function inputNamed(key) {
+  if (!inputsByKey.get(key)?.isConnected) inputsByKey = new Map(inputsIn(root).map((input) => [input.name, input]));
+  return inputsByKey.get(key) ?? null;
+}
 
 export function setValue(input, text) {
   if (input.type === "checkbox") input.checked = Boolean(text);

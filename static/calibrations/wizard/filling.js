@@ -1,6 +1,6 @@
 // Filling many cells at once: from the clipboard, or from a weighing indicator's file.
 import { blockOf, growTo, inputNamed, inputsIn, isBlank, isShown, root, rowOf, rowsIn, setValue, words } from "./dom.js";
-import { record, send, showTyping } from "./sheet.js";
+import { recordAll, send, showTyping } from "./sheet.js";
 
 function tell(block, text, level) {
   const message = block.querySelector(".filling");
@@ -10,10 +10,8 @@ function tell(block, text, level) {
 }
 
 function fill(block, pairs, note = "") {
-  for (const [input, text] of pairs) {
-    setValue(input, text);
-    record(input, { left: true });
-  }
+  for (const [input, text] of pairs) setValue(input, text);
+  recordAll(block, pairs.map(([input]) => input), { left: true });
   showTyping();
   tell(block, `${words.filled.replace("{count}", pairs.length)} ${note}`, "note");
 }

@@ -1,4 +1,5 @@
 // Enter follows the order in which readings are taken. The arrow keys move as in a spreadsheet.
+import { holdAt, isWanted, openChoice } from "./blanks.js";
 import { all, blockOf, focus, growTo, inputsIn, isBlank, isShown, root, rowOf, rowsIn, valueOf } from "./dom.js";
 
 const lapOf = (input) => Number(input.dataset.lap);
@@ -10,7 +11,7 @@ export function route(section, here = null) {
     const hasGrid = "stem" in block.dataset;
     // Loads that were proposed or carried over need no second look on the way.
     const isSettled = (input) => hasGrid && "setup" in input.dataset && valueOf(input);
-    return [...fields, ...gridRoute(block, here)].filter((input) => input === here || (lapOf(input) && !isSettled(input) && isShown(input)));
+    return [...fields, ...gridRoute(block, here)].filter((input) => input === here || ((lapOf(input) || isWanted(input)) && !isSettled(input) && isShown(input)));
   });
   return [...stops, section.querySelector("[data-end]")];
 }
@@ -81,5 +82,7 @@ root.addEventListener("keydown", (event) => {
   const target = destination(input, event);
   if (!target) return;
   event.preventDefault();
-  focus(target);
+  const choice = event.key === "Enter" && !event.shiftKey && openChoice(input, target);
+  if (choice) holdAt(choice);
+  focus(choice || target);
 });

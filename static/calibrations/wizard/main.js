@@ -1,4 +1,6 @@
 // The wizard's page. Every step is in it, so the technician can go on to the next one while offline.
+import "./bar.js";
+import { markPassed } from "./blanks.js";
 import { all, blockOf, focus, inputNamed, inputsIn, root, setValue, valueOf, words } from "./dom.js";
 import "./filling.js";
 import { route } from "./keys.js";
@@ -19,6 +21,7 @@ function showStep(cell) {
 }
 
 function goTo(link, cell) {
+  if (cell) markPassed(cell);
   history.pushState(null, "", link.pathname);
   showStep(cell);
 }
@@ -43,7 +46,8 @@ root.addEventListener("input", ({ target }) => {
   if (!target.matches("[data-cell]")) return;
   record(target, { left: target.type === "checkbox" });
   showTyping();
-  // A choice can change what the step asks for, so it is sent without waiting.
+  // A choice can change what the steps ask for, so it is shown and sent without waiting.
+  if (target.matches("select, [type=checkbox]")) paint();
   if (target.matches("select")) send();
 });
 root.addEventListener("focusout", ({ target }) => {

@@ -4,7 +4,8 @@ const PREFIX = "weighlab.outbox ";
 const memory = new Map(); // Where storage is full or forbidden
 let lastSequence = 0;
 
-export const tab = Array.from(crypto.getRandomValues(new Uint32Array(2)), (part) => part.toString(36)).join("");
+export const newTab = () => Array.from(crypto.getRandomValues(new Uint32Array(2)), (part) => part.toString(36)).join("");
+export const tab = newTab();
 export const isDurable = () => memory.size === 0;
 
 const slot = (entry) => PREFIX + JSON.stringify([entry.owner, entry.url, entry.key, entry.tab]);
@@ -55,7 +56,7 @@ export function nextSequence() {
   return lastSequence;
 }
 
-const BATCH = 2000;
+const BATCH = 5000;
 const PATIENCE = 15000;
 
 // Sends what waits for one sheet. Resolves to the answer, with `status` 0 where none came.
@@ -71,7 +72,8 @@ export async function deliver({ url, owner, token, keepalive = false, ...rest })
       if (first.status !== 200) return first;
       ({ token } = first);
     }
-    const body = JSON.stringify({ owner, changes: sent, reason: sent.findLast((entry) => entry.reason)?.reason, ...rest });
+    const changes = sent.map(({ key, value, base, tab, sequence, left }) => ({ key, value, base, tab, sequence, left }));
+    const body = JSON.stringify({ owner, changes, reason: sent.findLast((entry) => entry.reason)?.reason, ...rest });
     const response = await fetch(url, { ...options, method: "POST", headers: { ...headers, "X-CSRFToken": token }, body });
     answer = { ...(await read(response)), token };
   } catch {
@@ -88,9 +90,10 @@ async function read(response) {
 }
 
 function settle(sent, conflicts) {
+  const byCell = new Map(conflicts.map((conflict) => [`${conflict.tab} ${conflict.key}`, conflict]));
   for (const entry of sent) {
     const now = current(entry);
-    const conflict = conflicts.find(({ key, tab }) => key === entry.key && tab === entry.tab);
+    const conflict = byCell.get(`${entry.tab} ${entry.key}`);
     if (now && conflict) store({ ...now, conflict });
     else if (now?.sequence === entry.sequence) remove(now);
   }

@@ -1,4 +1,5 @@
 // Shows the server's state. It never moves the focus and never touches what is being typed.
+import { isPassed } from "./blanks.js";
 import { all, blockOf, element, growTo, inputNamed, inputsIn, root, rowOf, rowsIn, setValue, valueOf, words } from "./dom.js";
 
 export const signatures = () => Object.fromEntries(all("[data-block]").map(({ dataset }) => [dataset.block, Number(dataset.signature)]));
@@ -69,7 +70,7 @@ function paintCell(input, state, pending, text) {
   if (!text || input.classList.contains("proposed") || input.dataset.seen) return;
   input.dataset.seen = "yes";
   input.closest("details")?.setAttribute("open", "");
-  if (input.closest(".extra")) keepInView(input.closest(".extra"));
+  if (input.closest(".extra:not(.used)")) keepInView(input.closest(".extra"));
 }
 
 // An extra field or column stays once it holds anything.
@@ -131,10 +132,14 @@ export function paintNotices(notices, quiet) {
     input.removeAttribute("aria-invalid");
     input.removeAttribute("aria-describedby");
   }
-  const elsewhere = notices.filter((notice, index) => !(notice.cell && (quiet(notice) || atCell(notice, index))));
+  const isPlaced = (notice, index) => {
+    if (notice.cell) return quiet(notice) || atCell(notice.cell, notice, index);
+    return notice.blank ? isPassed(notice.blank) && atCell(notice.blank, notice, index) : atBlock(notice);
+  };
+  const elsewhere = notices.filter((notice, index) => !isPlaced(notice, index));
   for (const section of all("[data-step]")) {
     const isLast = !section.nextElementSibling;
-    const listed = isLast ? notices.filter(({ level }) => !["warning", "explained"].includes(level)) : elsewhere.filter(({ step }) => step === section.dataset.step);
+    const listed = isLast ? notices.filter(({ level }) => !["warning", "explained", "unforeseen"].includes(level)) : elsewhere.filter(({ step }) => step === section.dataset.step);
     const list = section.querySelector(".notices");
     const fresh = listed.map((notice) => listItem(notice, isLast));
     // Unchanged links stay, as one of them may have the focus.
@@ -143,8 +148,16 @@ export function paintNotices(notices, quiet) {
   }
 }
 
-function atCell(notice, index) {
-  const input = inputNamed(notice.cell);
+// Not before the block is begun: until then, what it lacks is only one of the things to do.
+function atBlock(notice) {
+  const block = notice.block && root.querySelector(`[data-block="${CSS.escape(notice.block)}"]`);
+  if (!block || !inputsIn(block).some((input) => valueOf(input) && !input.classList.contains("proposed"))) return false;
+  block.append(element("div", `at-cell notice ${notice.level}`, notice.text));
+  return true;
+}
+
+function atCell(key, notice, index) {
+  const input = inputNamed(key);
   if (!input) return false;
   const message = Object.assign(element("div", `notice ${notice.level}`, notice.text), { id: `notice-${index}` });
   const row = rowOf(input);
@@ -159,9 +172,9 @@ function atCell(notice, index) {
 function listItem(notice, withLink) {
   const item = element("li", `notice ${notice.level}`, notice.text);
   const step = root.querySelector(`[data-step-link="${notice.step}"]`);
-  if (withLink && step) {
-    const link = Object.assign(element("a", "", step.querySelector(".name").textContent), { href: step.href });
-    Object.assign(link.dataset, { goTo: notice.step, goToCell: notice.cell ?? "" });
+  if (step && (withLink || notice.blank)) {
+    const link = Object.assign(element("a", "", withLink ? step.querySelector(".name").textContent : words.goToField), { href: step.href });
+    Object.assign(link.dataset, { goTo: notice.step, goToCell: notice.cell ?? notice.blank ?? "" });
     item.append(" ", link);
   }
   return item;

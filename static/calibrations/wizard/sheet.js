@@ -1,11 +1,18 @@
 // Keeps the page and the server's sheet in step. One request is under way at a time, so answers come in order.
-import { blockOf, element, inputNamed, inputsIn, root, rowOf, setValue, valueOf, words } from "./dom.js";
+import { noteWanted, paintPrompt } from "./blanks.js";
+import { all, blockOf, element, inputNamed, inputsIn, root, rowOf, setValue, valueOf, words } from "./dom.js";
+import { keepDrawings, missingDrawings } from "./drawings.js";
+import { paintNeeds } from "./needs.js";
+import { offerCorrections } from "./other-sheet.js";
 import * as outbox from "./outbox.js";
 import { growGrids, markRows, paintNotices, paintSheet, signatures } from "./paint.js";
+import { paintRowResult } from "./row-result.js";
+import { foresee, updateVariants } from "./variants.js";
 
 const { url, owner, job } = root.dataset;
 const AFTER_TYPING = 300;
 const BEFORE_COMPLAINING = 1000;
+const BEFORE_DOUBTING = 2000;
 const BEFORE_RETRY = 3000;
 const status = document.getElementById("save-status");
 const reasonInput = document.getElementById("change-reason");
@@ -14,6 +21,7 @@ let state = JSON.parse(document.getElementById("wizard-state").textContent);
 let token = root.dataset.token;
 let reason = reasonInput?.value ?? "";
 let trouble = null; // Why the last request failed
+let isSlow = false; // The request under way should have had its answer by now
 let underWay = null;
 let wanted = false;
 let composing = false;
@@ -21,14 +29,21 @@ let lastTyped = 0;
 let timer;
 
 const waiting = () => outbox.entries((entry) => entry.url === url && entry.owner === owner);
+const pendingTexts = () => Object.fromEntries(waiting().map(({ key, value }) => [key, value]));
 export const version = () => state.version;
 
-export function record(input, { left }) {
+export const record = (input, options) => recordAll(blockOf(input), [input], options);
+
+export function recordAll(block, inputs, { left }) {
+  if (!inputs.length) return;
+  for (const input of inputs) input.classList.remove("proposed");
   // What was proposed becomes the technician's own once they work in the block.
-  for (const other of inputsIn(blockOf(input))) if (other !== input && other.classList.contains("proposed")) queue(other, true);
-  queue(input, left);
-  if (left) delete input.dataset.typing;
-  else input.dataset.typing = "";
+  for (const other of all(".proposed", block)) queue(other, true);
+  for (const input of inputs) {
+    queue(input, left);
+    if (left) delete input.dataset.typing;
+    else input.dataset.typing = "";
+  }
   lastTyped = Date.now();
   sendIn(left ? 0 : AFTER_TYPING);
 }
@@ -44,6 +59,7 @@ function queue(input, left) {
 export function showTyping() {
   growGrids(inputsIn(root).filter(valueOf).map((input) => input.name));
   markRows();
+  paintRowResult(state.figures);
   paintStatus();
 }
 
@@ -68,13 +84,18 @@ export function send({ keepalive = false } = {}) {
 }
 
 async function exchange(keepalive) {
+  const doubt = setTimeout(() => ((isSlow = true), showNotices()), BEFORE_DOUBTING);
   const answer = await outbox.deliver({ url, owner, token, keepalive, signatures: signatures(), ...(reason && { reason }) });
+  clearTimeout(doubt);
+  isSlow = false;
   token = answer.status === 200 ? answer.token : null;
   trouble = troubleWith(answer);
+  if (trouble) showNotices();
   // Drawing again would break off the input method's word. Its end sends again.
   if (trouble || composing) return paintStatus();
   state = answer;
   paint();
+  updateVariants(state, paintPending);
 }
 
 function troubleWith({ status, problem, message }) {
@@ -85,19 +106,34 @@ function troubleWith({ status, problem, message }) {
 }
 
 export function paint() {
-  paintSheet(state, Object.fromEntries(waiting().map(({ key, value }) => [key, value])));
+  const pending = pendingTexts();
+  const { steps, proposals } = foresee(state, pending);
+  keepDrawings(state);
+  paintSheet({ ...state, steps, proposals, html: { ...state.html, ...missingDrawings(steps) } }, pending);
   delete state.html;
+  paintNeeds(steps);
+  noteWanted(state.notices);
   showNotices();
   paintStatus();
 }
 
+function paintPending() {
+  if (waiting().length && !composing) paint();
+}
+
 function showNotices() {
-  const typing = root.querySelector("[data-typing]")?.name;
+  const typing = root.querySelector("[data-typing]:not(select)")?.name;
   const pause = BEFORE_COMPLAINING - (Date.now() - lastTyped);
-  const unsent = new Set(waiting().map(({ key }) => key));
+  const pending = pendingTexts();
   const isAboutToBeTyped = (cell) => !state.cells[cell] && rowOf(inputNamed(cell) ?? root)?.contains(document.activeElement);
   const isHalfTyped = (cell, level) => cell === typing && (level !== "bad" || pause > 0);
-  paintNotices(state.notices, ({ cell, level }) => unsent.has(cell) || isAboutToBeTyped(cell) || isHalfTyped(cell, level));
+  const isQuiet = ({ cell, level }) => level !== "unforeseen" && (cell in pending || isAboutToBeTyped(cell) || isHalfTyped(cell, level));
+  const unforeseen = trouble || isSlow ? foresee(state, pending).unforeseen : [];
+  const notices = state.notices.filter(({ blank }) => !pending[blank]);
+  paintNotices([...notices, ...unforeseen.map((cell) => ({ cell, level: "unforeseen", text: words.unforeseen }))], isQuiet);
+  if (!trouble) offerCorrections(state, reason, send);
+  paintPrompt();
+  paintRowResult(state.figures);
   if (typing && pause > 0) setTimeout(showNotices, pause + 10);
 }
 
@@ -171,7 +207,12 @@ window.addEventListener("offline", () => {
   trouble = troubleWith({ status: 0 });
   paintStatus();
 });
-window.addEventListener("storage", () => (waiting().some((entry) => !entry.conflict) ? paintStatus() : sendIn(AFTER_TYPING)));
+// A paste in another tab raises this once for every cell.
+let storageTimer;
+window.addEventListener("storage", () => {
+  clearTimeout(storageTimer);
+  storageTimer = setTimeout(() => (waiting().some((entry) => !entry.conflict) ? paintStatus() : sendIn(AFTER_TYPING)), 50);
+});
 window.addEventListener("pagehide", () => {
   const input = root.querySelector("[data-typing]");
   if (input) record(input, { left: true });
@@ -181,3 +222,4 @@ window.addEventListener("beforeunload", (event) => {
   if (!outbox.isDurable()) event.preventDefault();
 });
 window.addEventListener("pageshow", () => sendIn(0));
+updateVariants(state, paintPending);

@@ -1,0 +1,36 @@
+"""Where on the page a finding stands, if no filled cell is at fault."""
+
+from functools import cached_property
+
+from calibrations.wizard.page import Layout
+from weighlab.nesting import upwards
+
+
+class Anchors:
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+
+    def blank_cell(self, path: str) -> str | None:
+        """The blank field that the finding is about, or the first gap in its part of a row."""
+        return path if path in self.layout.places else self._first_gaps.get(path)
+
+    def block(self, path: str) -> str | None:
+        """The id of the block of its step that the finding is about."""
+        blocks = self.layout.blocks[self.layout.step_of(path).id]
+        for above in upwards(path):
+            for block in blocks:
+                if above == block.id or above in block.covers or above in block.stems:
+                    return block.id
+        return None
+
+    @cached_property
+    def _first_gaps(self) -> dict[str, str]:
+        gaps: dict[str, str] = {}
+        for key, place in self.layout.places.items():
+            if place.row is not None and place.cell.lap and not self.layout.form.text(key):
+                stem = place.cell.key.partition(".{}")[0]
+                for path in upwards(key):
+                    if path == stem:
+                        break
+                    gaps.setdefault(path, key)
+        return gaps

@@ -1,0 +1,37 @@
+/** The server's answer to a save, as calibrations/wizard/state.py builds it. */
+export interface State {
+  version: number;
+  cells: Texts;
+  proposals: Texts;
+  figures: Texts;
+  notices: Notice[];
+  steps: Step[];
+  /** The blocks that the page lacks, by id. */
+  html?: Texts;
+  /** The job's other sheet, with its text for each mass that both should share but do not. */
+  other: { url: string; differing: Texts } | null;
+}
+
+export type Texts = Record<string, string>;
+
+export interface Step {
+  id: string;
+  needs: string[];
+  blocks: Block[];
+}
+
+export interface Block {
+  id: string;
+  signature: number;
+  due: number;
+}
+
+export interface Notice {
+  level: string;
+  text: string;
+  step: string;
+  cell: string | null;
+  /** The blank cell that would mend it. */
+  blank?: string | null;
+  block?: string | null;
+}
