@@ -1,6 +1,7 @@
 from django.apps import AppConfig
 from django.core import checks
 
+from calibrations import _software
 from calibrations.procedures import PROCEDURES
 from instruments import kinds
 
@@ -18,3 +19,4 @@ class CalibrationsConfig(AppConfig):
         panels.register()
         protect_named_entries()
         checks.register(check_packages)
+        _software.running()

@@ -7,7 +7,9 @@ from hashlib import sha256
 from django.db import transaction
 from django.utils import timezone
 
+from calibrations import _software
 from calibrations.certificates import documents, mailing
+from calibrations.certificates._wording import wording_of
 from calibrations.certificates.conditions import CHANGED, check_stands, refusal_to_approve
 from calibrations.certificates.documents import Issue
 from calibrations.certificates.models import Certificate, File, Reliance
@@ -121,6 +123,8 @@ def _certificate(job: Job, user: User, rendered: _Rendered) -> Certificate:
     snapshot, issue, number = rendered.snapshot, rendered.issue, rendered.number
     record = snapshot.final.record
     assert record.date
+    # These stay outside the digest, so that an upgrade alone makes no check lapse.
+    added = {"issue": issue.to_data(), "software": _software.running(), "wording": wording_of(snapshot)}
     return Certificate(
         job=job,
         kind=snapshot.kind,
@@ -141,7 +145,7 @@ def _certificate(job: Job, user: User, rendered: _Rendered) -> Certificate:
         verdict=snapshot.final.evaluation.verdict or "",
         replaces_id=snapshot.amendment.id if snapshot.amendment else None,
         approved_by=user,
-        snapshot=snapshot.data | {"issue": issue.to_data()},
+        snapshot=snapshot.data | added,
         digest=snapshot.digest,
         sha256=sha256(rendered.files[File.Role.CERTIFICATE]).hexdigest(),
     )

@@ -1,9 +1,9 @@
 """The snapshot that the page shows: the live one until the job is issued, and the certificate's after."""
 
-from datetime import date
 from typing import Any
 
-from calibrations.certificates.snapshot import Amendment, Measurement, Person, Snapshot, take_snapshot
+from calibrations.certificates._issued import particulars_of, snapshot_as_issued
+from calibrations.certificates.snapshot import Measurement, Snapshot, take_snapshot
 from calibrations.models import Job
 from calibrations.procedures import evaluate, read_record
 
@@ -12,7 +12,7 @@ _FIGURES = ("id", "reference", "error", "limit", "U")
 
 def snapshot_and_digest(job: Job) -> tuple[Snapshot, str]:
     if job.state == Job.State.ISSUED:
-        return thaw(job.certificate.snapshot), job.certificate.digest
+        return snapshot_as_issued(job.certificate.snapshot), job.certificate.digest
     snapshot = take_snapshot(job)
     return snapshot, snapshot.digest
 
@@ -20,18 +20,8 @@ def snapshot_and_digest(job: Job) -> tuple[Snapshot, str]:
 def thaw(data: dict[str, Any]) -> Snapshot:
     """A certificate's records, evaluated again. It reads nothing from the registry."""
     records = [(read_record(each["record"]), each["phase"]) for each in data["measurements"]]
-    replaced = data["amendment"]
-    return Snapshot(
-        measurements=[Measurement(record, evaluate(record), phase) for record, phase in records],
-        lab=data["lab"],
-        receipt_number=data["receipt_number"],
-        received_on=date.fromisoformat(data["received_on"]),
-        interval_months=data["interval_months"],
-        amendment=replaced
-        and Amendment(**replaced | {"issued_on": date.fromisoformat(replaced["issued_on"])}),
-        technician=Person(**data["technician"]),
-        authors=[Person(**person) for person in data["authors"]],
-    )
+    measurements = [Measurement(record, evaluate(record), phase) for record, phase in records]
+    return Snapshot(measurements, **particulars_of(data))
 
 
 def recomputes(snapshot: Snapshot, data: dict[str, Any]) -> bool:

@@ -6,12 +6,14 @@ from functools import cached_property
 
 from django.utils.safestring import SafeString
 
+from calibrations.certificates._issued import IssuedResult
 from calibrations.certificates.snapshot import Measurement
 from calibrations.metrology.montecarlo import LEAST_COVERAGE, estimated_coverage
 from calibrations.metrology.rounding import significant
 from calibrations.models import Sheet
 from calibrations.procedures import PROCEDURES, Result
-from calibrations.procedures.record import Standard
+from calibrations.procedures.record import Record, Standard
+from calibrations.review._marks import Marks
 from calibrations.review.plots import plot_of
 from calibrations.wizard.layout import Step
 from calibrations.wizard.readings import FilledBlock, readings_of
@@ -27,6 +29,11 @@ class Row:
     result: Result
     anchor: str
 
+    @property
+    def has_formulas(self) -> bool:
+        """An issued budget has them only while today's code reproduces it."""
+        return not isinstance(self.result, IssuedResult) or self.result.has_formulas
+
     @cached_property
     def coverage(self) -> float:
         return estimated_coverage(self.result.budget, float(self.result.reported_U))
@@ -38,7 +45,11 @@ class Row:
 
     @property
     def falls_short(self) -> bool:
-        return self.coverage < LEAST_COVERAGE
+        return self.has_formulas and self.coverage < LEAST_COVERAGE
+
+    @property
+    def times_its_limit(self) -> float:
+        return float(abs(self.result.error) / self.result.limit) if self.result.limit else 0.0
 
     @property
     def k95(self) -> str:
@@ -77,14 +88,19 @@ class Section:
         self._before = list(before)
         self.measurement = measurement
         self.record, self.evaluation = measurement.record, measurement.evaluation
-        self.procedure = PROCEDURES[self.record.procedure]
+        self.procedure = PROCEDURES.get_or_stand_in(self.record.procedure)
         self.phase = Sheet.Phase(measurement.phase)
         results = enumerate(self.evaluation.results.values(), 1)
         self.rows = [Row(result, f"{self.phase}-{number}") for number, result in results]
 
     @cached_property
     def readings(self) -> list[tuple[Step, list[FilledBlock]]]:
-        return readings_of(self.record, self.evaluation)
+        """Empty for an issued record that today's code cannot read: only its common keys are here."""
+        return [] if type(self.record) is Record else readings_of(self.record, self.evaluation)
+
+    @cached_property
+    def marks(self) -> Marks:
+        return Marks(self.readings, self.evaluation.findings, self.phase)
 
     @cached_property
     def tables(self) -> list[Table]:
@@ -94,7 +110,7 @@ class Section:
                 results = [row.result for row in rows]
                 label = self._error_label(results)
                 before = [result for result in self._before if result.regime == regime]
-                plot = plot_of(results, before, label, judged=self.procedure.verification)
+                plot = plot_of(results, before, label, judged=bool(self.evaluation.items))
                 tables.append(Table(rows, label, plot))
         return tables
 

@@ -6,16 +6,18 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from calibrations.certificates._rejudging import rejudge
 from calibrations.certificates.conditions import CHANGED
 from calibrations.jobs import trail, workflow
 from calibrations.jobs.views.frame import find_job, job_page
 from calibrations.models import Job
 from calibrations.review import frozen
+from calibrations.review._concerns import concerns_of
 from calibrations.review.checking import check_job
 from calibrations.review.decision import decision_of
 from calibrations.review.forms import LONGEST_COMMENTS, CheckForm, ReturnForm
 from calibrations.review.particulars import amended_particulars
-from calibrations.review.sections import Section
+from calibrations.review.sections import Row, Section
 from calibrations.review.simulation import simulated
 from instruments.models import Standard
 from weighlab.access import STAFF, UserRequest, allow
@@ -72,7 +74,7 @@ def monte_carlo(request: UserRequest, pk: int, phase: str) -> HttpResponse:
     if request.GET.get("digest", digest) == digest:
         results = next((each.evaluation.results for each in snapshot.measurements if each.phase == phase), {})
         result = results.get(request.GET.get("result", ""))
-        if not (result and result.budget.u_c):
+        if not (result and result.budget.u_c and Row(result, "").has_formulas):
             raise Http404
         context = simulated(result)
     if "HX-Request" in request.headers:
@@ -86,6 +88,7 @@ def _page(request: UserRequest, job: Job, comments: str = "") -> HttpResponse:
     first, *later = snapshot.measurements
     sections = [Section(first), *(Section(each, first.evaluation.results.values()) for each in later)]
     certificate = job.certificate if job.state == Job.State.ISSUED else None
+    retired = Standard.objects.filter(pk__in=snapshot.standard_ids, in_use=False)
     context = {
         "tab": "review",
         "snapshot": snapshot,
@@ -94,10 +97,10 @@ def _page(request: UserRequest, job: Job, comments: str = "") -> HttpResponse:
         "final": sections[-1],
         "adjusted": len(sections) > 1,
         "certificate": certificate,
-        "differs": certificate and not frozen.recomputes(snapshot, certificate.snapshot),
+        "today": certificate and rejudge(certificate.snapshot),
+        "concerns": concerns_of(snapshot, sections, retired),
         "changes": trail.changes_since_return(job),
         "amended": amended_particulars(job, snapshot),
-        "retired": Standard.objects.filter(pk__in=snapshot.standard_ids, in_use=False),
         "remarks": job.remarks.select_related("author"),
         "decision": decision_of(job, request.user, snapshot) if job.is_in_review else None,
         "comments": comments,

@@ -6,6 +6,7 @@ from django.conf import settings
 from django.template.loader import render_to_string
 from django.utils import timezone
 
+from calibrations import _software
 from calibrations.certificates import pdf
 from calibrations.certificates.documents import STYLESHEET
 from calibrations.validation.report import Report
@@ -19,13 +20,14 @@ _STYLESHEETS = (STYLESHEET, settings.ASSET_DIR / "static" / FOLDER / "print.css"
 
 
 def context(report: Report) -> dict[str, Any]:
+    packages = _software.running()["packages"]
     return {
         "title": TITLE,
         "report": report,
         "made_up": MADE_UP,
         "headings": HEADINGS,
         "particulars": [
-            (_("Software and version"), f"Weighlab {report.version}"),
+            (_("Software and version"), ", ".join([f"Weighlab {report.version}", *packages])),
             (_("Fingerprint of the computing code"), report.fingerprint),
             (_("Version of Python"), report.python),
             (_("Computed on"), f"{timezone.localtime():%Y-%m-%d %H:%M}"),

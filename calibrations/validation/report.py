@@ -1,20 +1,15 @@
 """Each published figure against what this installation computes. It needs no database."""
 
 import platform
-import tomllib
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from hashlib import sha256
-from importlib import metadata
-from pathlib import Path
 
-from calibrations import metrology, procedures
+from calibrations import _software
 from calibrations.metrology.exact import settle
 from calibrations.metrology.rounding import last_place, round_at, written
 from calibrations.procedures import PROCEDURES, Procedure, evaluate
 from calibrations.procedures.published import Case, Figure, Publication
-from weighlab.folders import ASSET_DIR, INSTALLED
 from weighlab.text import Text, _
 
 AGREES, MISPRINT, DISAGREES = _("Agrees"), _("Agrees with the right value"), _("Disagrees")
@@ -117,7 +112,7 @@ class Report:
         ]
         if without := [each.name for each in PROCEDURES.values() if not each.published]:
             scope.append(_("No published example was available for {names}.").format(names=without))
-        return scope
+        return [*scope, *PROCEDURES.refusals]
 
 
 def validate() -> Report:
@@ -126,7 +121,8 @@ def validate() -> Report:
         for procedure in PROCEDURES.values()
         for publication in procedure.published
     ]
-    return Report(sections, _version(), _fingerprint(), platform.python_version())
+    software = _software.running()
+    return Report(sections, software["version"], software["fingerprint"], platform.python_version())
 
 
 def _checks(procedure: Procedure, case: Case) -> list[Check]:
@@ -140,19 +136,3 @@ def _checks(procedure: Procedure, case: Case) -> list[Check]:
     except Exception as error:
         return [Check(figure, None, f"{type(error).__name__}: {error}") for figure in case.figures]
     return [Check(*pair) for pair in zip(case.figures, exact, strict=True)]
-
-
-def _version() -> str:
-    if INSTALLED:
-        return metadata.version("weighlab")
-    return tomllib.loads((ASSET_DIR / "pyproject.toml").read_text(encoding="utf-8"))["project"]["version"]
-
-
-def _fingerprint() -> str:
-    """Of the computing code and its examples, which can change while the version number does not."""
-    digest = sha256()
-    for package in (metrology, procedures):
-        files = Path(package.__path__[0]).rglob("*")
-        for file in sorted((file for file in files if file.suffix in (".py", ".json")), key=Path.as_posix):
-            digest.update(file.read_text(encoding="utf-8").encode())
-    return digest.hexdigest()[:16]

@@ -9,6 +9,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from calibrations.certificates import documents
+from calibrations.certificates._issued import procedure_as_issued
+from calibrations.certificates._rejudging import rejudge
 from calibrations.certificates.corrections import WITHDRAWERS, withdraw_certificate
 from calibrations.certificates.files import filename
 from calibrations.certificates.forms import AmendForm, WithdrawForm
@@ -90,6 +92,9 @@ def detail(request: UserRequest, pk: int) -> HttpResponseBase:
         "title": certificate.number,
         "certificate": certificate,
         "frozen": certificate.snapshot,
+        "procedure": procedure_as_issued(certificate.snapshot),
+        "software": certificate.snapshot.get("software"),
+        "today": rejudge(certificate.snapshot),
         "files": certificate.files.defer("content").order_by("role"),
         "address": documents.check_address(certificate.snapshot["lab"]["public_url"], certificate.token),
         "amendment": certificate.job.amendments.exclude(state=Job.State.CANCELLED).first(),

@@ -4,6 +4,7 @@ from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.utils.translation import gettext as _
 
+from calibrations.certificates._rejudging import rejudge
 from calibrations.jobs.evaluation import evaluate_job
 from calibrations.jobs.tables import JobFilter, JobTable
 from calibrations.jobs.views.frame import find_job, job_page
@@ -28,8 +29,11 @@ def jobs(request: UserRequest) -> HttpResponseBase:
 def detail(request: UserRequest, pk: int) -> HttpResponse:
     job, user = find_job(pk), request.user
     authors = list(job.authors.all())
+    certificate = job.certificate if job.state == Job.State.ISSUED else None
     context = {
         "tab": "overview",
+        "certificate": certificate,
+        "today": certificate and rejudge(certificate.snapshot),
         "authors": authors,
         "remarks": job.remarks.select_related("author"),
         "amendment": job.amendments.exclude(state=Job.State.CANCELLED).first(),

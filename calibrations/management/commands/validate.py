@@ -5,13 +5,17 @@ from typing import Any
 from django.core.management import CommandError
 
 from calibrations.validation import document
+from calibrations.validation._certificates import certificate_lines
 from calibrations.validation.report import Check, Section, validate
 from weighlab.management.base import LabCommand
 from weighlab.text import _
 
 
 class Command(LabCommand):
-    help = "Recompute every published example, and exit non-zero on a disagreement. It needs no database."
+    help = (
+        "Recompute every published example, and exit non-zero on a disagreement. It needs no database. "
+        "Where there is one, also list the certificates that today's rules would judge otherwise."
+    )
     requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -32,6 +36,8 @@ class Command(LabCommand):
                 pdf.write_bytes(content)
             except OSError as error:
                 raise CommandError(f"{pdf}: {error.strerror}") from None
+        for line in certificate_lines():
+            self.say(line)
         if not report.passed:
             raise CommandError(str(report.conclusion))
         self.say(f"\n{report.conclusion}")

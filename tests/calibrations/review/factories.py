@@ -42,3 +42,12 @@ def page_of(job, user):
 def text_of(response):
     """What the page says, on one line."""
     return " ".join(unescape(strip_tags(re.sub(r"</(t.|dt|dd)>|<small>", r" \g<0>", response.text))).split())
+
+
+def far_out():
+    """One run is 14 times its limit of 120 kg out, and it rained."""
+    record = example("jjf1247-2010")
+    record["environment"]["bad_weather"] = True
+    run = record["vehicles"][2]["runs"][3]
+    record["vehicles"][2]["runs"][3] = run | {"mass": 6680} if isinstance(run, dict) else 6680
+    return record

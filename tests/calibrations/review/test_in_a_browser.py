@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from tests.calibrations.certificates.factories import confirm_tables, failing_record
 from tests.calibrations.jobs.factories import submitted_job
-from tests.calibrations.review.factories import many_loads
+from tests.calibrations.review.factories import far_out, many_loads
 from tests.people import PASSWORD
 
 pytestmark = [pytest.mark.browser, pytest.mark.django_db(transaction=True)]
@@ -48,3 +48,22 @@ def test_the_page_fits_a_tablet_and_is_accessible(visit, technician, reviewer):
     assert [
         (each["id"], each["nodes"][0]["html"]) for each in found if each["impact"] in ("serious", "critical")
     ] == []
+
+
+def test_on_a_laptop_the_worst_news_and_what_blocks_stay_in_view(visit, technician, reviewer, lab):
+    job = submitted_job(far_out(), technician)
+    lab.public_url = ""
+    lab.save()
+    page = visit(reviewer)
+    page.set_viewport_size({"width": 1366, "height": 768})
+    page.goto(f"/jobs/{job.pk}/review/")
+    always = [
+        page.locator("#decision").get_by_text("14 times its limit"),
+        page.get_by_text("The manager must first enter the public address"),
+        page.get_by_role("button", name="Return with comments"),
+    ]
+    for each in (page.locator(".concern.grave"), *always):
+        expect(each).to_be_in_viewport(ratio=1)
+    page.locator(".concern.grave").get_by_role("link", name="1680 kg").first.click()
+    for each in (page.locator("mark.grave:target"), *always):
+        expect(each).to_be_in_viewport(ratio=1)

@@ -1,0 +1,57 @@
+import shutil
+from pathlib import Path
+
+import pytest
+
+from calibrations import _software
+from calibrations.validation.report import validate
+from weighlab import _plugins
+
+ROOT = Path(__file__).parents[3]
+
+
+@pytest.fixture(scope="module")
+def copy(tmp_path_factory):
+    root = tmp_path_factory.mktemp("code")
+    for package in ("weighlab", "instruments", "calibrations"):
+        shutil.copytree(ROOT / package, root / package, ignore=shutil.ignore_patterns("__pycache__"))
+    return root
+
+
+def fingerprint_with(root, name, change):
+    original = (root / name).read_bytes()
+    (root / name).write_bytes(change(original))
+    try:
+        return _software.fingerprint(root)
+    finally:
+        (root / name).write_bytes(original)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "weighlab/typed.py",
+        "weighlab/spreadsheets/delimited.py",
+        "calibrations/wizard/draft.py",
+        "calibrations/procedures/forms/cells.py",
+        "calibrations/procedures/jjg907/examples/complete.json",
+        "calibrations/metrology/rounding.py",
+    ],
+)
+def test_it_follows_the_code_from_the_parser_to_the_rounding(copy, name):
+    assert fingerprint_with(copy, name, lambda code: code + b" ") != validate().fingerprint
+
+
+def test_it_ignores_the_folder_the_line_endings_and_the_pages(copy):
+    same = _software.running()["fingerprint"]
+    assert fingerprint_with(copy, "weighlab/typed.py", lambda code: code.replace(b"\n", b"\r\n")) == same
+    assert fingerprint_with(copy, "calibrations/desk/views.py", lambda code: code + b" ") == same
+
+
+def test_it_follows_the_code_of_a_package_that_adds_a_procedure(tmp_path, monkeypatch):
+    seen = {_software.fingerprint()}
+    monkeypatch.setattr(_plugins, "installed", lambda: [_plugins.Plugin("blocks 1", None, tmp_path)])
+    for code in ("LIMIT = 1", "LIMIT = 2"):
+        (tmp_path / "model.py").write_text(code)
+        seen.add(_software.fingerprint())
+    assert len(seen) == 3
