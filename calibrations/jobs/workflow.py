@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy
 from calibrations.jobs import trail
 from calibrations.jobs.evaluation import evaluate_job, layout_of
 from calibrations.models import Job, Remark, Sheet
+from calibrations.procedures import PROCEDURES
 from weighlab import audit
 from weighlab.access import require
 from weighlab.models import Role, User
@@ -127,6 +128,8 @@ def start_amendment(*, job: Job, user: User, reason: str) -> Job:
     job = locked(job, version=None, states=[State.ISSUED])
     if job.amendments.exclude(state=State.CANCELLED).exists():
         raise Refused(_("This certificate already has an amendment."))
+    if why_missing := PROCEDURES.why_missing(job.procedure_id):
+        raise Refused(why_missing)
     amendment = Job(
         instrument=job.instrument,
         procedure_id=job.procedure_id,

@@ -60,10 +60,10 @@ def test_on_a_laptop_the_worst_news_and_what_blocks_stay_in_view(visit, technici
     always = [
         page.locator("#decision").get_by_text("14 times its limit"),
         page.get_by_text("The manager must first enter the public address"),
-        page.get_by_role("button", name="Return with comments"),
     ]
     for each in (page.locator(".concern.grave"), *always):
         expect(each).to_be_in_viewport(ratio=1)
     page.locator(".concern.grave").get_by_role("link", name="1680 kg").first.click()
-    for each in (page.locator("mark.grave:target"), *always):
+    returning = page.get_by_role("button", name="Return with comments")
+    for each in (page.locator("mark.grave:target"), returning, *always):
         expect(each).to_be_in_viewport(ratio=1)

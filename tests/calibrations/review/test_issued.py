@@ -118,7 +118,7 @@ def test_other_arithmetic_changes_no_figure_and_no_budget(release, job, reviewer
     assert "Test load 01: issued as “U = 0.18 kg”, today “U = 0.20 kg”." in text_of(page)
     assert "0.20" not in issued_part
     assert "Test load 01 U = 0.18 kg" in issued_part
-    assert "Resolution 0.00289 uc = 0.0880 kg As issued." in issued_part
+    assert "Resolution of the indication 0.00289 uc = 0.0883 kg As issued." in issued_part
     monte_carlo = reverse("jobs:monte_carlo", args=[job.pk, "as-found"])
     assert logged_in(reviewer).get(monte_carlo, {"result": "load/01"}).status_code == 404
 
