@@ -34,6 +34,7 @@ lint: runtime .venv/requirements-dev.installed lint-js
 
 lint-js: node_modules/.package-lock.json
 	node_modules/.bin/tsc
+	node_modules/.bin/tsc --project tsconfig.worker.json
 	node_modules/.bin/biome check --error-on-warnings
 
 messages: .venv/requirements.installed .venv/requirements-dev.installed

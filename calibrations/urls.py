@@ -4,5 +4,6 @@ urlpatterns = [
     path("", include("calibrations.desk.urls")),
     path("jobs/", include("calibrations.jobs.urls")),
     path("", include("calibrations.catalogue.urls")),
+    path("", include("calibrations.offline.urls")),
     path("validation/", include("calibrations.validation.urls")),
 ]

@@ -15,14 +15,18 @@ TABLET = {"width": 768, "height": 1024}
 expect.set_options(timeout=30_000)
 
 
-@pytest.fixture(scope="session")
-def chromium():
+def chromium_path():
     executable = os.environ.get("WEIGHLAB_CHROMIUM") or shutil.which("chromium")
     assert executable, "Chromium is not on PATH. `make install` installs it."
+    return executable
+
+
+@pytest.fixture(scope="session")
+def chromium():
     # Playwright's event loop shares the thread with the tests' own queries.
     os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=executable)
+        browser = playwright.chromium.launch(executable_path=chromium_path())
         yield browser
         browser.close()
 

@@ -181,6 +181,8 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSET_DIR / "static"]
 # Served from where they lie, so an installation has no collectstatic step.
 WHITENOISE_USE_FINDERS = True
+# Their addresses stay the same after an upgrade, so a browser must ask each time whether they have changed.
+WHITENOISE_MAX_AGE = 0
 
 CRISPY_ALLOWED_TEMPLATE_PACKS = CRISPY_TEMPLATE_PACK = "bootstrap5"
 DJANGO_TABLES2_TEMPLATE = "weighlab/table.html"

@@ -12,6 +12,7 @@ from calibrations.jobs import trail
 from calibrations.jobs.consistency import _differing_copies
 from calibrations.jobs.evaluation import evaluate_sheet
 from calibrations.models import Sheet
+from calibrations.offline._release import release
 from calibrations.wizard.cells import Cell, Figure
 from calibrations.wizard.files import takes_files
 from calibrations.wizard.layout import Block, cells_in, entry_id
@@ -27,7 +28,7 @@ def sheet_state(sheet: Sheet, layout: Layout) -> dict[str, Any]:
         "url": reverse("jobs:sheet", args=[sheet.job_id, sheet.other.phase]),
         "differing": _differing_copies(sheet, layout),
     }
-    return state | {"version": sheet.job.version, "other": other}
+    return state | {"version": sheet.job.version, "release": release(), "other": other}
 
 
 def changed_blocks(state: dict[str, Any], layout: Layout, known: Mapping[str, int]) -> dict[str, str]:
@@ -83,6 +84,9 @@ def script_words() -> dict[str, str]:
         "notSaved": _("Not everything is saved yet. See the line at the top."),
         "otherSheet": _("The job's other sheet has cells that are not saved yet. Open it first."),
         "outside": _("Outside the limit"),
+        "copied": _("This page opens offline"),
+        "notCopied": _("Not kept on this device: reloading needs the connection."),
+        "noReload": _("Reloading this page needs the connection."),
         "choose": _("Choose one to go on. Its number picks it:"),
         "unforeseen": _(
             "This is kept on this device. Any step, field or column that it brings needs the connection."

@@ -37,17 +37,20 @@ class Delivery(BaseModel):
 @allow(Role.TECHNICIAN)
 @require_GET
 def step(request: UserRequest, pk: int, phase: str, step: str = "") -> HttpResponse:
-    sheet = _find_sheet(pk, phase)
+    """With `copy` in the query, it is the page that the browser keeps for every step, to open offline."""
+    sheet, is_copy = _find_sheet(pk, phase), "copy" in request.GET
     if sheet.job.state != Job.State.DRAFT:
         return redirect(sheet.job)
     layout = layout_of(sheet)
     state = sheet_state(sheet, layout)
-    if not any(each["id"] == step and each["blocks"] for each in state["steps"]):
+    if not is_copy and not any(each["id"] == step and each["blocks"] for each in state["steps"]):
         blocked = {notice["step"] for notice in state["notices"] if notice["level"] in ("bad", "error")}
         open_steps = (each for each in state["steps"] if each["blocks"] and each["id"] in blocked)
         return redirect("jobs:step", pk, phase, next(open_steps, state["steps"][-1])["id"])
     state["html"] = changed_blocks(state, layout, {})
     context = {"sheet": sheet, "tab": phase, "steps": layout.steps, "state": state, "words": script_words()}
+    if is_copy:
+        context["messages"] = ()  # They are for the next page that someone sees.
     return job_page(
         request, sheet.job, "calibrations/wizard/wizard.html", context | {"owner": _owner(request, sheet)}
     )

@@ -4,7 +4,7 @@ import { markPassed } from "./blanks.js";
 import { all, blockOf, focus, inputNamed, inputsIn, root, setValue, valueOf, words } from "./dom.js";
 import "./filling.js";
 import { route } from "./keys.js";
-import { isOtherSheetWaiting, isSaved, paint, record, send, showTyping, version } from "./sheet.js";
+import { csrfToken, isOtherSheetWaiting, isSaved, paint, record, send, showTyping, version } from "./sheet.js";
 
 const links = () => all("[data-step-link]").filter((link) => !link.parentElement.hidden);
 const currentLink = () => links().find((link) => link.pathname === location.pathname) ?? links()[0];
@@ -68,6 +68,8 @@ root.addEventListener("submit", async (event) => {
   const problem = isSaved() ? isOtherSheetWaiting() && words.otherSheet : words.notSaved;
   if (!problem) {
     form.elements.version.value = wasSaved ? seen : version();
+    // The page may be a copy from before the last login.
+    if (csrfToken()) form.elements.csrfmiddlewaretoken.value = csrfToken();
     form.submit();
   } else {
     form.ariaBusy = "false";

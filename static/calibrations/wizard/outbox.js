@@ -60,7 +60,8 @@ const BATCH = 5000;
 const PATIENCE = 15000;
 
 // Sends what waits for one sheet. Resolves to the answer, with `status` 0 where none came.
-export async function deliver({ url, owner, token, keepalive = false, ...rest }) {
+// `keep` may store the answer first, so that at no moment is a reading on this device in neither place.
+export async function deliver({ url, owner, token, keepalive = false, keep, ...rest }) {
   const sent = entries((entry) => entry.url === url && entry.owner === owner && !entry.conflict).slice(0, BATCH);
   const options = { keepalive, signal: AbortSignal.timeout(PATIENCE) };
   const headers = { Accept: "application/json", "Content-Type": "application/json" };
@@ -79,7 +80,9 @@ export async function deliver({ url, owner, token, keepalive = false, ...rest })
   } catch {
     return { status: 0 };
   }
-  if (answer.status === 200) settle(sent, answer.conflicts);
+  if (answer.status !== 200) return answer;
+  await keep?.(answer);
+  settle(sent, answer.conflicts);
   return answer;
 }
 

@@ -1,4 +1,5 @@
 // On every page but the wizard: deliver readings that a closed tab left behind, and say so if that fails.
+import { keepAnswer } from "../offline/copies.js";
 import * as outbox from "./outbox.js";
 
 const notice = document.getElementById("unsent");
@@ -6,7 +7,7 @@ const waiting = () => outbox.entries((entry) => entry.owner.startsWith(`${notice
 
 async function resend() {
   const sheets = new Map(waiting().filter((entry) => !entry.conflict).map((entry) => [entry.url, entry.owner]));
-  for (const [url, owner] of sheets) await outbox.deliver({ url, owner });
+  for (const [url, owner] of sheets) await outbox.deliver({ url, owner, signatures: {}, keep: (answer) => keepAnswer(url, url, answer).catch(() => {}) });
   show();
 }
 

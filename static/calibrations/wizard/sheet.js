@@ -1,5 +1,6 @@
 // Keeps the page and the server's sheet in step. One request is under way at a time, so answers come in order.
 import { noteWanted, paintPrompt } from "./blanks.js";
+import { keepState } from "./copy.js";
 import { all, blockOf, element, inputNamed, inputsIn, root, rowOf, setValue, valueOf, words } from "./dom.js";
 import { keepDrawings, missingDrawings } from "./drawings.js";
 import { paintNeeds } from "./needs.js";
@@ -7,7 +8,7 @@ import { offerCorrections } from "./other-sheet.js";
 import * as outbox from "./outbox.js";
 import { growGrids, markRows, paintNotices, paintSheet, signatures } from "./paint.js";
 import { paintRowResult } from "./row-result.js";
-import { foresee, updateVariants } from "./variants.js";
+import { foresee, loadVariants, updateVariants } from "./variants.js";
 
 const { url, owner, job } = root.dataset;
 const AFTER_TYPING = 300;
@@ -30,6 +31,7 @@ let timer;
 
 const waiting = () => outbox.entries((entry) => entry.url === url && entry.owner === owner);
 const pendingTexts = () => Object.fromEntries(waiting().map(({ key, value }) => [key, value]));
+export const csrfToken = () => token;
 export const version = () => state.version;
 
 export const record = (input, options) => recordAll(blockOf(input), [input], options);
@@ -85,7 +87,7 @@ export function send({ keepalive = false } = {}) {
 
 async function exchange(keepalive) {
   const doubt = setTimeout(() => ((isSlow = true), showNotices()), BEFORE_DOUBTING);
-  const answer = await outbox.deliver({ url, owner, token, keepalive, signatures: signatures(), ...(reason && { reason }) });
+  const answer = await outbox.deliver({ url, owner, token, keepalive, keep: keepState, signatures: signatures(), ...(reason && { reason }) });
   clearTimeout(doubt);
   isSlow = false;
   token = answer.status === 200 ? answer.token : null;
@@ -222,4 +224,4 @@ window.addEventListener("beforeunload", (event) => {
   if (!outbox.isDurable()) event.preventDefault();
 });
 window.addEventListener("pageshow", () => sendIn(0));
-updateVariants(state, paintPending);
+loadVariants(paintPending);

@@ -1,6 +1,7 @@
 /** The server's answer to a save, as calibrations/wizard/state.py builds it. */
 export interface State {
   version: number;
+  release: string;
   cells: Texts;
   proposals: Texts;
   figures: Texts;

@@ -1,5 +1,6 @@
 // A choice can bring a step or change a grid's columns. The server lays out each outcome beforehand, and
 // here the right one is looked up, so the choice needs no connection.
+import { keepAnswer, keptAnswer } from "../offline/copies.js";
 import { inputNamed, root, rowOf } from "./dom.js";
 import { drawingName, keepDrawing } from "./drawings.js";
 
@@ -22,22 +23,44 @@ let timer = 0;
 /**
  * Fetches the variants unless those at hand still agree with the server's state.
  * @param {State} state
- * @param {() => void} whenFetched
+ * @param {() => void} whenLoaded
  */
-export function updateVariants(state, whenFetched) {
-  if (known && state.steps.every((step) => !known?.steps[step.id] || isCurrent(step, state.cells))) return;
+export function updateVariants(state, whenLoaded) {
   clearTimeout(timer);
-  timer = setTimeout(() => fetchVariants().then(whenFetched, () => {}), known ? AFTER_A_CHANGE : 0);
+  timer = setTimeout(() => {
+    const areCurrent = state.steps.every((step) => !known?.steps[step.id] || isCurrent(step, state.cells));
+    if (!known || !areCurrent) loadVariants(whenLoaded);
+  }, AFTER_A_CHANGE);
 }
 
-async function fetchVariants() {
-  const response = await fetch(root.dataset.variantsUrl ?? "", { headers: { Accept: "application/json" } });
-  if (!response.ok) throw new Error(response.statusText);
-  /** @type {Variants} */
-  const fetched = await response.json();
-  for (const [name, { html }] of Object.entries(fetched.drawings)) keepDrawing(name, html);
-  known = fetched;
+/**
+ * Those kept with the job's copy serve until the server has answered, which it may never do.
+ * @param {() => void} whenLoaded
+ */
+export async function loadVariants(whenLoaded) {
+  const { url = "", variantsUrl = "" } = root.dataset;
+  try {
+    if (!known) adopt(await keptAnswer(variantsUrl).catch(() => null), whenLoaded);
+    const response = await fetch(variantsUrl, { headers: { Accept: "application/json" } });
+    if (!response.ok) return;
+    const fetched = await response.json();
+    adopt(fetched, whenLoaded);
+    await keepAnswer(url, variantsUrl, fetched);
+  } catch {
+    // The next answer to a save asks again, and until then a choice says that it needs the connection.
+  }
+}
+
+/**
+ * @param {Variants | null | undefined} variants
+ * @param {() => void} whenLoaded
+ */
+function adopt(variants, whenLoaded) {
+  if (!variants) return;
+  for (const [name, { html }] of Object.entries(variants.drawings)) keepDrawing(name, html);
+  known = variants;
   root.dataset.variants = "ready";
+  whenLoaded();
 }
 
 /**
