@@ -17,6 +17,7 @@ BENCHMARKS = {
     "budget": [SQLITE],
     "montecarlo": [SQLITE],
     "save": [SQLITE],
+    "paste": [SQLITE],
     "pages": [POSTGRESQL],
     "memory": [SQLITE],
     "load": [SQLITE, POSTGRESQL],

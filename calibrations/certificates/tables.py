@@ -81,10 +81,24 @@ class CertificateTable(tables.Table):
         return str(record.status.label)
 
 
-class PortalTable(CertificateTable):
+class _FitsAPhone(tables.Table):
+    """There portal.css lays a row out by its columns' names, and labels its dates in place of the heading."""
+
+    def get_column_class_names(self, classes_set: set[str], bound_column: Any) -> set[str]:
+        return classes_set | {f"column-{bound_column.name}"}
+
+
+def _labelled_day(label: object) -> dict[str, Any]:
+    return {"verbose_name": label, "attrs": {"td": {"class": "text-nowrap", "data-label": label}}}
+
+
+class PortalTable(_FitsAPhone, CertificateTable):
     chosen = tables.Column(_("Choose"), accessor="pk", orderable=False, exclude_from_export=True)
     number = tables.Column(
         _("Certificate number"), linkify=("portal:certificate", [tables.A("pk")]), attrs=_UNBROKEN
+    )
+    issued_on = tables.DateColumn(
+        order_by=("issued_on", "id"), short=False, **_labelled_day(_("Date of issue"))
     )
     pdf = tables.Column("PDF", accessor="pk", orderable=False, exclude_from_export=True, attrs=_UNBROKEN)
 
@@ -107,13 +121,13 @@ class PortalInstrumentFilter(filters.FilterSet):
     name = KeyFilter("name_key", label=_("Instrument name"))
 
 
-class PortalInstrumentTable(tables.Table):
+class PortalInstrumentTable(_FitsAPhone):
     name = tables.Column(_("Instrument name"), linkify=("portal:instrument", [tables.A("pk")]))
     model = tables.Column(_("Model"))
     serial = tables.Column(_("Serial number"))
     location = tables.Column(_("Place of use"))
-    calibrated_on = tables.DateColumn(verbose_name=_("Date of the latest work"), short=False, attrs=_UNBROKEN)
-    due_on = tables.Column(_("Due date"), attrs=_UNBROKEN)
+    calibrated_on = tables.DateColumn(short=False, **_labelled_day(_("Date of the latest work")))
+    due_on = tables.Column(**_labelled_day(_("Due date")))
 
     def render_due_on(self, record: Instrument) -> str:
         return render_to_string("calibrations/certificates/portal/due.html", {"instrument": record})

@@ -18,7 +18,7 @@ from instruments.models import Customer, Instrument
 from weighlab.access import UserRequest, allow
 from weighlab.downloads import download
 from weighlab.lists import list_page
-from weighlab.models import Role
+from weighlab.models import Lab, Role
 
 FOLDER = "calibrations/certificates/portal"
 INSTRUMENTS_AT_HOME = 5
@@ -36,6 +36,7 @@ def home(request: UserRequest) -> HttpResponseBase:
         filters=PortalFilter,
         template=f"{FOLDER}/home.html",
         context={
+            "lab": Lab.current(),
             "customer": customer,
             "instruments": PortalInstrumentTable(
                 list(_instruments(customer)[:INSTRUMENTS_AT_HOME]), orderable=False
@@ -53,6 +54,7 @@ def instruments(request: UserRequest) -> HttpResponseBase:
         table=PortalInstrumentTable,
         filters=PortalInstrumentFilter,
         template=f"{FOLDER}/instruments.html",
+        context={"lab": Lab.current()},
     )
 
 
@@ -66,7 +68,7 @@ def instrument(request: UserRequest, pk: int) -> HttpResponseBase:
         title=str(shown),
         table=PortalTable,
         template=f"{FOLDER}/instrument.html",
-        context={"instrument": shown, "instrument_id": shown.pk},
+        context={"lab": Lab.current(), "instrument": shown, "instrument_id": shown.pk},
     )
 
 
@@ -74,7 +76,7 @@ def instrument(request: UserRequest, pk: int) -> HttpResponseBase:
 def certificate(request: UserRequest, pk: int) -> HttpResponseBase:
     shown = get_object_or_404(_certificates(_customer(request)), pk=pk)
     context = {"title": shown.number, "certificate": shown, "amendment": shown.snapshot["amendment"]}
-    return render(request, f"{FOLDER}/certificate.html", context)
+    return render(request, f"{FOLDER}/certificate.html", context | {"lab": Lab.current()})
 
 
 @allow(Role.CUSTOMER)
