@@ -16,6 +16,7 @@ PACKED = {
     "calibrations": ".",
     "templates": "weighlab",
     "static": "weighlab",
+    "docs": "weighlab",
 }
 
 
@@ -58,6 +59,7 @@ def check_serving(weighlab: Path, home: Path, env: dict[str, str]) -> None:
             expect("初始化实验室" in page, "the set-up page is in Chinese")
             files = re.findall(r'"(/static/[^"]+)"', page)
             expect(files and all(fetch(link[1] + file) for file in files), "static files are served")
+            expect("客户指南" in fetch(f"{link[1]}/help/customer/"), "the manual is served")
         finally:
             server.terminate()
 

@@ -6,6 +6,7 @@ urlpatterns = [
     path("health/", views.health, name="health"),
     path("setup/<slug:token>/", views.set_up, name="setup"),
     path("", include("weighlab.accounts.urls")),
+    path("help/", include("weighlab.manual.urls")),
     path("lab/", include("weighlab.lab.urls")),
     path("", include("instruments.urls")),
     path("", include("calibrations.urls")),

@@ -88,6 +88,19 @@ def test_offline_a_photograph_is_held_and_sent_when_the_connection_is_back(page,
     assert job.attachments.get().name == "image.jpg"
 
 
+def test_a_page_that_was_reloaded_offline_takes_a_photograph_too(page, job, gate):
+    expect(page.locator("#wizard")).to_have_attribute("data-copy", "copied")
+    gate.is_open = False
+    page.context.set_offline(True)
+    page.reload()
+    page.click("#attachments-tab")
+    choose(page, "Choose files", {"image.jpg": photograph()})
+    expect(page.get_by_text("Not sent yet: there is no connection.")).to_be_visible()
+    gate.is_open = True
+    page.context.set_offline(False)
+    expect(cards(page)).to_have_text(["image.jpg"])
+
+
 def test_each_of_several_files_gets_its_own_answer(page, job):
     files = {"cut.jpg": photograph()[:-200], "huge.jpg": bytes(MOST_BYTES + 1), "现场记录.pdf": scan()}
     choose(page, "Choose files", files)
