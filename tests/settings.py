@@ -3,6 +3,8 @@ import os
 import shutil
 import tempfile
 
+from tests import strict_templates
+
 # A real lab's settings in the developer's shell must not reach the tests.
 for name in ("DEBUG", "DEMO", "EMAIL_URL", "HOSTS", "HTTPS", "PROXIES", "SECRET_KEY", "TIME_ZONE"):
     os.environ.pop(f"WEIGHLAB_{name}", None)
@@ -12,6 +14,8 @@ os.environ["LC_ALL"] = "C.UTF-8"  # Commands speak the terminal's language.
 
 from weighlab.settings import *  # noqa: E402, F403
 from weighlab.settings import DATA_DIR, DATABASES  # noqa: E402
+
+strict_templates.install()
 
 SECRET_KEY = "only for tests"
 LANGUAGE_CODE = "en"

@@ -8,6 +8,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.utils.functional import SimpleLazyObject
 from django.utils.module_loading import import_string
 
+from weighlab import _plugins
 from weighlab.folders import ASSET_DIR, default_data_dir
 from weighlab.text import CHINESE, ENGLISH, LOCALE_DIR
 
@@ -72,6 +73,7 @@ MIDDLEWARE = [
     # Before the CSRF check, so that an expired login is reported as that, whatever its token.
     "weighlab.access.AccessMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
+    "calibrations._missing_procedures.MissingProcedureMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "weighlab.urls"
@@ -79,7 +81,7 @@ WSGI_APPLICATION = "weighlab.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [ASSET_DIR / "templates"],
+        "DIRS": [ASSET_DIR / "templates", *_plugins.folders("templates")],
         "APP_DIRS": True,
         "OPTIONS": {
             "builtins": [
@@ -172,7 +174,7 @@ LOGGING = {
 
 LANGUAGE_CODE = CHINESE
 LANGUAGES = [(CHINESE, "中文"), (ENGLISH, "English")]
-LOCALE_PATHS = [LOCALE_DIR]
+LOCALE_PATHS = [LOCALE_DIR, *_plugins.folders("locale")]
 TIME_ZONE = env("WEIGHLAB_TIME_ZONE", default="Asia/Shanghai")
 USE_TZ = True
 FORMAT_MODULE_PATH = "weighlab.formats"

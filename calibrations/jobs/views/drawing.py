@@ -1,6 +1,7 @@
 """What the wizard's script is given to paint: the sheet's state, its blocks as HTML, and its own words."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from django.db.models import Q
@@ -8,12 +9,14 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from calibrations.certificates._issued import snapshot_as_issued
 from calibrations.jobs import trail
 from calibrations.jobs.consistency import _differing_copies
 from calibrations.jobs.evaluation import evaluate_sheet
-from calibrations.models import Sheet
+from calibrations.models import Job, Sheet
 from calibrations.offline._release import release
 from calibrations.wizard.cells import Cell, Figure
+from calibrations.wizard.draft import Draft
 from calibrations.wizard.files import takes_files
 from calibrations.wizard.layout import Block, cells_in, entry_id
 from calibrations.wizard.page import Layout
@@ -23,12 +26,23 @@ from calibrations.wizard.state import state_of
 
 def sheet_state(sheet: Sheet, layout: Layout) -> dict[str, Any]:
     evaluated = evaluate_sheet(sheet, layout)
-    state = state_of(evaluated.draft, evaluated.job_obstacles(), evaluated.hints)
+    if sheet.job.state == Job.State.ISSUED:
+        state = _state_as_issued(sheet, evaluated.draft)
+    else:
+        state = state_of(evaluated.draft, evaluated.job_obstacles(), evaluated.hints)
     other = sheet.other and {
         "url": reverse("jobs:sheet", args=[sheet.job_id, sheet.other.phase]),
         "differing": _differing_copies(sheet, layout),
     }
     return state | {"version": sheet.job.version, "release": release(), "other": other}
+
+
+def _state_as_issued(sheet: Sheet, draft: Draft) -> dict[str, Any]:
+    """For a wizard that was left open: nothing in it may follow today's rules or the registry."""
+    measurements = snapshot_as_issued(sheet.job.certificate.snapshot).measurements
+    evaluation = next(each.evaluation for each in measurements if each.phase == sheet.phase)
+    figures = {key: str(figure) for key, figure in evaluation.figures.items()}
+    return state_of(replace(draft, evaluation=evaluation, refused={})) | {"figures": figures, "proposals": {}}
 
 
 def changed_blocks(state: dict[str, Any], layout: Layout, known: Mapping[str, int]) -> dict[str, str]:

@@ -17,6 +17,7 @@ from calibrations.certificates.snapshot import take_snapshot
 from calibrations.metrology import budget
 from calibrations.procedures import PROCEDURES, Finding
 from calibrations.procedures.testload.record import LoadRecord
+from instruments.models import Standard
 from tests.calibrations.certificates.factories import (
     approve,
     check,
@@ -108,6 +109,17 @@ def test_a_pass_stands_under_stricter_rules_which_speak_apart(release, technicia
         assert "It would block the job: A third vehicle is needed." in text
         assert "Passed Valid until" in text
     assert OTHERWISE not in text_of(client.get(reverse("public_check", args=[certificate.token])))
+
+
+def test_a_wizard_left_open_gets_what_was_issued(release, technician, reviewer, monkeypatch):
+    job = issued("jjg907-2006", technician, reviewer).job
+    client, address = logged_in(technician), reverse("jobs:sheet", args=[job.pk, "as-found"])
+    before = client.get(address).json()
+    change_rules(monkeypatch, job.procedure_id, no_longer_a_pass)
+    Standard.objects.update(name="Renamed")
+    after = client.get(address).json()
+    assert "passed" in after["verdict"]
+    assert all(after[key] == before[key] for key in ("results", "figures", "notices", "verdict"))
 
 
 def test_other_arithmetic_changes_no_figure_and_no_budget(release, job, reviewer, monkeypatch):
