@@ -1,6 +1,7 @@
 """Lays a document out with WeasyPrint. Only the rendering process imports this."""
 
 import zlib
+from datetime import UTC, datetime
 from io import BytesIO
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import pydyf  # type: ignore[import-untyped]
 import weasyprint
 from weasyprint.text.fonts import FontConfiguration
 
+from calibrations.certificates.pdf import _embedding
 from calibrations.certificates.pdf.order import Answer, Order
 from calibrations.certificates.pdf.signing import sign
 
@@ -16,12 +18,15 @@ class Printer:
     """Keeps the fonts and the parsed stylesheets from one document to the next."""
 
     def __init__(self) -> None:
+        _embedding.install()
         self.fonts = FontConfiguration()
         # No file and no host: the application puts its images into the document itself.
         self.fetcher = weasyprint.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
         self.stylesheets: dict[Path, weasyprint.CSS] = {}
 
     def print(self, order: Order) -> Answer:
+        # WeasyPrint marks an attachment's dates as UTC, whatever zone they are in.
+        now = datetime.now(UTC)
         options = {
             "pdf_variant": "pdf/a-3b",
             "stylesheets": [self._stylesheet(path) for path in order.stylesheets],
@@ -31,6 +36,8 @@ class Printer:
                     name=name,
                     description=description,
                     relationship="Data",
+                    created=now,
+                    modified=now,
                     url_fetcher=self.fetcher,
                 )
                 for name, description, content in order.attachments
@@ -52,6 +59,7 @@ class Printer:
 
 
 def _finish(document: weasyprint.Document, pdf: pydyf.PDF) -> None:
+    _embedding.label_programs(document.fonts.values(), pdf.objects)
     if "AF" in pdf.catalog:
         # WeasyPrint lists each attachment twice.
         pdf.catalog["AF"] = pydyf.Array(dict.fromkeys(pdf.catalog["AF"]))
