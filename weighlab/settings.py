@@ -46,6 +46,7 @@ INSTALLED_APPS = [
     "calibrations",
     "calibrations.attachments",
     "calibrations.certificates",
+    "calibrations.letterhead",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",
