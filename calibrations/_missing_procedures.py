@@ -1,18 +1,33 @@
 """How the site tells of a procedure whose package is gone, broken or clashing."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.core import checks
 from django.http import HttpRequest, HttpResponseBase, JsonResponse
 from django.shortcuts import render
+from django.template import TemplateDoesNotExist, TemplateSyntaxError
+from django.template.loader import get_template
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 
 from calibrations.procedures import PROCEDURES, ProcedureMissing
+from weighlab import _plugins
 
 
 def check_packages(**_kwargs: Any) -> list[checks.CheckMessage]:
-    return [checks.Warning(refusal.en, id="calibrations.W001") for refusal in PROCEDURES.refusals]
+    faults = [*(refusal.en for refusal in PROCEDURES.refusals), *_faulty_results_pages()]
+    return [checks.Warning(fault, id="calibrations.W001") for fault in faults]
+
+
+def _faulty_results_pages() -> Iterator[str]:
+    """Or the first to find one would be a reviewer, after the work on site."""
+    for plugin in _plugins.installed():
+        if procedure := PROCEDURES.get(plugin.entry_point.name):
+            try:
+                get_template(f"calibrations/procedures/{procedure.package}/results.html")
+            except (TemplateDoesNotExist, TemplateSyntaxError, UnicodeError) as error:
+                yield f"The results page of the package {plugin.name} cannot be read: {error}"
 
 
 class MissingProcedureMiddleware(MiddlewareMixin):

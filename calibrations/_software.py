@@ -54,7 +54,7 @@ def fingerprint(root: Path = _ROOT) -> str:
 
 
 def _source_files(place: Path) -> Iterator[Path]:
-    files = place.rglob("*") if place.is_dir() else [place]
+    files = filter(Path.is_file, place.rglob("*")) if place.is_dir() else [place]
     yield from sorted((file for file in files if file.suffix in (".py", ".json")), key=Path.as_posix)
 
 

@@ -11,6 +11,7 @@ from weighlab import _plugins
 from weighlab._plugins import Plugin
 from weighlab.text import InputError, Text, _
 
+from .evaluation import Evaluation
 from .procedure import Procedure
 from .record import Record
 
@@ -112,6 +113,9 @@ def _procedure_of(plugin: Plugin) -> Procedure:
         raise InputError(_("Its id and that of its kind take up to 40 letters, digits, “-” and “_”."))
     if not (procedure.steps and issubclass(procedure.record, Record)):
         raise InputError(_("It needs a subclass of Record and at least one step."))
+    # Every job starts from a record with nothing in it, which the wizard evaluates at once.
+    if not isinstance(procedure.evaluate(procedure.record(procedure=procedure.id)), Evaluation):
+        raise InputError(_("Its evaluation must return an Evaluation."))
     plugin.check_translations()
     # A procedure that borrows another's record borrows its results page too.
     has_own_record = procedure.record.__module__.partition(".")[0] == plugin.folder.name

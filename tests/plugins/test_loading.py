@@ -39,7 +39,7 @@ def rewrite(file, old, new):
 
 
 def with_id(packages, procedure_id):
-    for file in (CODE, ENTRY_POINTS):
+    for file in (CODE, ENTRY_POINTS, "weighlab_blocks/record.py"):
         rewrite(packages / file, "example-block", procedure_id)
 
 
@@ -61,6 +61,8 @@ FAULTS = {
     "must be named after its id": lambda at: rewrite(at / CODE, "example-block", "another"),
     "up to 40 letters": lambda at: with_id(at, "block.2026"),
     "at least one step": lambda at: rewrite(at / CODE, "steps=STEPS", "steps=()"),
+    "must return an Evaluation": lambda at: rewrite(at / CODE, "evaluate=evaluate", "evaluate=str"),
+    "TypeError": lambda at: rewrite(at / "weighlab_blocks/evaluation.py", "nominal and d", "nominal > d"),
     "results page is missing": lambda at: shutil.rmtree(at / "weighlab_blocks/templates"),
     "Bad magic number": lambda at: (at / CATALOGUE).write_text("not a catalogue"),
     "django.mo": lambda at: (at / CATALOGUE).unlink(),
@@ -113,6 +115,16 @@ def test_the_administrator_and_the_staff_are_told(packages, monkeypatch, manager
     [warning] = [each for each in checks.run_checks() if each.id == "calibrations.W001"]
     assert "SyntaxError" in warning.msg
     assert "weighlab-blocks 0.1 cannot be used" in logged_in(manager).get("/procedures/").text
+
+
+def test_a_results_page_with_a_mistake_is_reported_before_any_job(packages, monkeypatch, settings):
+    templates = packages / "weighlab_blocks/templates"
+    rewrite(next(templates.rglob("results.html")), "endwith", "endwhit")
+    settings.TEMPLATES = [settings.TEMPLATES[0] | {"DIRS": [templates]}]
+    monkeypatch.setattr(_missing_procedures, "PROCEDURES", Registry(PROCEDURES))
+    [warning] = _missing_procedures.check_packages()
+    assert "weighlab-blocks 0.1 cannot be read" in warning.msg
+    assert "endwhit" in warning.msg
 
 
 def test_the_package_may_be_imported_first_and_needs_no_django(installed):

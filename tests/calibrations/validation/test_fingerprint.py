@@ -1,4 +1,6 @@
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -40,6 +42,21 @@ def fingerprint_with(root, name, change):
 )
 def test_it_follows_the_code_from_the_parser_to_the_rounding(copy, name):
     assert fingerprint_with(copy, name, lambda code: code + b" ") != validate().fingerprint
+
+
+def test_it_covers_every_module_that_the_computing_code_imports():
+    code = """
+import sys
+import calibrations.wizard.files, calibrations.wizard.transcribe, weighlab.spreadsheets
+print(*(getattr(module, "__file__", "") for module in list(sys.modules.values())), sep="\\n")
+"""
+    lines = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).splitlines()
+    packages = [ROOT / name for name in ("weighlab", "instruments", "calibrations")]
+    ours = [Path(line) for line in lines if any(map(Path(line).is_relative_to, packages))]
+    covered = [ROOT / name for name in _software._COMPUTING_CODE]
+    left_out = {file.stem for file in ours if not any(map(file.is_relative_to, covered))}
+    # These hold no number: wording, the finding of packages, and the description of a kind of instrument.
+    assert left_out == {"__init__", "text", "_plugins", "kinds"}
 
 
 def test_it_ignores_the_folder_the_line_endings_and_the_pages(copy):
