@@ -3,13 +3,15 @@ PYTHON ?= python3
 HOST =
 BIN = .venv/bin
 LISTEN = $(if $(HOST),--host $(HOST)) $(if $(PORT),--port $(PORT))
-PDF_LIBRARIES = libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
+PDF_LIBRARIES = libpango-1.0-0 libpangoft2-1.0-0
+# Only the tests use these: they compare what each reader shows of our PDFs.
+PDF_READERS = poppler-utils mupdf-tools ghostscript
 
 .PHONY: install runtime demo run test lint lint-js messages bench
 .NOTPARALLEL:
 
 install: runtime .venv/requirements-dev.installed
-	@scripts/system-packages chromium
+	@scripts/system-packages chromium $(PDF_READERS)
 
 runtime: .venv/requirements.installed
 	@scripts/system-packages $(PDF_LIBRARIES)

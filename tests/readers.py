@@ -56,6 +56,10 @@ def pictures(pdf, reader):
         return [numpy.array(Image.open(file)) for file in sorted(Path(folder).glob("*.pgm"))]
 
 
+def text_in_poppler(pdf):
+    return subprocess.run(["pdftotext", "-", "-"], input=pdf, check=True, capture_output=True).stdout.decode()
+
+
 def _first_mark(stray):
     if not stray.any():
         return None

@@ -6,6 +6,7 @@ from functools import partial
 from hashlib import sha256
 from io import BytesIO
 
+import numpy
 from django.db import models, transaction
 from PIL import Image, ImageChops, ImageOps
 
@@ -59,7 +60,10 @@ def set_signature(*, user: User, image: bytes | None) -> None:
 def set_fallback_font(*, user: User, font: bytes | None) -> None:
     require(user, Role.MANAGER)
     if font is not None:
-        _check_font(font)
+        # Slow to import, and needed only here.
+        from calibrations.certificates.pdf._font_check import check_font
+
+        check_font(font)
     _store(user, Lab.current(), FALLBACK_FONT, _("Fallback font"), font)
 
 
@@ -82,7 +86,7 @@ def _ink(upload: bytes, size: tuple[int, int]) -> bytes:
         image: Image.Image = Image.open(BytesIO(upload), formats=["PNG", "JPEG"])
         if image.width * image.height > MOST_PIXELS:
             raise Image.DecompressionBombError
-        image = ImageOps.exif_transpose(image).convert("RGBA")
+        image = _eight_bit(ImageOps.exif_transpose(image)).convert("RGBA")
     except Image.DecompressionBombError:
         raise InputError(
             _("The image has more than {count} million pixels.").format(count=MOST_PIXELS // 10**6)
@@ -104,16 +108,11 @@ def _ink(upload: bytes, size: tuple[int, int]) -> bytes:
     return jpeg.getvalue()
 
 
-def _check_font(content: bytes) -> None:
-    from fontTools.ttLib import TTFont  # Slow to import, and needed only here.
-
-    try:
-        font = TTFont(BytesIO(content), fontNumber=0, lazy=True)
-        usable = font.flavor is None and font.getBestCmap() and ("glyf" in font or "CFF " in font)
-        restricted = "OS/2" in font and font["OS/2"].fsType & 0xF == 2
-    except Exception:  # fontTools raises whatever its parsers meet in a damaged file.
-        usable = restricted = False
-    if not usable:
-        raise InputError(_("This is no TrueType or OpenType font that can be read."))
-    if restricted:
-        raise InputError(_("This font's licence does not allow it to be embedded in a PDF."))
+def _eight_bit(image: Image.Image) -> Image.Image:
+    """Pillow converts 16-bit grey by clipping it at 255, which turns all but the deepest black white."""
+    if not image.mode.startswith("I"):
+        return image
+    levels = numpy.array(image)
+    if "transparency" in image.info:
+        levels[levels == image.info["transparency"]] = 0xFFFF
+    return Image.fromarray((levels >> 8).astype(numpy.uint8))

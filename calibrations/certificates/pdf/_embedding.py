@@ -18,6 +18,7 @@ _MOST_FACES_KEPT = 16
 
 
 class _Font(fonts.Font):
+    file_content: bytes
     subtype: str | None = None
 
     def clean(self, to_unicode: Mapping[int, str], hinting: bool) -> None:
