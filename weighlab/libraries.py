@@ -2,28 +2,31 @@
 
 import ctypes
 import sys
+from collections.abc import Callable
 from typing import Any
 
 from django.core import checks
 
+from weighlab._rendering import DEBIAN_PACKAGES
 from weighlab.text import Text, _
 
-DEBIAN_PACKAGES = {
-    "libpango-1.0.so.0": "libpango-1.0-0",
-    "libpangoft2-1.0.so.0": "libpangoft2-1.0-0",
-    # WeasyPrint works without this one, but takes some ten seconds over each Chinese certificate.
-    "libharfbuzz-subset.so.0": "libharfbuzz-subset0",
-}
+# The app that makes PDFs adds a function here, which tries the renderer and says what is wrong with it.
+_probes: list[Callable[[], Text | None]] = []
+
+
+def add_probe(probe: Callable[[], Text | None]) -> None:
+    _probes.append(probe)
 
 
 def missing_libraries() -> Text | None:
-    """What to install, on Linux. Elsewhere the libraries go by other names, and WeasyPrint reports them."""
-    missing = [package for name, package in DEBIAN_PACKAGES.items() if not _loads(name)]
-    if sys.platform != "linux" or not missing:
-        return None
-    return _("PDFs will fail or be very slow until system libraries are installed. Run: {line}").format(
-        line=f"sudo apt-get install -y {' '.join(missing)}"
-    )
+    """What to install, if PDFs cannot be made. On Linux it names just the packages that are missing."""
+    if sys.platform == "linux" and (
+        missing := [package for name, package in DEBIAN_PACKAGES.items() if not _loads(name)]
+    ):
+        return _("PDFs cannot be made until system libraries are installed. Run: {line}").format(
+            line=f"sudo apt-get install -y {' '.join(missing)}"
+        )
+    return next(filter(None, (probe() for probe in _probes)), None)
 
 
 def check_libraries(**_kwargs: Any) -> list[checks.CheckMessage]:

@@ -1,10 +1,18 @@
 """What every request and response goes through, static files included."""
 
+import logging
 from collections.abc import Callable
 from urllib.parse import unquote
 
+from django.contrib import messages
 from django.core.exceptions import BadRequest
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponseBase, HttpResponseRedirect
+from django.utils.deprecation import MiddlewareMixin
+from django.utils.http import url_has_allowed_host_and_scheme
+
+from weighlab._rendering import RenderingError
+
+logger = logging.getLogger(__name__)
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
 
@@ -41,3 +49,17 @@ def refuse_nul(respond: Handler) -> Handler:
         return respond(request)
 
     return middleware
+
+
+class RenderingErrorMiddleware(MiddlewareMixin):
+    """Whichever view failed to make a PDF, its user returns to the page before, and is told why."""
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponseBase | None:
+        if not isinstance(error, RenderingError):
+            return None
+        logger.error("The PDF at %s could not be made.", request.path, exc_info=error)
+        messages.error(request, str(error.text))
+        before = request.headers.get("Referer", "")
+        return HttpResponseRedirect(
+            before if url_has_allowed_host_and_scheme(before, request.get_host()) else "/"
+        )

@@ -75,6 +75,7 @@ MIDDLEWARE = [
     "weighlab.access.AccessMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "calibrations._missing_procedures.MissingProcedureMiddleware",
+    "weighlab.middleware.RenderingErrorMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "weighlab.urls"

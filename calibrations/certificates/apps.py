@@ -8,9 +8,12 @@ class CertificatesConfig(AppConfig):
     label = "certificates"
 
     def ready(self) -> None:
+        from calibrations.certificates.pdf import probe
+        from weighlab.libraries import add_probe
         from weighlab.setup import lab_created
 
         lab_created.connect(_generate_key)
+        add_probe(probe)
 
 
 def _generate_key(**_: Any) -> None:

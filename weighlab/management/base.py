@@ -5,11 +5,12 @@ from django.core.management import BaseCommand, CommandError
 from django.db import OperationalError
 from django.utils import translation
 
+from weighlab._rendering import RenderingError
 from weighlab.text import CHINESE, ENGLISH, InputError, _
 
 
 class LabCommand(BaseCommand):
-    """Speaks the terminal's language, and reports bad input or an absent database without a traceback."""
+    """Speaks the terminal's language. Bad input, an absent database or a failed PDF gives no traceback."""
 
     def execute(self, *args: Any, **options: Any) -> str | None:
         locale = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))), "")
@@ -18,6 +19,8 @@ class LabCommand(BaseCommand):
                 return super().execute(*args, **options)
             except InputError as error:
                 raise CommandError(str(error)) from error
+            except RenderingError as error:
+                raise CommandError(str(error.text)) from error
             except OperationalError as error:
                 raise CommandError(str(_("The database failed: {cause}").format(cause=error))) from error
 

@@ -1,6 +1,11 @@
 """HTML to a signed PDF/A-3. Plain Python: nothing here needs Django."""
 
-from calibrations.certificates.pdf.client import RenderingError, render
+import warnings
+
+from calibrations.certificates.pdf.client import RenderingError, probe, render
 from calibrations.certificates.pdf.order import Attachment, Font, Order
 
-__all__ = ["Attachment", "Font", "Order", "RenderingError", "render"]
+__all__ = ["Attachment", "Font", "Order", "RenderingError", "probe", "render"]
+
+# Raised by pyHanko's imports. No lab can act on it.
+warnings.filterwarnings("ignore", "DSA is deprecated")

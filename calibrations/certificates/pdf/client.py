@@ -10,16 +10,14 @@ import subprocess
 import sys
 import threading
 from contextlib import suppress
+from dataclasses import replace
 
 from calibrations.certificates.pdf.order import Answer, Font, Order
-from weighlab.text import InputError, _
+from weighlab._rendering import RenderingError, how_to_install_pango
+from weighlab.text import InputError, Text, _
 
 LONGEST_RENDERING_SECONDS = 600
 _MOST_NAMED = 10
-
-
-class RenderingError(RuntimeError):
-    """The renderer itself failed. Its traceback is the message."""
 
 
 class _Worker:
@@ -45,7 +43,7 @@ class _Worker:
             self.process.stdin.flush()
             return pickle.load(self.process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError) as error:
-            return Answer(failure=f"The rendering process ended: {error!r}", last=True)
+            return Answer(failure=f"The rendering process ended: {error!r}", last=True, fault="process")
         finally:
             watchdog.cancel()
 
@@ -63,7 +61,7 @@ def render(order: Order, fallback_font: Font | None = None) -> bytes:
     """An `InputError` names any character that no font has."""
     answer = _ask(order, fallback_font)
     if answer.failure:
-        raise RenderingError(answer.failure)
+        raise RenderingError(answer.failure, _explanation(answer))
     if answer.missing:
         named = [
             f"“{character}” (U+{ord(character):04X})"
@@ -80,12 +78,43 @@ def render(order: Order, fallback_font: Font | None = None) -> bytes:
     return answer.pdf
 
 
+def probe() -> Text | None:
+    """Print a line for trial. If that fails, say why and what to install."""
+    answer = _ask(Order("<p>Weighlab 证书</p>", ()), None)
+    if not answer.failure:
+        return None
+    if answer.fault == "package":
+        return _explanation(answer)
+    # Nothing is wrong with this document, and a library that does not fit can also crash the process.
+    return _explanation(replace(answer, fault="library"))
+
+
+def _explanation(answer: Answer) -> Text:
+    wordings = {
+        "document": _("The PDF could not be made: {cause}"),
+        "library": _("PDFs cannot be made, because a system library is missing or fails ({cause}). {remedy}"),
+        "package": _(
+            "PDFs cannot be made, because a Python package is missing or has the wrong version ({cause}). "
+            "Install Weighlab's requirements again with pip."
+        ),
+        "process": _(
+            "The PDF could not be made, because the program that makes it stopped. Try again. "
+            "If it stops again, the server may be short of memory."
+        ),
+    }
+    cause = answer.failure.strip().rpartition("\n")[2]
+    return wordings[answer.fault].format(cause=cause, remedy=how_to_install_pango())
+
+
 def _ask(order: Order, font: Font | None) -> Answer:
     global _worker
     with _lock:
         if _worker and (_worker.identity != _identity(font) or _worker.process.poll() is not None):
             stop()
-        _worker = _worker or _Worker(font)
+        try:
+            _worker = _worker or _Worker(font)
+        except OSError as error:
+            return Answer(failure=f"The rendering process did not start: {error!r}", fault="process")
         try:
             answer = _worker.ask(order)
         except BaseException:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 
 class Attachment(NamedTuple):
@@ -31,9 +31,13 @@ class Order:
 
 @dataclass(frozen=True)
 class Answer:
-    """A PDF, or the characters that no font has, or a traceback. `last` says that the process is ending."""
+    """A PDF, or the characters that no font has, or a traceback. `last` says that the process is ending.
+
+    `fault` is what a failure is due to: the document, a system library, a Python package, or the process.
+    """
 
     pdf: bytes = b""
     missing: str = ""
     failure: str = ""
     last: bool = False
+    fault: Literal["document", "library", "package", "process"] = "document"

@@ -6,12 +6,11 @@ import pickle
 import signal
 import sys
 import traceback
-import warnings
-from contextlib import suppress
+from contextlib import redirect_stdout, suppress
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import IO
+from typing import IO, Literal
 
 from calibrations.certificates.pdf import fonts
 from calibrations.certificates.pdf.order import Answer
@@ -21,14 +20,20 @@ MOST_CELLS = 3000
 
 
 def serve(orders: IO[bytes], answers: IO[bytes]) -> None:
-    # Raised by pyHanko's imports. No lab can act on it.
-    warnings.filterwarnings("ignore", "DSA is deprecated")
-    # Fontconfig reads its configuration when WeasyPrint is imported.
-    from weasyprint.urls import FatalURLFetchingError
+    try:
+        # Fontconfig reads its configuration when WeasyPrint is imported. Our advice replaces its own.
+        with redirect_stdout(None):
+            from weasyprint.urls import FatalURLFetchingError
 
-    from calibrations.certificates.pdf.printing import Printer
+            from calibrations.certificates.pdf.printing import Printer
 
-    printer = Printer()
+        printer = Printer()
+    except Exception as error:
+        fault: Literal["library", "package"] = "library" if isinstance(error, OSError) else "package"
+        # The parent reads no answer until it has sent its whole order.
+        pickle.load(orders)
+        pickle.dump(Answer(failure=traceback.format_exc(), last=True, fault=fault), answers)
+        return
     # A layout is a great many objects that all live to its end: collecting before then only costs time.
     gc.freeze()
     gc.disable()

@@ -1,7 +1,7 @@
 from itertools import count
 from typing import Any
 
-from django.core.management import CommandParser
+from django.core.management import CommandError, CommandParser
 
 from calibrations.certificates.models import Certificate
 from calibrations.demo import people, storage, story
@@ -30,7 +30,7 @@ class Command(LabCommand):
 
     def build(self, public_url: str) -> None:
         if advice := missing_libraries():
-            self.stderr.write(str(advice))
+            raise CommandError(str(advice))
         done = count(1)
 
         def issued(certificate: Certificate) -> None:
