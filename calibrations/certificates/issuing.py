@@ -148,4 +148,5 @@ def _certificate(job: Job, user: User, rendered: _Rendered) -> Certificate:
         snapshot=snapshot.data | added,
         digest=snapshot.digest,
         sha256=sha256(rendered.files[File.Role.CERTIFICATE]).hexdigest(),
+        software_version=_software.running()["version"],
     )

@@ -76,6 +76,8 @@ class Certificate(models.Model):
     snapshot = models.JSONField()
     digest = models.CharField(max_length=64)
     sha256 = models.CharField(max_length=64)
+    # Null where release 1.0.0 issued it: that kept no version, and its rows cannot be updated.
+    software_version = models.CharField(max_length=40, null=True)  # noqa: DJ001
 
     objects = CertificateQuerySet.as_manager()
 
@@ -113,6 +115,11 @@ class Certificate(models.Model):
     @property
     def has_expired(self) -> bool:
         return self.valid_until is not None and self.valid_until < timezone.localdate()
+
+    @property
+    def has_mended_copy(self) -> bool:
+        """Many readers lose the Chinese in the PDFs that release 1.0.0 issued."""
+        return self.software_version is None
 
     @property
     def pdf(self) -> bytes:

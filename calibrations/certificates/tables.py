@@ -7,7 +7,6 @@ import django_filters as filters
 import django_tables2 as tables
 from django.db.models import QuerySet
 from django.template.loader import render_to_string
-from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
@@ -113,7 +112,7 @@ class PortalTable(_FitsAPhone, CertificateTable):
         return format_html(box, record.pk, record.number)
 
     def render_pdf(self, record: Certificate) -> str:
-        return format_html('<a href="{}">{}</a>', reverse("portal:pdf", args=[record.pk]), _("Download"))
+        return render_to_string("calibrations/certificates/portal/download.html", {"certificate": record})
 
 
 class PortalInstrumentFilter(filters.FilterSet):

@@ -6,8 +6,8 @@ from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
-from calibrations.certificates.files import filename, zipped
-from calibrations.certificates.models import Certificate, CertificateQuerySet
+from calibrations.certificates.files import pdf_response, zipped
+from calibrations.certificates.models import Certificate, CertificateQuerySet, File
 from calibrations.certificates.tables import (
     PortalFilter,
     PortalInstrumentFilter,
@@ -82,7 +82,7 @@ def certificate(request: UserRequest, pk: int) -> HttpResponseBase:
 @allow(Role.CUSTOMER)
 def pdf(request: UserRequest, pk: int) -> HttpResponseBase:
     shown = get_object_or_404(_certificates(_customer(request)), pk=pk)
-    return download(shown.pdf, filename(shown))
+    return pdf_response(request, shown, File.Role.CERTIFICATE)
 
 
 @allow(Role.CUSTOMER)

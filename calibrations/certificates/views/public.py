@@ -7,6 +7,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
 
+from calibrations.certificates.files import mended_copy
 from calibrations.certificates.forms import CompareForm
 from calibrations.certificates.models import Certificate
 from weighlab.access import public
@@ -40,7 +41,11 @@ def _comparison(request: HttpRequest, certificate: Certificate) -> dict[str, obj
     digest = sha256()
     for chunk in form.cleaned_data["file"].chunks():
         digest.update(chunk)
-    return {
-        "form": CompareForm(),
-        "comparison": "same" if digest.hexdigest() == certificate.sha256 else "other",
-    }
+    return {"form": CompareForm(), "comparison": _identify(digest.hexdigest(), certificate)}
+
+
+def _identify(fingerprint: str, certificate: Certificate) -> str:
+    if fingerprint == certificate.sha256:
+        return "same"
+    copy = mended_copy(certificate)
+    return "mended" if copy and fingerprint == sha256(copy.content).hexdigest() else "other"

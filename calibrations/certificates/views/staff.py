@@ -12,10 +12,10 @@ from calibrations.certificates import documents
 from calibrations.certificates._issued import procedure_as_issued
 from calibrations.certificates._rejudging import rejudge
 from calibrations.certificates.corrections import WITHDRAWERS, withdraw_certificate
-from calibrations.certificates.files import filename
+from calibrations.certificates.files import pdf_response
 from calibrations.certificates.forms import AmendForm, WithdrawForm
 from calibrations.certificates.issuing import approve_job
-from calibrations.certificates.models import Certificate
+from calibrations.certificates.models import Certificate, File
 from calibrations.certificates.pdf import RenderingError
 from calibrations.certificates.snapshot import take_snapshot
 from calibrations.certificates.tables import CertificateFilter, CertificateTable
@@ -44,13 +44,14 @@ def approve(request: UserRequest, pk: int) -> HttpResponseBase:
     except Refused as refusal:
         messages.error(request, str(refusal.text))
         return redirect("jobs:review", pk)
-    except RenderingError:
+    except RenderingError as error:
         logger.exception("The PDFs of job %s could not be made.", pk)
         message = _(
             "The PDF could not be made, so nothing was issued and no number was used. "
             "The server's log says why."
         )
         messages.error(request, message)
+        messages.error(request, str(error.text))
         return redirect("jobs:review", pk)
     messages.success(request, _("%(number)s has been issued.") % {"number": certificate.number})
     return redirect(certificate)
@@ -105,14 +106,12 @@ def detail(request: UserRequest, pk: int) -> HttpResponseBase:
 
 @allow(*STAFF)
 def pdf(request: UserRequest, pk: int) -> HttpResponseBase:
-    certificate = _certificate(pk)
-    return download(certificate.pdf, filename(certificate))
+    return pdf_response(request, _certificate(pk), File.Role.CERTIFICATE)
 
 
 @allow(*STAFF)
 def raw_record(request: UserRequest, pk: int) -> HttpResponseBase:
-    certificate = _certificate(pk)
-    return download(certificate.raw_record_pdf, f"{_('Raw record')} {filename(certificate)}")
+    return pdf_response(request, _certificate(pk), File.Role.RAW_RECORD)
 
 
 @allow(*WITHDRAWERS)
