@@ -97,11 +97,16 @@ def _first_page(original: bytes) -> tuple[Image.Image, int]:
 def _upright(original: bytes, file_format: Format) -> Image.Image:
     # Importing WeasyPrint switches this on for the whole process, and half a picture would then pass.
     ImageFile.LOAD_TRUNCATED_IMAGES = False
+    if file_format == Format.JPEG:
+        # A copy that broke off may be filled up with zeros, which would decode as a stripe of noise.
+        original = original.rstrip(b"\0")
     # Decoding a PNG neither compares its checksums nor misses its end.
     _opened(original, file_format).verify()
     picture = _opened(original, file_format)
     picture.draft(None, (_PREVIEW_SIDE, _PREVIEW_SIDE))
     picture.load()
+    if picture.mode == "RGB":  # Early, to spare memory. Other modes would lose their thin lines here.
+        picture.thumbnail((_PREVIEW_SIDE, _PREVIEW_SIDE))
     return _on_white(ImageOps.exif_transpose(picture))
 
 

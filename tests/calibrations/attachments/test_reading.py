@@ -49,6 +49,12 @@ def test_a_file_that_was_cut_short_is_refused(kind, kept, monkeypatch):
     assert "is damaged or incomplete" in refusal(file[: int(len(file) * kept)])
 
 
+def test_a_jpeg_whose_second_half_is_zeros_is_refused():
+    file = saved(Image.frombytes("RGB", (96, 96), Random(1).randbytes(96 * 96 * 3)), "JPEG")
+    assert "is damaged or incomplete" in refusal(file[: len(file) // 2].ljust(3 * len(file), b"\0"))
+    assert read_upload(file + bytes(100)).original == file + bytes(100)
+
+
 @pytest.mark.parametrize(
     "file",
     [
