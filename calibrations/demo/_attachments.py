@@ -1,5 +1,6 @@
 """The sample lab's photographs and scans. They are drawn here, and each says that it is a sample."""
 
+from collections.abc import Mapping
 from io import BytesIO
 
 import pylopdf_fonts_zh_cn
@@ -45,13 +46,13 @@ def scan_certificates(user: User) -> None:
         attach(owner=certificate, user=user, name=certificate.number, file=_scan(certificate.issuer, facts))
 
 
-def _scan(title: str, facts: dict[str, object]) -> bytes:
+def _scan(title: str, facts: Mapping[str, object]) -> bytes:
     page = Image.new("L", (1200, 1697), 248)
     _write(page, title, facts, top=300)
     return _saved(page, "PDF", resolution=145)
 
 
-def _write(picture: Image.Image, title: str, facts: dict[str, object], *, top: int) -> None:
+def _write(picture: Image.Image, title: str, facts: Mapping[str, object], *, top: int) -> None:
     draw, font_file = ImageDraw.Draw(picture), str(pylopdf_fonts_zh_cn.serif_path())
     large, small = ImageFont.truetype(font_file, 68), ImageFont.truetype(font_file, 46)
     draw.text((600, top), title, "black", large, "mm", stroke_width=1)

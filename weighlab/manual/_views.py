@@ -1,6 +1,5 @@
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.utils.translation import get_language
 from django.views.decorators.cache import cache_control
 
 from weighlab.access import STAFF, allow, public
@@ -11,7 +10,7 @@ from weighlab.manual._shelf import Source
 
 def guide(request: HttpRequest, name: str) -> HttpResponse:
     """The routes say who may read which."""
-    return _page(request, _shelf.guide(name, get_language()))
+    return _page(request, _shelf.guide(name, request.LANGUAGE_CODE))
 
 
 @allow(*STAFF)
@@ -33,7 +32,7 @@ def image(request: HttpRequest, folder: str, name: str) -> HttpResponse:
 
 def _page(request: HttpRequest, source: Source) -> HttpResponse:
     for_staff = getattr(request.user, "is_lab_staff", False)
-    guides = [_shelf.guide(name, get_language()) for name in _shelf.GUIDES]
+    guides = [_shelf.guide(name, request.LANGUAGE_CODE) for name in _shelf.GUIDES]
     menu = [(each, article(each, for_staff=for_staff)) for each in guides if each.is_open or for_staff]
     shown = article(source, for_staff=for_staff)
     context = {"title": shown.title, "source": source, "article": shown, "menu": menu}
