@@ -20,6 +20,11 @@ _NOT_BRACKET = re.compile(r"[^][{}]+")
 
 def read_record_file(data: bytes) -> Record:
     """Callers need read no more than `MAX_BYTES + 1` bytes."""
+    return read_record(_read_json(data))
+
+
+def _read_json(data: bytes) -> Any:
+    """Bounded in size and depth, with exact numbers."""
     if len(data) > MAX_BYTES:
         raise InputError(_("A record file may hold at most {size} MB.").format(size=MAX_BYTES // 10**6))
     text = decode_text(data)
@@ -27,11 +32,10 @@ def read_record_file(data: bytes) -> Record:
     if any(depth > MAX_NESTING for depth in accumulate(1 if sign in "[{" else -1 for sign in brackets)):
         raise InputError(_("The file is nested more than {depth} levels deep.").format(depth=MAX_NESTING))
     try:
-        parsed = json.loads(text, parse_float=_decimal, parse_int=_integer, object_pairs_hook=_once_each)
+        return json.loads(text, parse_float=_decimal, parse_int=_integer, object_pairs_hook=_once_each)
     except json.JSONDecodeError as error:
         message = _("Line {line}, column {column}: the file is not valid JSON ({cause}).")
         raise InputError(message.format(line=error.lineno, column=error.colno, cause=error.msg)) from None
-    return read_record(parsed)
 
 
 def write_record_file(data: dict[str, Any]) -> bytes:

@@ -11,6 +11,7 @@ from weighlab.models import AuditEntry, User
 from weighlab.text import CHINESE, ENGLISH, Text
 
 Bilingual = str | dict[str, str]
+_LONGEST_AUTHOR = 100
 
 
 def both_languages(value: object) -> Bilingual:
@@ -41,7 +42,7 @@ def entry(
     """An unsaved entry, for callers that write many at once. `user` is None for the command line."""
     return AuditEntry(
         user=user,
-        user_name=user.name if user else "",
+        user_name=_author(user) if user else "",
         subject_type=subject._meta.label_lower,
         subject_id=str(subject.pk),
         subject=str(subject),
@@ -51,6 +52,11 @@ def entry(
         new=both_languages(new),
         reason=reason,
     )
+
+
+def _author(user: User) -> str:
+    token = f" (API: {user.token_name})" if user.token_name else ""
+    return user.name[: _LONGEST_AUTHOR - len(token)] + token
 
 
 def log(**change: Any) -> AuditEntry:

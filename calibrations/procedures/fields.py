@@ -18,10 +18,12 @@ from weighlab.typed import parse_date, parse_mass, parse_number
 Path = tuple[str | int, ...]
 T = TypeVar("T")
 M = TypeVar("M", bound="Model")
+_Check = TypeVar("_Check", bound=Callable[[object], object])
 
 LARGEST = 10**9
 MOST_DECIMALS = 20
 MOST_KEYS = 200
+_HAS_A_DIGIT = "[0-9０-９]"
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
 
 
@@ -31,6 +33,16 @@ class NestedInputError(InputError):
     def __init__(self, path: Path, text: Text) -> None:
         super().__init__(text)
         self.path = path
+
+
+def _accepts(**schema: object) -> Callable[[_Check], _Check]:
+    """Note on a check what it can accept, as JSON Schema. The records' schema is made of these notes."""
+
+    def note(check: _Check) -> _Check:
+        check.json_schema = schema  # type: ignore[attr-defined]
+        return check
+
+    return note
 
 
 def _decimal(value: object, parse: Callable[[str], Decimal]) -> Decimal:
@@ -59,6 +71,9 @@ def number(
     positive: bool = False,
     parse: Callable[[str], Decimal] = parse_number,
 ) -> Callable[[object], Decimal]:
+    least = {"exclusiveMinimum": 0} if positive else {"minimum": low}
+
+    @_accepts(type=["number", "string"], maximum=high, pattern=_HAS_A_DIGIT, **least)
     def check(value: object) -> Decimal:
         found = _decimal(value, parse)
         if positive and found <= 0:
@@ -75,6 +90,7 @@ def number(
 def whole(low: int, high: int) -> Callable[[object], int]:
     in_range = number(low, high)
 
+    @_accepts(type=["integer", "string"], minimum=low, maximum=high, pattern=_HAS_A_DIGIT)
     def check(value: object) -> int:
         found = in_range(value)
         if found != int(found):
@@ -86,7 +102,9 @@ def whole(low: int, high: int) -> Callable[[object], int]:
 
 def choice(*options: str, **aliases: str) -> Callable[[object], str]:
     """One of the options. A class such as "5" or "0.2" may also come as a number."""
+    numbers = [float(option) for option in options if re.fullmatch(r"[0-9]+(\.[0-9]+)?", option)]
 
+    @_accepts(enum=[*options, *aliases, *numbers])
     def check(value: object) -> str:
         if type(value) in (int, float, Decimal):
             value = plain(_any_number(value))
@@ -98,6 +116,7 @@ def choice(*options: str, **aliases: str) -> Callable[[object], str]:
 
 
 def _words(longest: int) -> Callable[[object], str]:
+    @_accepts(type=["string", "integer"], maxLength=longest)
     def check(value: object) -> str:
         if type(value) is int and abs(value) < 10**30:
             return str(value)
@@ -113,6 +132,7 @@ def _words(longest: int) -> Callable[[object], str]:
     return check
 
 
+@_accepts(type=["string", "integer"], maxLength=100, pattern="^[^/]*$")
 def _name(value: object) -> str:
     name = _words(100)(value)
     if "/" in name or name == "train":
@@ -120,12 +140,14 @@ def _name(value: object) -> str:
     return name
 
 
+@_accepts(type="boolean")
 def _tick(value: object) -> bool:
     if not isinstance(value, bool):
         raise InputError(_("This must be true or false."))
     return value
 
 
+@_accepts(type="string", pattern=_HAS_A_DIGIT, examples=["2026-10-22"])
 def _day(value: object) -> date:
     if isinstance(value, str):
         value = parse_date(value)
@@ -135,6 +157,7 @@ def _day(value: object) -> date:
 
 
 def at_most(longest: int) -> BeforeValidator:
+    @_accepts(maxItems=longest)
     def check(value: object) -> object:
         if not isinstance(value, list | tuple):
             raise InputError(_("A list is needed here."))

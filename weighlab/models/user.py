@@ -25,6 +25,9 @@ class User(AbstractBaseUser):
     # Part of every password link, so that a new link cancels those before it.
     link_made_at = models.DateTimeField(null=True, editable=False)
 
+    # Not stored. It is set on the user of an API request, so that the audit trail names the token.
+    token_name = ""
+
     USERNAME_FIELD = "username"
     EMAIL_FIELD = "email"
     REQUIRED_FIELDS = ["name"]
