@@ -9,7 +9,7 @@ from instruments import rules
 from instruments.due import FROM_CERTIFICATES
 from instruments.facts import facts, summary
 from instruments.invitations import revoke_access, update_login
-from instruments.models import Contact, Customer, Instrument, StandardCertificate
+from instruments.models import Contact, Customer, EarlierCertificate, Instrument, StandardCertificate
 from weighlab import audit
 from weighlab.access import STAFF, require
 from weighlab.models import AuditEntry, User
@@ -20,6 +20,8 @@ def filed_under(entry: Model) -> Model:
     """The entry whose page and audit trail show this one."""
     if isinstance(entry, Contact):
         return entry.customer
+    if isinstance(entry, EarlierCertificate):
+        return entry.instrument
     return entry.standard if isinstance(entry, StandardCertificate) else entry
 
 

@@ -89,6 +89,11 @@ class Header:
         found = [index for index, key in enumerate(self._keys) if key in names]
         # A sheet may number its rows under 编号, beside the column with the full label.
         exact = [index for index in found if self._keys[index] in (_key(label.en), _key(label.zh))]
+        if part.optional and found and not exact:
+            # A ledger may have both 有效期至 and 下次检定日期.
+            ranked = [_key(name) for name in part.headings[field.name].split()]
+            best = min((self._keys[index] for index in found), key=ranked.index)
+            exact = [index for index in found if self._keys[index] == best]
         required = not (field.blank or isinstance(field, models.BooleanField))
         return Column(field.name, label, required, self._only(exact or found), field)
 
@@ -149,7 +154,7 @@ def _fault(layout: Layout, header: Header) -> Text | None:
     missing = [
         column.label
         for part in layout.parts
-        if not (part.parent and layout.children)
+        if not (part.optional or (part.parent and layout.children))
         for column in header.fields[part]
         if column.index is None and column.key in IDENTITY[part.model]
     ]

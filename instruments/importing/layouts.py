@@ -26,6 +26,8 @@ class Part:
     headings: Mapping[str, str]
     kinds: Mapping[str, Kind] = field(default_factory=dict)
     parent: str = ""  # The field that points at the entry made by the part before
+    # A file need not have these columns, nor a row fill them. Of two that fit, the earlier heading counts.
+    optional: bool = False
 
     @cached_property
     def fields(self) -> list[Field]:

@@ -13,6 +13,7 @@ from instruments.importing.layouts import Layout, Part
 from instruments.kinds import Characteristic
 from instruments.models import Standard
 from weighlab import nesting
+from weighlab._progress import counted, report
 from weighlab.spreadsheets import column_letters, read_sheets
 from weighlab.text import InputError, Text, _
 from weighlab.typed import plain, quoted, search_key
@@ -62,9 +63,10 @@ class Plan:
 
 def plan_import(layout: Layout, data: bytes, name: str) -> Plan:
     """Raises InputError for a file that cannot be read at all. What is wrong with its rows is in the plan."""
+    report(_("Reading the file"))
     header, rows = find_table(layout, read_sheets(data, name))
     planner = _Planner(layout, header, Plan(name, header.ignored, {part: [] for part in layout.parts}))
-    for number, cells in enumerate(rows[header.row + 1 :], header.row + 2):
+    for number, cells in enumerate(counted(rows[header.row + 1 :], _("Checking the rows")), header.row + 2):
         if planner.plan.was_cut_short:
             break
         if cells and cells != header.cells:
@@ -82,10 +84,7 @@ class _Planner:
         self.layout, self.header, self.plan = layout, header, plan
         # By identity: each entry, and the row that adds it unless the registry has it.
         self.known: dict[Part, dict[tuple[Any, ...], tuple[Model, int | None]]] = {
-            part: {
-                _identity(entry): (entry, None)
-                for entry in part.model.objects.select_related(part.parent or None)
-            }
+            part: {_identity(entry): (entry, None) for entry in part.model.objects.select_related()}
             for part in layout.parts
         }
         self.number, self.cells, self.kind = 0, [""], ""
@@ -102,7 +101,7 @@ class _Planner:
             if entries and self._is_left_out(part, entries[0], is_new):
                 break
             # After an error in the customer or standard, the rest of the row is still checked.
-            entry, added = self._entry(part, entries[0] if entries else None)
+            entry, added = self._entry(part, entries[-1] if entries else None)
             entries.append(entry)
             is_new |= added
         for index in self.header.of_other_kinds.get(self.kind, ()):
@@ -112,7 +111,7 @@ class _Planner:
             self.plan.rows.append(Row(number, entries, is_new))
 
     def _is_left_out(self, part: Part, parent: Model, parent_is_new: bool) -> bool:
-        if not self.layout.children or (parent_is_new and isinstance(parent, Standard)):
+        if not (part.optional or self.layout.children) or (parent_is_new and isinstance(parent, Standard)):
             return False
         return not any(self._text(column.index) for column in self._columns(part))
 

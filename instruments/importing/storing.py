@@ -6,15 +6,17 @@ from django.db.models import Model
 
 from instruments.entries import filed_under
 from instruments.facts import summary
+from instruments.importing._due_dates import DueDates
+from instruments.importing._rows import Rows
 from instruments.importing.layouts import Layout
 from instruments.importing.plan import Plan, plan_import
-from instruments.models import Upload
+from instruments.models import EarlierCertificate, Upload
 from weighlab import audit
+from weighlab._progress import counted, report
 from weighlab.access import STAFF, require
 from weighlab.models import AuditEntry, User
 from weighlab.text import InputError, _
 
-_BATCH = 1000
 _CHANGED = _("The registry has changed since the file was read. Nothing was imported: upload it again.")
 _GONE = _("This preview has already been imported, or a later one has replaced it.")
 
@@ -26,16 +28,31 @@ def store(*, plan: Plan, user: User | None, upload: Upload | None = None) -> Non
     if plan.problems:
         raise InputError(_("The file has errors. Nothing was imported."))
     # Worked out beforehand, since nobody else can write to SQLite during the transaction.
-    trail = [(entry, _audit_entry(entry, plan, user)) for each in plan.additions.values() for entry in each]
+    added = [entry for entries in plan.additions.values() for entry in entries]
+    due_dates = DueDates([entry for entry in added if isinstance(entry, EarlierCertificate)])
+    stage = _("Preparing the rows")
+    tables = {part: Rows(part.model, counted(entries, stage)) for part, entries in plan.additions.items()}
+    parents = {
+        part: [getattr(entry, part.parent) for entry in plan.additions[part]]
+        for part in tables
+        if part.parent
+    }
+    subjects = [filed_under(entry) for entry in added]
+    written = (_audit_entry(entry, plan, user) for entry in counted(added, _("Preparing the audit trail")))
+    trail = Rows(AuditEntry, written)
+    report(_("Saving"))
     try:
         with transaction.atomic():
             if upload and not upload.delete()[0]:
                 raise InputError(_GONE)
-            for part, entries in plan.additions.items():
-                part.model.objects.bulk_create(entries, batch_size=_BATCH)
-            for entry, written in trail:
-                written.subject_id = str(filed_under(entry).pk)
-            AuditEntry.objects.bulk_create((written for _entry, written in trail), batch_size=_BATCH)
+            if not due_dates.store():
+                raise InputError(_CHANGED)
+            for part, rows in tables.items():
+                if part.parent:
+                    rows.fill(part.parent, (parent.id for parent in parents[part]))
+                rows.insert()
+            trail.fill("subject_id", (str(subject.pk) for subject in subjects))
+            trail.insert()
     except IntegrityError:
         raise InputError(_CHANGED) from None
 

@@ -13,6 +13,7 @@ from instruments.importing.layouts import Layout
 from instruments.importing.plan import plan_import
 from instruments.importing.storing import import_upload
 from instruments.models import Upload
+from weighlab._progress_page import with_progress
 from weighlab.access import STAFF, UserRequest, allow
 from weighlab.downloads import download
 from weighlab.spreadsheets import MAX_BYTES, MAX_ROWS
@@ -29,7 +30,11 @@ def template(request: HttpRequest, layout: Layout) -> HttpResponseBase:
 
 
 @allow(*STAFF)
-def preview(request: UserRequest, layout: Layout) -> HttpResponse:
+def preview(request: UserRequest, layout: Layout) -> HttpResponseBase:
+    return with_progress(request, lambda: _preview(request, layout))
+
+
+def _preview(request: UserRequest, layout: Layout) -> HttpResponse:
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     plan = upload = None
     if form.is_valid():
@@ -54,7 +59,11 @@ def preview(request: UserRequest, layout: Layout) -> HttpResponse:
 
 @allow(*STAFF)
 @require_POST
-def confirm(request: UserRequest, layout: Layout) -> HttpResponse:
+def confirm(request: UserRequest, layout: Layout) -> HttpResponseBase:
+    return with_progress(request, lambda: _confirm(request, layout))
+
+
+def _confirm(request: UserRequest, layout: Layout) -> HttpResponse:
     try:
         added = import_upload(layout=layout, upload_id=request.POST.get("upload", ""), user=request.user)
     except InputError as error:

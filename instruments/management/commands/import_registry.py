@@ -1,3 +1,4 @@
+import sys
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
@@ -8,6 +9,7 @@ from django.utils import translation
 from instruments.importing.layouts import LAYOUTS
 from instruments.importing.plan import Plan, plan_import
 from instruments.importing.storing import store
+from weighlab._progress import shown_on
 from weighlab.management.base import LabCommand
 from weighlab.spreadsheets import MAX_BYTES
 from weighlab.text import ENGLISH, InputError
@@ -30,10 +32,13 @@ class Command(LabCommand):
             raise CommandError(f"{file}: {error.strerror}") from None
         try:
             # A name from an archive made on Windows may not be valid text.
-            plan = plan_import(LAYOUTS[kind], data, file.name.encode(errors="replace").decode())
+            name = file.name.encode(errors="replace").decode()
+            with shown_on(sys.stderr):
+                plan = plan_import(LAYOUTS[kind], data, name)
             self._print(plan)
             if plan.problems or not dry_run:
-                store(plan=plan, user=None)
+                with shown_on(sys.stderr):
+                    store(plan=plan, user=None)
         except InputError as error:
             raise CommandError(str(error.text)) from None
         outcome = "would be imported" if dry_run else "imported"
