@@ -18,7 +18,8 @@ def note_choice(cells: dict[str, str], key: str) -> None:
     """Call this before the cell at `key` changes."""
     if not (choice := _CHOICE.fullmatch(key)) or not _has_runs(Form(cells, {}), choice[1]):
         return
-    registered = ReferenceVehicle.objects.filter(pk=entry_id(cells.get(key, ""))).first()
+    chosen = entry_id(cells.get(key, ""))
+    registered = ReferenceVehicle.objects.filter(pk=chosen).first() if chosen else None
     if plate := registered.plate if registered else cells.get(f"vehicles.{choice[1]}.plate", "").strip():
         cells.setdefault(f"{_TYPED_FOR}.{choice[1]}", plate)
 

@@ -11,7 +11,7 @@ class Anchors:
         self.layout = layout
 
     def blank_cell(self, path: str) -> str | None:
-        """The blank field that the finding is about, or the first gap in its part of a row."""
+        """The blank field that the finding is about, or the first gap in its row or its empty grid."""
         return path if path in self.layout.places else self._first_gaps.get(path)
 
     def block(self, path: str) -> str | None:
@@ -30,7 +30,8 @@ class Anchors:
             if place.row is not None and place.cell.lap and not self.layout.form.text(key):
                 stem = place.cell.key.partition(".{}")[0]
                 for path in upwards(key):
+                    if path != stem or not self.layout.form.filled(stem):
+                        gaps.setdefault(path, key)
                     if path == stem:
                         break
-                    gaps.setdefault(path, key)
         return gaps

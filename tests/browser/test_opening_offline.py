@@ -84,6 +84,17 @@ def test_a_job_reloads_offline_with_saved_and_unsent_readings_and_choices(wizard
     assert saved == ["1010", "990", "</script>", "8510"]
 
 
+def test_copying_that_was_broken_off_is_finished_by_the_next_page(wizard, job):
+    page = wizard.page
+    page.context.route(re.compile(r"\?copy$"), lambda route: route.abort())
+    expect(wizard.open(job, "uncoupled").status).to_contain_text("Not kept on this device")
+    page.context.unroute_all()
+
+    page.goto("/offline/")
+
+    expect(page.locator("#kept .title")).to_have_text([f"{job} {job.instrument}"])
+
+
 def test_a_copy_opens_while_the_server_is_down_behind_its_proxy(wizard, gate, job):
     copied(wizard.open(job, "uncoupled")).keys(1010).saved()
     gate.is_open = False

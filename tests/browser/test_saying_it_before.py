@@ -41,12 +41,17 @@ def test_enter_waits_at_a_required_choice_and_comes_back_to_one_that_was_skipped
     page, tracking = wizard.open(job, "eccentricity").page, "static.zero_tracking.eccentricity"
 
     assert wizard.keys("", "").focused == tracking
-    expect(page.locator(".field", has=wizard.cell(tracking))).to_contain_text("2 Not in operation")
+    expect(page.locator(".field", has=wizard.cell(tracking)).locator("li").nth(1)).to_have_text(
+        "Not in operation"
+    )
     wizard.cell("static.eccentricity.3.reading.added").press("Enter")
     assert wizard.focused == tracking
 
     assert wizard.keys(2).focused == "static.eccentricity.0.reading.I"
     expect(page.locator(".prompt")).to_have_count(0)
+
+    wizard.go("site").cell("standards.0._standard").press("Enter")
+    assert wizard.focused == "standards.0._standard"
 
 
 def test_a_message_stands_at_its_field_once_that_is_passed_or_led_to(wizard, job):

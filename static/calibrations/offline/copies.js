@@ -46,11 +46,13 @@ export async function listJobs(query) {
 /**
  * Copies these jobs afresh, renews the other copies that are out of date, and removes those of jobs that are
  * no longer drafts. It fails if anything could not be fetched, and the former copy then stays.
- * @param {number[]} added
+ * @param {number[]} asked
  * @returns {Promise<void>}
  */
-export function keepJobs(added = []) {
+export async function keepJobs(asked = []) {
+  setAwaited([...asked, ...awaited()]);
   return navigator.locks.request(OWN, async () => {
+    const added = [...new Set([...asked, ...awaited()])];
     const kept = (await keptJobs()).map(({ id }) => id);
     const ids = [...new Set([...added, ...kept])].slice(0, MOST_JOBS);
     if (!ids.length) return;
@@ -59,6 +61,7 @@ export function keepJobs(added = []) {
     await navigator.serviceWorker.register("/offline.js");
     await navigator.serviceWorker.ready;
     await fillCache(await caches.open(OWN + edition), jobs, added);
+    setAwaited(awaited().filter((id) => !added.includes(id)));
     const former = (await caches.keys()).filter((name) => name.startsWith(OWN) && name !== OWN + edition);
     await Promise.all(former.map((name) => caches.delete(name)));
   });
@@ -69,6 +72,7 @@ export function keepJobs(added = []) {
  * @returns {Promise<void>}
  */
 export function removeJob(id) {
+  setAwaited(awaited().filter((each) => each !== id));
   return navigator.locks.request(OWN, () => dropCopies(id));
 }
 
@@ -88,6 +92,19 @@ export async function keepAnswer(sheet, address, answer) {
 /** @param {string} address */
 export async function keptAnswer(address) {
   return (await (await ownCaches()).at(-1)?.match(address))?.json();
+}
+
+/**
+ * The jobs whose copying was asked for and has not ended. Leaving a page breaks it off, and the next goes on.
+ * @returns {number[]}
+ */
+function awaited() {
+  return JSON.parse(sessionStorage.getItem(OWN) ?? "[]");
+}
+
+/** @param {number[]} ids */
+function setAwaited(ids) {
+  sessionStorage.setItem(OWN, JSON.stringify([...new Set(ids)]));
 }
 
 async function ownCaches() {
@@ -119,13 +136,14 @@ async function dropCopies(id) {
  * @param {number[]} added
  */
 async function fillCache(cache, jobs, added) {
-  if (added.length || !(await cache.match(START))) await keepPage(cache, START);
   const stamps = new Map((await jobsIn(cache)).map(({ id, stamp }) => [id, stamp]));
   /** @type {unknown[]} */
   const failures = [];
-  for (const job of jobs.filter(({ id, stamp }) => added.includes(id) || stamps.get(id) !== stamp)) {
+  const asked = jobs.filter(({ id }) => added.includes(id));
+  for (const job of new Set([...asked, ...jobs.filter(({ id, stamp }) => stamps.get(id) !== stamp)])) {
     await keepJob(cache, job).catch((failure) => failures.push(failure));
   }
+  if (added.length || !(await cache.match(START))) await keepPage(cache, START);
   if (failures.length) throw new AggregateError(failures);
 }
 
@@ -136,8 +154,8 @@ async function fillCache(cache, jobs, added) {
  */
 async function keepJob(cache, job) {
   for (const { url } of job.sheets) {
-    await cache.put(`${url}variants/`, await download(`${url}variants/`));
     await keepPage(cache, `${url}steps/`);
+    await cache.put(`${url}variants/`, await download(`${url}variants/`));
   }
   await cache.put(`${JOBS}?id=${job.id}`, new Response(JSON.stringify({ ...job, keptAt: Date.now() })));
 }
@@ -151,7 +169,10 @@ async function keepPage(cache, address) {
   const html = await response.text();
   const tags = new DOMParser().parseFromString(html, "text/html").querySelectorAll("[src], link[href]");
   const files = Array.from(tags, (tag) => tag.getAttribute("src") ?? tag.getAttribute("href") ?? "");
-  await keepFiles(cache, new Set(files.filter((file) => file.startsWith("/static/"))));
+  const ownFiles = files
+    .filter((file) => file.startsWith("/static/"))
+    .map((file) => new URL(file, location.origin));
+  await keepFiles(cache, ownFiles);
   const headers = new Headers(response.headers);
   // They told of the bytes on the wire.
   for (const name of ["Content-Length", "Content-Encoding"]) headers.delete(name);
@@ -159,21 +180,25 @@ async function keepPage(cache, address) {
 }
 
 /**
+ * Keeps these files, and the modules that they import.
  * @param {Cache} cache
- * @param {Set<string>} files It grows by the modules that they import, and the loop goes on to those.
+ * @param {URL[]} files
+ * @param {Set<string>} seen
+ * @returns {Promise<unknown>}
  */
-async function keepFiles(cache, files) {
-  for (const file of files) {
-    let response = await cache.match(file);
-    if (!response) {
-      response = await download(file);
-      await cache.put(file, response.clone());
-    }
-    if (!file.endsWith(".js")) continue;
-    for (const [, module] of (await response.text()).matchAll(IMPORTS)) {
-      files.add(new URL(module, location.origin + file).pathname);
-    }
-  }
+function keepFiles(cache, files, seen = new Set()) {
+  const keepFile = async (/** @type {URL} */ { pathname: file }) => {
+    if (seen.has(file)) return;
+    seen.add(file);
+    if (!(await cache.match(file))) await cache.put(file, await download(file));
+    const script = (file.endsWith(".js") && (await (await cache.match(file))?.text())) || "";
+    const imported = Array.from(
+      script.matchAll(IMPORTS),
+      ([, path]) => new URL(path, location.origin + file),
+    );
+    await keepFiles(cache, imported, seen);
+  };
+  return Promise.all(files.map(keepFile));
 }
 
 /**

@@ -45,7 +45,7 @@ export function isPassed(key) {
 export function openChoice(from, to) {
   const step = "end" in to.dataset ? from.closest("[data-step]") : null;
   return [from, ...(step ? inputsIn(step) : [])].find(
-    (input) => input instanceof HTMLSelectElement && isWanted(input) && isShown(input),
+    (input) => input instanceof HTMLSelectElement && input.length > 1 && isWanted(input) && isShown(input),
   );
 }
 
@@ -61,8 +61,8 @@ export function paintPrompt() {
   for (const old of all(".prompt")) old.remove();
   const select = held && inputNamed(held);
   if (!(select instanceof HTMLSelectElement) || select.value) return;
-  const options = Array.from(select.options, ({ text }, digit) => `${digit} ${text}`).slice(1, 10);
-  const prompt = element("div", "prompt notice error", `${words.choose} ${options.join(" · ")}`);
+  const options = Array.from(select.options, ({ text }) => element("li", "", text)).slice(1, 10);
+  const prompt = element("div", "prompt notice error", words.choose, element("ol", "m-0 ps-4", ...options));
   prompt.role = "alert";
   const field = select.closest(".field");
   if (field) field.append(prompt);

@@ -151,7 +151,7 @@ export function paintNotices(notices, quiet) {
 // Not before the block is begun: until then, what it lacks is only one of the things to do.
 function atBlock(notice) {
   const block = notice.block && root.querySelector(`[data-block="${CSS.escape(notice.block)}"]`);
-  if (!block || !inputsIn(block).some((input) => valueOf(input) && !input.classList.contains("proposed"))) return false;
+  if (!block || !block.querySelector("[data-seen]")) return false;
   block.append(element("div", `at-cell notice ${notice.level}`, notice.text));
   return true;
 }

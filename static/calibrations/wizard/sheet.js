@@ -86,7 +86,10 @@ export function send({ keepalive = false } = {}) {
 }
 
 async function exchange(keepalive) {
-  const doubt = setTimeout(() => ((isSlow = true), showNotices()), BEFORE_DOUBTING);
+  const doubt = setTimeout(() => {
+    isSlow = true;
+    showNotices();
+  }, BEFORE_DOUBTING);
   const answer = await outbox.deliver({ url, owner, token, keepalive, keep: keepState, signatures: signatures(), ...(reason && { reason }) });
   clearTimeout(doubt);
   isSlow = false;
@@ -130,7 +133,7 @@ function showNotices() {
   const isAboutToBeTyped = (cell) => !state.cells[cell] && rowOf(inputNamed(cell) ?? root)?.contains(document.activeElement);
   const isHalfTyped = (cell, level) => cell === typing && (level !== "bad" || pause > 0);
   const isQuiet = ({ cell, level }) => level !== "unforeseen" && (cell in pending || isAboutToBeTyped(cell) || isHalfTyped(cell, level));
-  const unforeseen = trouble || isSlow ? foresee(state, pending).unforeseen : [];
+  const unforeseen = trouble?.state === "offline" || isSlow ? foresee(state, pending).unforeseen : [];
   const notices = state.notices.filter(({ blank }) => !pending[blank]);
   paintNotices([...notices, ...unforeseen.map((cell) => ({ cell, level: "unforeseen", text: words.unforeseen }))], isQuiet);
   if (!trouble) offerCorrections(state, reason, send);
