@@ -7,7 +7,7 @@ PDF_LIBRARIES = libpango-1.0-0 libpangoft2-1.0-0
 # Only the tests use these: they compare what each reader shows of our PDFs.
 PDF_READERS = poppler-utils mupdf-tools ghostscript
 
-.PHONY: install runtime demo run test lint lint-js messages bench
+.PHONY: install runtime demo run test lint lint-js messages screenshots bench
 .NOTPARALLEL:
 
 install: runtime .venv/requirements-dev.installed
@@ -42,6 +42,9 @@ lint-js: node_modules/.package-lock.json
 messages: .venv/requirements.installed .venv/requirements-dev.installed
 	@scripts/system-packages gettext
 	$(BIN)/python scripts/translations.py
+
+screenshots: install
+	$(BIN)/python scripts/screenshots.py
 
 bench: install
 	$(BIN)/python -m benchmarks $(ARGS)
