@@ -92,7 +92,9 @@ def _weights(stated: dict[str, Any]) -> tuple[Any, str, str]:
         for piece in stated.get("pieces", ())
     ]
     accuracy = f"{stated['class']} 等级" if "class" in stated else ""
-    return pieces, _span([piece["nominal"] for piece in pieces]), accuracy
+    # From its lightest piece to all of them together.
+    total = sum(piece["nominal"] * piece["count"] for piece in pieces)
+    return pieces, _span([*(piece["nominal"] for piece in pieces), total] if pieces else []), accuracy
 
 
 def _control(stated: dict[str, Any]) -> tuple[Any, str, str]:

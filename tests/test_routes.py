@@ -116,6 +116,7 @@ ROUTES = {
     "certificates:approve": (REVIEWER, "submitted"),
     "certificates:preview": (STAFF, "submitted"),
     "certificates:list": (STAFF,),
+    "certificates:labels": (STAFF,),
     "certificates:detail": (STAFF, "certificate"),
     "certificates:pdf": (STAFF, "certificate"),
     "certificates:raw_record": (STAFF, "certificate"),

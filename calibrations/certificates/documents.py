@@ -66,13 +66,20 @@ def certificate_html(snapshot: Snapshot, issue: Issue | None = None) -> str:
         context = _context(snapshot, issue) | {"address": "", "qr_code": "", "seal": ""}
         if issue:
             address = check_address(snapshot.lab["public_url"], issue.token)
-            code = segno.make(address, error="m", micro=False).png_data_uri(scale=4, border=0)
-            context |= {"address": address, "qr_code": code, "seal": _image(snapshot, artwork.SEAL)}
+            context |= {
+                "address": address,
+                "qr_code": _qr_code(address),
+                "seal": _image(snapshot, artwork.SEAL),
+            }
         return render_to_string(f"{FOLDER}/print/certificate.html", context)
 
 
 def check_address(public_url: str, token: str) -> str:
     return public_url.rstrip("/") + reverse("public_check", args=[token])
+
+
+def _qr_code(address: str) -> str:
+    return segno.make(address, error="m", micro=False).png_data_uri(scale=4, border=0)
 
 
 def _context(snapshot: Snapshot, issue: Issue | None) -> dict[str, Any]:

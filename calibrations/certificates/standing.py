@@ -1,5 +1,7 @@
 """What follows when a certificate is issued, replaced or withdrawn."""
 
+from datetime import date
+
 from calibrations.certificates.kinds import Kind
 from calibrations.certificates.models import Certificate
 from instruments import due
@@ -19,13 +21,17 @@ def update_due_date(instrument: Instrument) -> None:
     """From the latest work whose document still stands. A passed inspection gives no new validity."""
     standing = Certificate.objects.filter(instrument=instrument).valid().defer("snapshot")
     dating = standing.exclude(kind=Kind.INSPECTION, verdict=Certificate.Verdict.PASS)
-    latest = max(dating, key=lambda each: (each.worked_on, _first_issue(each)), default=None)
+    latest = max(dating, key=_place_in_history, default=None)
     due.record_latest(
         instrument,
         calibrated_on=latest.worked_on if latest else None,
         verified_until=latest.valid_until if latest else None,
         verification=latest is not None and latest.kind != Kind.CALIBRATION,
     )
+
+
+def _place_in_history(certificate: Certificate) -> tuple[date, int]:
+    return certificate.worked_on, _first_issue(certificate)
 
 
 def _first_issue(certificate: Certificate) -> int:

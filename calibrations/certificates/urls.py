@@ -1,11 +1,12 @@
 from django.urls import include, path
 
-from calibrations.certificates.views import portal, public, settings, staff
+from calibrations.certificates.views import _labels, portal, public, settings, staff
 
 _certificates = [
     path("jobs/<int:pk>/approve/", staff.approve, name="approve"),
     path("jobs/<int:pk>/preview/", staff.preview, name="preview"),
     path("certificates/", staff.certificates, name="list"),
+    path("certificates/labels/", _labels.labels, name="labels"),
     path("certificates/<int:pk>/", staff.detail, name="detail"),
     path("certificates/<int:pk>/pdf/", staff.pdf, name="pdf"),
     path("certificates/<int:pk>/raw-record/", staff.raw_record, name="raw_record"),

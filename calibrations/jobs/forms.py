@@ -5,12 +5,14 @@ from typing import Any
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.utils import timezone
+from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext_lazy as _
 
 from calibrations import record_files
+from calibrations.catalogue._notices import notices_of
 from calibrations.jobs.starting import procedures_for
 from calibrations.models import Job
-from calibrations.procedures import Record
+from calibrations.procedures import Procedure, Record
 from instruments.models import Instrument
 from weighlab.forms import DayField
 from weighlab.text import InputError
@@ -56,12 +58,17 @@ class StartForm(ReceiptForm):
         super().__init__(*args)
         procedures = procedures_for(instrument)
         self.fields["procedure_id"].choices = [  # type: ignore[attr-defined]
-            (each.id, f"{each.designation} {each.title}" + (f" — {each.notice}" if each.notice else ""))
-            for each in procedures
+            (each.id, _with_notices(each)) for each in procedures
         ]
         self.initial["procedure_id"] = last.procedure_id if last else procedures[0].id
         if last is None:
             del self.fields["like_last"]
+
+
+def _with_notices(procedure: Procedure) -> str:
+    notices = ((notice,) for notice in notices_of(procedure.id))
+    lines = format_html_join("", '<span class="notice warning d-block">{}</span>', notices)
+    return format_html("{} {}{}", procedure.designation, procedure.title, lines)
 
 
 class ImportForm(forms.Form):

@@ -1,4 +1,3 @@
-from calendar import monthrange
 from datetime import date
 from typing import Any
 
@@ -10,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from instruments.kinds import KINDS, Kind
 from instruments.models.customer import Customer
 from instruments.models.entry import Characterised, SearchKeyField
+from weighlab._dates import months_after
 from weighlab.text import Text
 
 
@@ -79,6 +79,4 @@ class Instrument(Characterised):
             return self.verified_until or self.calibrated_on
         if not self.interval_months:
             return None
-        years, month = divmod(self.calibrated_on.month - 1 + self.interval_months, 12)
-        year, month = self.calibrated_on.year + years, month + 1
-        return date(year, month, min(self.calibrated_on.day, monthrange(year, month)[1]))
+        return months_after(self.calibrated_on, self.interval_months)

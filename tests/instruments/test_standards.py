@@ -21,7 +21,7 @@ def test_weights():
     weights = make_weights("M1", [(5000, 2), (25, 4, "0.0012")], serial="W1", number="A", issuer="院", **YEAR)
     described = describe(weights, None)
     assert described.listing == YEAR | {
-        "kind": "weights", "name": "砝码", "serial": "W1", "range": "(25～5000) kg", "accuracy": "M1 等级",
+        "kind": "weights", "name": "砝码", "serial": "W1", "range": "(25～10100) kg", "accuracy": "M1 等级",
         "certificate": "A", "issuer": "院",
     }  # fmt: skip
     assert described.values == [

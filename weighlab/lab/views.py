@@ -12,6 +12,7 @@ from weighlab.access import STAFF, UserRequest, allow
 from weighlab.accounts import links
 from weighlab.forms import guard_against_stale
 from weighlab.lab import services
+from weighlab.lab._address import warning_about
 from weighlab.lab.forms import ProfileForm, UserForm
 from weighlab.lab.trail import AuditFilter, AuditTable
 from weighlab.lab.users import UserFilter, UserTable
@@ -30,7 +31,8 @@ def profile(request: UserRequest) -> HttpResponse:
         services.change_profile(changes=_changes(form), by=request.user)
         messages.success(request, _("The lab profile is saved. Issued certificates stay as they were."))
         return redirect("lab:profile")
-    return render(request, "weighlab/lab/profile.html", {"title": _("Lab profile"), "form": form})
+    context = {"title": _("Lab profile"), "form": form, "warning": warning_about(Lab.current().public_url)}
+    return render(request, "weighlab/lab/profile.html", context)
 
 
 @allow(Role.MANAGER)

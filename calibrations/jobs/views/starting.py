@@ -6,6 +6,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from calibrations.catalogue._notices import notices_of
 from calibrations.jobs.forms import ImportForm, StartForm
 from calibrations.jobs.importing import import_record
 from calibrations.jobs.starting import last_job, procedures_for, start_job
@@ -65,6 +66,8 @@ def import_file(request: UserRequest) -> HttpResponse:
             messages.success(
                 request, _("The record is now a draft. This lab's standards and settings apply to it.")
             )
+            for notice in notices_of(job.procedure_id):
+                messages.warning(request, str(notice))
             return redirect("jobs:wizard", job.pk, Sheet.Phase.AS_FOUND)
     context = {
         "title": _("Import a record"),

@@ -3,6 +3,7 @@
 from io import BytesIO
 
 import pypdfium2
+import zxingcpp
 from django.utils import timezone
 from PIL import Image, ImageDraw
 from pyhanko.keys import load_certs_from_pemder_data
@@ -74,6 +75,13 @@ def pages_of(pdf):
 def text_of(pdf):
     """With the lines of a paragraph joined again."""
     return "".join(pages_of(pdf)).replace("\r\n", "")
+
+
+def qr_codes_of(pdf):
+    """What a decoder reads on each page, drawn in black and white at a label printer's 203 dpi."""
+    pages = (page.render(203 / 72, grayscale=True).to_pil() for page in pypdfium2.PdfDocument(pdf))
+    dots = (page.point(lambda level: 255 * (level > 127)) for page in pages)
+    return [[code.text for code in zxingcpp.read_barcodes(page)] for page in dots]
 
 
 def attachments_of(pdf):
