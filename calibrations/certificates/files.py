@@ -49,7 +49,7 @@ def pdf_response(request: HttpRequest, certificate: Certificate, role: str) -> F
     return download(*file)
 
 
-def zipped(certificates: list[Certificate]) -> IO[bytes]:
+def zipped(certificates: list[Certificate], role: str = File.Role.CERTIFICATE) -> IO[bytes]:
     """One PDF is in memory at a time. They are compressed already."""
     old = [each for each in certificates if each.has_mended_copy]
     mended = set(old[:_MOST_MENDED_IN_A_ZIP])
@@ -57,8 +57,9 @@ def zipped(certificates: list[Certificate]) -> IO[bytes]:
     with ZipFile(spool, "w") as archive:
         for certificate in certificates:
             day = certificate.issued_on.timetuple()[:6]
-            archive.writestr(ZipInfo(filename(certificate), day), certificate.pdf)
-            if certificate in mended and (copy := mended_copy(certificate)):
+            original = _original(certificate, role)
+            archive.writestr(ZipInfo(original.name, day), original.content)
+            if certificate in mended and (copy := mended_copy(certificate, role)):
                 archive.writestr(ZipInfo(copy.name, day), copy.content)
         if len(old) > len(mended):
             note = _(

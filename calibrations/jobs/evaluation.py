@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from calibrations.jobs import consistency
+from calibrations.jobs import _carried, consistency
 from calibrations.models import Job, ProcedureSettings, Sheet
 from calibrations.procedures import Evaluation, Record
 from calibrations.wizard.draft import Draft, lay_out, read_draft
@@ -44,13 +44,17 @@ class EvaluatedSheet:
     def job_obstacles(self) -> Iterator[Text]:
         """Those that no reading can mend."""
         yield from consistency.obstacles(self.sheet, self.record)
+        yield from _carried.obstacles(self.sheet, self.draft.layout.form)
         if _still_imported(self.sheet, self.draft.layout.form):
             yield _("Some standards are as the imported file gave them. Choose them from the registry.")
 
     @property
     def hints(self) -> list[tuple[str, Text]]:
         """Those that no record can give, each with its cell."""
-        return list(consistency.hints(self.sheet, self.draft))
+        return [
+            *consistency.hints(self.sheet, self.draft),
+            *_carried.hints(self.sheet, self.draft.layout.form),
+        ]
 
 
 def evaluate_job(job: Job) -> list[EvaluatedSheet]:

@@ -11,7 +11,7 @@ from django.db import connection, transaction
 from django.utils import timezone
 from pydantic import BaseModel, BeforeValidator, Field
 
-from calibrations.jobs import _references, _relabelling, trail
+from calibrations.jobs import _carried, _references, _relabelling, trail
 from calibrations.jobs.evaluation import layout_of
 from calibrations.jobs.workflow import Refused, reason_for_change
 from calibrations.models import Job, Sheet
@@ -88,6 +88,7 @@ def save_cells(*, sheet: Sheet, user: User, changes: Sequence[Change], reason: s
         for change in changes:
             merge.apply(change)
         _relabelling.forget_cleared_runs(sheet.cells)
+        _carried.forget_cleared(sheet)
         if len(sheet.cells) > MAX_CELLS:
             raise Refused(_("A sheet holds at most {count} cells.").format(count=MAX_CELLS))
         layout = layout_of(sheet)
@@ -147,7 +148,7 @@ class _Merge:
             unchanged = Job.objects.filter(pk=job.pk, version=job.version)
             if not unchanged.update(version=job.version + 1, changed_at=timezone.now()):
                 return False
-            sheet.save(update_fields=["cells", "stamps", "unsettled"])
+            sheet.save(update_fields=["cells", "stamps", "unsettled", "carried"])
             if carried and sheet.other:
                 sheet.other.save(update_fields=["cells", "stamps"])
             AuditEntry.objects.bulk_create(entries)

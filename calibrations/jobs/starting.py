@@ -78,7 +78,9 @@ def add_adjustment(*, job: Job, user: User, version: int) -> Job:
         raise Refused(_("This job already has a sheet for after the adjustment."))
     audit.log(user=user, subject=job, what=_("Sheet after adjustment added"))
     carried = _carried(layout_of(before), _OVER_AN_ADJUSTMENT)
-    _add_sheet(job, Sheet.Phase.AS_LEFT, carried, user, before.imported)
+    after_it = _add_sheet(job, Sheet.Phase.AS_LEFT, carried, user, before.imported)
+    after_it.carried = before.carried
+    after_it.save(update_fields=["carried"])
     job.authors.add(user)
     touch(job)
     return job
@@ -136,13 +138,13 @@ def _over_presets(job: Job, carried: dict[str, str]) -> dict[str, str]:
 def _set_up_of(job: Job) -> dict[str, str]:
     """Without the standards and vehicles that have since been taken out of use, which no list offers."""
     layout = layout_of(job.sheets.all()[0])
+    return {key: text for key, text in _carried(layout, ["next job"]).items() if not _is_retired(layout, key)}
 
-    def is_retired(key: str, text: str) -> bool:
-        if not (source := layout.places[key].cell.source):
-            return False
-        return trail.REGISTRY[source[0]].objects.filter(pk=entry_id(text), in_use=False).exists()
 
-    return {key: text for key, text in _carried(layout, ["next job"]).items() if not is_retired(key, text)}
+def _is_retired(layout: Layout, key: str) -> bool:
+    if not (source := layout.places[key].cell.source):
+        return False
+    return trail.REGISTRY[source[0]].objects.filter(pk=entry_id(layout.form.text(key)), in_use=False).exists()
 
 
 def _carried(layout: Layout, carries: Collection[Carry]) -> dict[str, str]:
@@ -155,7 +157,7 @@ def _carries(place: Place, carries: Collection[Carry]) -> bool:
     return place.cell.carry in carries and not repeats_a_voided_run
 
 
-def _add_sheet(job: Job, phase: str, cells: Mapping[str, str], user: User, imported: dict[str, Any]) -> None:
+def _add_sheet(job: Job, phase: str, cells: Mapping[str, str], user: User, imported: dict[str, Any]) -> Sheet:
     sheet = job.sheets.create(phase=phase, cells=dict(cells), imported=imported)
     layout, blank = layout_of(sheet), {"old": "", "user": user.pk}
     AuditEntry.objects.bulk_create(
@@ -163,3 +165,4 @@ def _add_sheet(job: Job, phase: str, cells: Mapping[str, str], user: User, impor
         for key, text in cells.items()
         for entry in trail.left_cell(sheet, layout, key, blank, text, known=user)
     )
+    return sheet

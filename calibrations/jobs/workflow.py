@@ -144,7 +144,7 @@ def start_amendment(*, job: Job, user: User, reason: str) -> Job:
     if user.is_technician:
         amendment.authors.add(user)
     for sheet in job.sheets.all():
-        amendment.sheets.create(phase=sheet.phase, cells=sheet.cells)
+        amendment.sheets.create(phase=sheet.phase, cells=sheet.cells, carried=sheet.carried)
     job.attachments.copy_to(amendment)
     audit.log(user=user, subject=job, what=_("Amendment started"), new=str(amendment), reason=reason)
     return amendment

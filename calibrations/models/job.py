@@ -104,6 +104,8 @@ class Sheet(models.Model):
     unsettled = models.JSONField(default=dict)
     # What an imported record said of its standards. It serves until they are chosen from the registry.
     imported = models.JSONField(default=dict)
+    # The reference masses that another job weighed, by the vehicle's path. See jobs/_carried.py.
+    carried = models.JSONField(default=dict, db_default={})
 
     class Meta:
         ordering = ["phase"]
