@@ -207,11 +207,30 @@ class StandardForm(EntryForm):
 
 
 class VehicleForm(EntryForm):
-    groups = GroupsField(label=_("Axles in each group"), help_text=_("Front to back, as in 1+2+3."))
+    """A mine car has so many axles, and a road vehicle has groups. The page shows the field that fits."""
+
+    groups = GroupsField(
+        label=_("Axles in each group"), help_text=_("Front to back, as in 1+2+3."), required=False
+    )
+    axles = forms.IntegerField(label=_("Number of axles"), min_value=1, max_value=15, required=False)
+    field_order = ["plate", "type", "axles"]
 
     class Meta:
         model = ReferenceVehicle
         fields = ["plate", "type", "groups", "description", "in_use"]
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.initial.setdefault("axles", self.instance.axles or 2)
+
+    def clean(self) -> dict[str, Any]:
+        data, is_mine_car = self.cleaned_data, self.cleaned_data.get("type") == ReferenceVehicle.Type.MINE_CAR
+        if is_mine_car and data.get("axles") and data["axles"] != sum(data.get("groups") or ()):
+            data["groups"] = [1] * data["axles"]
+        asked = "axles" if is_mine_car else "groups"
+        if not (data.get("groups") or self.has_error(asked)):
+            self.add_error(asked, self.fields[asked].error_messages["required"])
+        return super().clean() or data
 
 
 class InvitationForm(forms.Form):

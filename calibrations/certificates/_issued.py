@@ -202,6 +202,8 @@ def _result(listed: Data, stored: Data, wording: Data, today: Result | None) -> 
         s=stored.get("s"),
         floor=stored["U"] if stored["floored"] else 0.0,
         unit=stored["unit"],
+        furthest=Fraction(stored["furthest"]) if "furthest" in stored else None,
+        outside_capability=stored.get("outside_capability", False),
         stored=stored,
         has_formulas=budget is not None,
     )

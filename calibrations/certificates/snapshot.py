@@ -70,6 +70,11 @@ class Measurement:
         return list(dict.fromkeys(pairs))
 
     @property
+    def page(self) -> object:
+        """The typed rows that the procedure's results template prints."""
+        return PROCEDURES[self.record.procedure].page(self.record, self.evaluation.tests)
+
+    @property
     def notes(self) -> list[Text]:
         return [finding.message for finding in self.evaluation.findings if finding.level == "note"]
 

@@ -116,7 +116,7 @@ def _entry(occasion: Occasion, result: dict[str, Any], unit: str) -> Entry:
         label=result["label"],
         reference=Decimal(result["reference"]).scaleb(shift),
         mass_unit=unit,
-        error=figure("error"),
+        error=figure("furthest" if "furthest" in result else "error"),
         U=figure("U"),
         limit=figure("limit") if result["limit"] else None,
         unit="%" if relative else unit,

@@ -78,3 +78,16 @@ class Rules:
             if rounded >= max(least, value * _LEAST_KEPT):
                 return rounded
         return _to_digits(value, self.digits, ROUND_UP)
+
+
+def telling_place(error: Exact, limit: Exact, place: int, *, limit_is_cut: bool = False) -> int:
+    """`place`, or the first finer one at which the rounded error shows which side of the limit it is on.
+
+    The limit is printed in full, unless `limit_is_cut` at the same place as the error.
+    """
+    within = -limit <= error <= limit
+    while True:
+        printed: Exact = round_at(limit, place) if limit_is_cut else limit
+        if (abs(round_at(error, place)) <= printed) == within:
+            return place
+        place -= 1

@@ -9,7 +9,15 @@ from typing import Any, Literal
 
 from calibrations.metrology.budget import Budget
 from calibrations.metrology.exact import WIDE, Exact, quotient, settle
-from calibrations.metrology.rounding import Rules, last_place, plain, round_at, significant, written
+from calibrations.metrology.rounding import (
+    Rules,
+    last_place,
+    plain,
+    round_at,
+    significant,
+    telling_place,
+    written,
+)
 from weighlab.text import Text, _
 
 Level = Literal["error", "warning", "note"]
@@ -19,6 +27,8 @@ Outcome = Literal["pass", "fail", "not done"]
 OUTCOMES: dict[str, Text] = {"pass": _("Passed"), "fail": _("Failed"), "not done": _("Not carried out")}
 UNIT_POWERS = {"g": 3, "kg": 0, "t": -3}
 """The power of ten that turns kg into each display unit."""
+LEAVE_A_PASS = frozenset({"uncertainty-too-large", "voided-outside-limit", "top-point-low"})
+"""The codes of the only warnings with which a verification can pass."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +55,7 @@ class Item:
     """One thing a verification judges. `taken_with` names an earlier item that has the same readings.
 
     `covers` lists the places in the record whose comparisons and errors decide it. `*` stands for any row.
+    An item that is judged `by_eye` takes no equipment, so the failure of a later one does not excuse it.
     """
 
     id: str
@@ -53,6 +64,7 @@ class Item:
     outcome: Outcome = "not done"
     taken_with: str = ""
     covers: tuple[str, ...] = ()
+    by_eye: bool = False
 
     @property
     def outcome_label(self) -> Text:
@@ -65,6 +77,8 @@ class Result:
 
     `mean` is the indication behind the error: the mean of the runs or readings, or a static load plus its
     error. `s` is the standard deviation of one run. `floor` is the lab's CMC at this load, or 0.
+    `furthest` is the error of the single weighing that is furthest out, where a verification judges each.
+    `outside_capability` says that the lab has a CMC for this regime, but none at or near this load.
     """
 
     id: str
@@ -81,6 +95,8 @@ class Result:
     floor: float = 0.0
     rules: Rules = field(default_factory=Rules)
     unit: str = "kg"
+    furthest: Fraction | None = None
+    outside_capability: bool = False
 
     @property
     def U(self) -> float:
@@ -98,33 +114,55 @@ class Result:
             self.budget.U
         )
 
+    @property
+    def judged_error(self) -> Fraction:
+        """The error that `within` speaks of, and so the one to print beside the limit."""
+        return self.error if self.furthest is None else self.furthest
+
+    @property
+    def shown_error(self) -> str:
+        """`judged_error` for display."""
+        return self.shown.get("furthest", self.shown["error"])
+
+    @property
+    def place(self) -> int:
+        """The power of ten, in kg, at which U ends."""
+        return _place(self.reported_U)
+
+    def place_of(self, error: Fraction) -> int:
+        """That of U, or a finer one where it takes more digits to see an error's side of the limit."""
+        if self.limit is None:
+            return self.place
+        return telling_place(error, self.limit, self.place, limit_is_cut=not _ends(self.limit))
+
     @cached_property
     def shown(self) -> dict[str, str]:
         """Display strings in `unit`: `reference`, `error`, `limit`, `U`, `u_c`, `mean` and `actual`.
 
         `actual` is the reference plus the error. A dynamic result adds `mean_error`, `s`, `error_percent`,
         `mean_error_percent`, `limit_percent` and `U_percent`. A limit or s that does not exist is "".
+        A verification's static result adds `furthest`.
         """
-        power = UNIT_POWERS[self.unit]
-        place = _place(self.reported_U)
+        power, error_place = UNIT_POWERS[self.unit], self.place_of(self.error)
 
-        def mass(value: Exact) -> str:
+        def mass(value: Exact, place: int = self.place) -> str:
             return written(round_at(value, place).scaleb(power, WIDE))
 
         def stated(value: Fraction) -> str:
-            """A load or a limit keeps its own digits. Only an endless third is cut, at U's place or finer."""
-            exact = round_at(value, -9)
-            return plain((exact if exact == value else round_at(value, min(place, -2))).scaleb(power, WIDE))
+            """A load or a limit keeps its own digits. Only an endless third is cut, with the error."""
+            return plain(round_at(value, -9 if _ends(value) else min(error_place, -2)).scaleb(power, WIDE))
 
         shown = {
             "reference": stated(self.reference) if self.regime == "static" else mass(self.reference),
-            "error": mass(self.error),
+            "error": mass(self.error, error_place),
             "limit": "" if self.limit is None else stated(self.limit),
             "U": written(self.reported_U.scaleb(power, WIDE)),
             "u_c": significant(self.budget.u_c * 10**power, 2),
             "mean": mass(self.mean),
             "actual": mass(self.reference + self.error),
         }
+        if self.furthest is not None:
+            shown["furthest"] = mass(self.furthest, self.place_of(self.furthest))
         if self.regime == "dynamic":
             shown["mean_error"] = mass(self.mean - self.reference)
             shown["s"] = "" if self.s is None else significant(self.s * 10**power, 2)
@@ -134,15 +172,17 @@ class Result:
     def _percentages(self) -> dict[str, str]:
         one = self.reference / 100
         relative = self.rules.report(self.budget.U / float(one), self.floor / float(one))
-        place = _place(relative)
+        place = error_place = _place(relative)
+        if self.limit is not None:
+            error_place = telling_place(self.error / one, self.limit / one, place, limit_is_cut=True)
 
-        def percent(value: Fraction) -> str:
+        def percent(value: Fraction, place: int) -> str:
             return written(round_at(quotient(value, one), place))
 
         return {
-            "error_percent": percent(self.error),
-            "mean_error_percent": percent(self.mean - self.reference),
-            "limit_percent": "" if self.limit is None else percent(self.limit),
+            "error_percent": percent(self.error, error_place),
+            "mean_error_percent": percent(self.mean - self.reference, place),
+            "limit_percent": "" if self.limit is None else percent(self.limit, error_place),
             "U_percent": written(relative),
         }
 
@@ -163,7 +203,16 @@ class Result:
             "unit": self.unit,
             "shown": self.shown,
         }
-        return data if self.s is None else data | {"s": self.s}
+        if self.s is not None:
+            data["s"] = self.s
+        if self.furthest is not None:
+            data["furthest"] = float(self.furthest)
+        return data | {"outside_capability": self.outside_capability}
+
+
+def _ends(value: Fraction) -> bool:
+    """Whether the value can be written out, as a third cannot."""
+    return round_at(value, -9) == value
 
 
 def _place(uncertainty: Decimal) -> int:
@@ -195,10 +244,19 @@ class Evaluation:
         return [item for item in self.items if item.outcome == "fail"]
 
     @property
+    def class_failures(self) -> list[Finding]:
+        """Why the instrument cannot hold its class, for the notice to name."""
+        found = (each for each in self.findings if each.code == "check-failed")
+        return [each for each in found if each.where.startswith("instrument.")]
+
+    @property
     def verdict(self) -> Literal["pass", "fail"] | None:
+        """One failed item fails. A pass takes every item, no error, and no deviation from the regulation."""
         if self.failed:
             return "fail"
-        return "pass" if self.items and all(item.outcome == "pass" for item in self.items) else None
+        deviates = any(each.level == "warning" and each.code not in LEAVE_A_PASS for each in self.findings)
+        all_passed = self.items and all(item.outcome == "pass" for item in self.items)
+        return "pass" if all_passed and not (self.blocked or deviates) else None
 
     @cached_property
     def figures(self) -> dict[str, str | Text]:

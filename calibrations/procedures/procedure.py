@@ -36,6 +36,8 @@ class Procedure:
     # A plan for each regime that it has results in.
     capability: Mapping[str, Plan] = field(default_factory=dict, hash=False)
     published: tuple[Publication, ...] = ()
+    # From the record and `Evaluation.tests` to what its results template prints, which gets it as `page`.
+    page: Callable[[Any, Any], object] = lambda record, tests: tests
 
     @property
     def package(self) -> str:

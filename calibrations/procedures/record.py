@@ -156,7 +156,7 @@ class Record(Model):
             return Decimal(whole(1, 10)(value))
         if key.startswith("conditions.temperature_m"):
             return number(-273, 1000)(value)
-        if key.startswith(("counts.", "lanes.")):
+        if key.startswith(("counts.", "lanes.", "extent.")):
             return Decimal(whole(0, 200)(value))
         return number(positive=True)(value)
 
@@ -167,7 +167,8 @@ class Record(Model):
 
     @property
     def in_service(self) -> bool:
-        return self.verification == "in-service"
+        """Only a verification has such an inspection. A calibration ignores `verification`."""
+        return self.verification == "in-service" and (self.correctable or "in_service.factor" in self.facts)
 
     @property
     def limit_factor(self) -> int:

@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Protocol
 
 from calibrations.metrology.exact import Exact
-from calibrations.metrology.rounding import plain, round_at
+from calibrations.metrology.rounding import plain, round_at, telling_place, written
 from weighlab.text import Text, _
 
 Figures = Mapping[str, str | Text | None]
@@ -46,6 +46,11 @@ def figure(mass: Exact | None, places: int = 0, power: int = 0) -> str | None:
     if not isinstance(mass, Decimal):
         mass = round_at(mass, -places)
     return plain(mass.scaleb(power), max(0, places - power)) if power else plain(mass, places)
+
+
+def figure_beside(error: Exact, limit: Exact | None, places: int) -> str:
+    """An error rounded to `places` decimals, or to as many more as show its side of the limit."""
+    return written(round_at(error, -places if limit is None else telling_place(error, limit, -places)))
 
 
 def outcome(within: bool | None) -> Text | None:

@@ -55,9 +55,9 @@ def _point(result: Result, name: str | None) -> Point:
     note = _("{label}: {error} {unit}, U = {U} {unit}")
     return Point(
         name or float(result.reference) * per_kg,
-        float(result.error) * scale,
+        float(result.judged_error) * scale,
         float(result.reported_U) * scale,
         None if result.limit is None else float(result.limit) * scale,
-        note.format(label=result.label, unit=result.unit, **result.shown),
+        note.format(label=result.label, unit=result.unit, error=result.shown_error, U=result.shown["U"]),
         outside=result.within is False,
     )

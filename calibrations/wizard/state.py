@@ -51,7 +51,8 @@ def state_of(
         "steps": _steps(draft, notices),
         "results": [
             {"label": str(result.label), "unit": result.unit, "within": result.within}
-            | {name: result.shown[name] for name in ("reference", "error", "limit", "U")}
+            | {name: result.shown[name] for name in ("reference", "limit", "U")}
+            | {"error": result.shown_error}
             for result in evaluation.results.values()
         ],
         "verdict": str(_verdict(evaluation)),

@@ -9,6 +9,7 @@ from calibrations.models import Job
 from instruments import panels
 from instruments.due import record_latest
 from instruments.entries import hand_over, save_entry
+from instruments.forms import VehicleForm
 from instruments.models import Customer, Instrument, ReferenceVehicle, Standard
 from tests.instruments.factories import (
     describe,
@@ -267,3 +268,17 @@ def test_an_instrument_returns_to_an_earlier_owner_as_it_is_now(technician):
     back = hand_over(instrument=sold, customer=instrument.customer, user=technician)
 
     assert (back.pk, back.characteristics["static"]["d"]) == (instrument.pk, "20")
+
+
+@pytest.mark.parametrize(
+    ("typed", "groups", "lacking"),
+    [
+        ({"type": "mine-car", "axles": "4"}, [1, 1, 1, 1], []),
+        ({"type": "mine-car"}, [], ["axles"]),
+        ({"type": "other", "axles": "2", "groups": "1+2"}, [1, 2], []),
+        ({"type": "other", "axles": "2"}, [], ["groups"]),
+    ],
+)
+def test_a_mine_car_is_asked_for_its_axles_and_a_road_vehicle_for_its_groups(db, typed, groups, lacking):
+    form = VehicleForm({"plate": "K-07", **typed})
+    assert (list(form.errors), form.instance.groups) == (lacking, groups)

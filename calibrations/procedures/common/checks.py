@@ -4,19 +4,28 @@ The clauses are those of JJF 1247—2010. The rules on the day, the weather and 
 in `conditions`, and those for road vehicles alone in `road_checks`.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from calibrations.metrology.exact import Exact
+from calibrations.metrology.exact import Exact, fraction
 from weighlab.text import Text, _
 
 from .parts import Run, Speeds
-from .sheet import Sheet, kg, near
+from .sheet import Sheet, against, kg, near
 from .static_rows import Point
 
 TOO_FEW = _("{subject}: {found} runs count, fewer than the {asked} asked for.")
 NO_RUNS = _("{subject}: the runs are missing.")
+
+
+def different_loads(loads: Iterable[Exact], apart: Fraction = Fraction(1, 10)) -> int:
+    """How many loads there are, where those within the share `apart` of each other count once."""
+    counted: list[Fraction] = []
+    for load in sorted(map(fraction, loads)):
+        if not counted or load - counted[-1] > load * apart:
+            counted.append(load)
+    return len(counted)
 
 
 def check_third(sheet: Sheet, mpe: Exact, limit: Exact | None, where: str, subject: Text) -> None:
@@ -71,15 +80,34 @@ def control_bears_the_load(
         )
 
 
-def eccentric_load_is_given(sheet: Sheet, point: Point) -> None:
-    """7.2 d): an empty scale says nothing of eccentricity."""
-    if not point.nominal:
-        message = _("{subject}: the test needs a load on the scale.").format(subject=point.subject)
-        sheet.error("no-load", f"{point.where}.load", message)
+def own_control_keeps_its_stated_limit(sheet: Sheet, errors: Iterable[Decimal], stated: Decimal) -> None:
+    """6.2.3: its own control instrument may claim a tighter limit only if the static test shows it."""
+    if (largest := max(map(abs, errors), default=Decimal(0))) > stated:
+        message = _(
+            "The scale is said to have been checked to ±{limit} kg, but its static test has an error of "
+            "{error} kg."
+        )
+        sheet.warning("control-too-coarse", "control.mpe", message.format(**against(largest, stated)))
+
+
+def zero_is_taken_near_zero(sheet: Sheet, load: Decimal, maximum: Decimal | None, where: str) -> None:
+    """7.2 g): E0 is the error at or near zero. Weighlab takes that to mean up to a tenth of Max."""
+    if maximum and 10 * load > maximum:
+        message = _("The error at zero was taken at {load} kg, which is not near zero.")
+        sheet.warning("wrong-load", where, message.format(load=kg(load)))
+
+
+def load_is_on(sheet: Sheet, load: Decimal | None, where: str, subject: Text) -> None:
+    """7.2 d): an empty scale says nothing of its eccentricity, nor of its discrimination."""
+    if load == 0:
+        message = _("{subject}: the test needs a load on the scale.").format(subject=subject)
+        sheet.error("no-load", where, message)
 
 
 def enough_loadings(sheet: Sheet, series: Point) -> None:
-    """7.2 f): each load of the repeatability test is put on at least three times."""
+    """7.2 f): each load of the repeatability test is put on as often as the procedure's tables ask."""
+    if "counts.loadings" not in sheet.facts:
+        return
     message = _("{subject}: the series has {found} loadings, fewer than the {asked} asked for.")
     sheet.count(len(series.weighings), "counts.loadings", f"{series.where}.readings", message, series.subject)
 
@@ -96,7 +124,7 @@ def added_within_d(sheet: Sheet, added: Decimal, d: Decimal, where: str, subject
     """7.2 g): the indication changes before the added weights reach more than one interval."""
     if added > d:
         message = _("{subject}: the added weight of {added} kg is more than d = {d} kg.")
-        sheet.note("added-above-d", where, message.format(subject=subject, added=kg(added), d=kg(d)))
+        sheet.error("added-above-d", where, message.format(subject=subject, added=kg(added), d=kg(d)))
 
 
 def enough_for_spread(sheet: Sheet, found: int, where: str, subject: Text) -> bool:
@@ -145,3 +173,28 @@ def check_speed(sheet: Sheet, run: Run, where: str, speeds: Speeds, subject: Tex
     number = int(where.rpartition(".")[2]) + 1
     values = {"subject": subject, "number": number, "speed": f"{run.speed:f}", "limit": f"{limit:f}"}
     sheet.warning("speed", f"{where}.speed", message.format(**values))
+
+
+def voided_runs_were_sound(sheet: Sheet, outside: Sequence[int], where: str, subject: Text) -> None:
+    """7.3.4: every run counts, so it is a deviation to void any that are `outside` their limit."""
+    if outside:
+        message = _("{subject}: these runs were outside the limit, and were voided: {numbers}.")
+        numbers = [index + 1 for index in outside]
+        sheet.warning("voided-outside-limit", where, message.format(subject=subject, numbers=numbers))
+
+
+def speeds_span_the_range(
+    sheet: Sheet, speeds: Sequence[Decimal], rated: Speeds, where: str, subject: Text
+) -> None:
+    """C.3.2.2.5: runs go from the lowest rated speed to the highest, so some lie in each outer third."""
+    if rated.speed_min is None or rated.speed_max is None or not speeds:
+        return
+    low, high = rated.speed_min, rated.speed_max
+    if 3 * (min(speeds) - low) > high - low or 3 * (high - max(speeds)) > high - low:
+        message = _(
+            "{subject}: the speeds run from {slowest} to {fastest} km/h. Some must lie in the lowest third "
+            "of the rated {low} to {high} km/h, and some in the highest."
+        )
+        values = {"slowest": min(speeds), "fastest": max(speeds), "low": low, "high": high}
+        written = {name: f"{value:f}" for name, value in values.items()}
+        sheet.warning("speeds-left-out", where, message.format(subject=subject, **written))

@@ -25,6 +25,9 @@ def check_conditions(sheet: Sheet, coldest: Decimal | None = None, warmest: Deci
     sheet.require(record.place, "place", _("the place of the work"))
     sheet.require(environment.temperature_start, "environment.temperature_start", _("the temperature"))
     sheet.require(environment.humidity, "environment.humidity", _("the relative humidity"))
+    if record.verification and not sheet.gives_a_verdict:
+        message = _("A calibration has no kind of verification and no in-service limits, so this is ignored.")
+        sheet.note("not-evaluated", "verification", message)
     coldest = facts.get("conditions.temperature_min", coldest)
     warmest = facts.get("conditions.temperature_max", warmest)
     for key in ("temperature_start", "temperature_end"):

@@ -53,6 +53,18 @@ class ControlScale:
             return None
         return model.u_control_resolution(model.reading_step(e, method))
 
+    def before_rounding(
+        self, shown: Decimal | None, added: Decimal | None, where: str, subject: Text
+    ) -> Decimal | None:
+        """P of an indication with the weights `added` at `where`. With none added, it is P already."""
+        if added is None:
+            return shown
+        shown, e = self.sheet.require(shown, where, _("the indication I"), subject), self._need_e()
+        if shown is None or e is None:
+            return None
+        checks.added_within_d(self.sheet, added, e, where, subject)
+        return model.before_rounding(shown, e, added)
+
     def check(
         self,
         load: Exact,
@@ -90,3 +102,10 @@ def check_own_control(sheet: Sheet, *, used: bool) -> None:
             "Weigh the vehicles on a separate one."
         )
         (sheet.error if used else sheet.gap)("control-fails", "control", message)
+
+
+def ask_for_control(sheet: Sheet, control: Control) -> None:
+    """Call this last. It asks from the start for what the reference masses will rest on."""
+    named = any(standard.kind == "control" for standard in sheet.record.standards)
+    if not (named or control.integrated or control.e or control.mpe or "control" in sheet.relies_on):
+        sheet.need(None, "control", _("the control instrument"))

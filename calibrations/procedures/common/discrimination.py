@@ -1,12 +1,13 @@
 """The walk through a discrimination test: a small extra load must raise the indication."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 
-from weighlab.text import _
+from weighlab.text import Text, _
 
-from . import hints, labels
+from . import checks, hints, labels
 from .parts import Discrimination, Range
-from .sheet import Sheet
+from .sheet import Sheet, kg
 from .static_rows import DiscriminationTrial
 
 
@@ -29,6 +30,7 @@ def _read(sheet: Sheet, row: Discrimination, index: int, scale: Range) -> Discri
     subject = labels.row(index) if row.load is None else labels.static_load(row.load)
     if load := sheet.require(row.load, f"{where}.load", labels.LOAD, subject):
         hints.above_max(sheet, load, scale.max, f"{where}.load", subject)
+    checks.load_is_on(sheet, row.load, f"{where}.load", subject)
     for name, indication in (("before", row.before), ("after", row.after)):
         sheet.require(indication, f"{where}.{name}", _("the indication I"), subject)
         if indication:
@@ -37,8 +39,20 @@ def _read(sheet: Sheet, row: Discrimination, index: int, scale: Range) -> Discri
     if row.before is None or row.after is None:
         return trial
     trial.change = row.after - row.before
-    trial.conforms = sheet.judge(trial.change > 0, where)
+    _judge(sheet, trial, trial.change, scale.d, subject)
+    return trial
+
+
+def _judge(
+    sheet: Sheet, trial: DiscriminationTrial, change: Decimal, d: Decimal | None, subject: Text
+) -> None:
+    """The indication rises by at least one interval, and by little more than was added."""
+    cell = f"{trial.where}.after"
+    trial.conforms = sheet.judge(change >= d if d else change > 0, trial.where)
     if not trial.conforms:
         message = _("{subject}: the extra load did not raise the indication.")
-        sheet.note("check-failed", f"{where}.after", message.format(subject=subject))
-    return trial
+        sheet.note("check-failed", cell, message.format(subject=subject))
+    elif d and trial.extra and change > trial.extra + 2 * d:
+        message = _("{subject}: an extra {extra} kg cannot have raised the indication by {change} kg.")
+        values = {"subject": subject, "extra": kg(trial.extra), "change": kg(change)}
+        sheet.error("change-impossible", cell, message.format(**values))

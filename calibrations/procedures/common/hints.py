@@ -1,4 +1,7 @@
-"""Likely slips of the hand. Each is a note at its cell, and no reading is ever dropped for one."""
+"""Likely slips of the hand. Each stands at its cell, and no reading is ever dropped for one.
+
+They are notes, but for a value in the wrong unit: nobody can have read that, so it is an error.
+"""
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
@@ -14,29 +17,35 @@ from .sheet import Sheet, kg
 _THOUSAND = (Decimal(800), Decimal(1250))
 
 
+def wrong_unit(sheet: Sheet, value: Decimal, expected: Decimal, where: str, subject: Text) -> bool:
+    """Whether a value is about a thousand times too small or too large."""
+    low, high = _THOUSAND
+    if value <= 0 or expected <= 0:
+        return False
+    if low * value <= expected <= high * value:
+        message = _("{subject}: {value} kg looks like tonnes typed as kilograms.")
+    elif low * expected <= value <= high * expected:
+        message = _("{subject}: {value} kg is a thousand times too large. Check the unit.")
+    else:
+        return False
+    sheet.error("slip-unit", where, message.format(subject=subject, value=kg(value)))
+    return True
+
+
 def slip(sheet: Sheet, value: Decimal, expected: Decimal | None, where: str, subject: Text) -> None:
     """A value so far from the expected one that a digit or the unit is probably wrong."""
     if not expected or value <= 0 or abs(value - expected) * 4 <= expected:
         return
-    low, high = _THOUSAND
-    if low * value <= expected <= high * value:
-        code, message = "slip-unit", _("{subject}: {value} kg looks like tonnes typed as kilograms.")
-    elif low * expected <= value <= high * expected:
-        code, message = "slip-unit", _("{subject}: {value} kg is a thousand times too large. Check the unit.")
+    if wrong_unit(sheet, value, expected, where, subject):
+        return
     # 10010 typed as 1010 has as many digits as an expected 9990.
-    elif value.adjusted() < expected.adjusted() or 5 * value < expected:
-        code, message = (
-            "slip-digit",
-            _("{subject}: {value} kg is far below {expected} kg. Is a digit missing?"),
-        )
+    if value.adjusted() < expected.adjusted() or 5 * value < expected:
+        message = _("{subject}: {value} kg is far below {expected} kg. Is a digit missing?")
     elif value > 5 * expected:
-        code, message = (
-            "slip-digit",
-            _("{subject}: {value} kg is far above {expected} kg. Is a digit doubled?"),
-        )
+        message = _("{subject}: {value} kg is far above {expected} kg. Is a digit doubled?")
     else:
         return
-    sheet.note(code, where, message.format(subject=subject, value=kg(value), expected=kg(expected)))
+    sheet.note("slip-digit", where, message.format(subject=subject, value=kg(value), expected=kg(expected)))
 
 
 def off_scale(sheet: Sheet, indication: Decimal, d: Decimal | None, where: str, subject: Text) -> None:

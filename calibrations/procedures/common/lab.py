@@ -10,6 +10,8 @@ from weighlab.text import Text
 from ..evaluation import Regime
 from ..record import Capability, LabComponent
 
+_NEAR_A_RANGE = Fraction(1, 10)
+
 
 def lab_components(
     components: Sequence[LabComponent], regime: Regime, load: Fraction, taken: Iterable[str]
@@ -32,12 +34,23 @@ def lab_components(
 
 
 def least_uncertainty(cmc: Sequence[Capability], regime: Regime, *loads: Fraction) -> float | None:
-    """Where ranges meet or overlap, the larger counts. It is 0 with no range, and None outside them all."""
+    """The floor of the ranges that hold a load, else of those within a tenth of it. The largest counts.
+
+    It is 0 where the lab has no range for the regime, and None for a load far from them all.
+    """
     ranges = [each for each in cmc if each.regime in (regime, "any")]
-    floors = [
-        float(abs(load) * fraction(each.U) / 100 if each.relative else each.U)
-        for each in ranges
-        for load in loads
-        if (each.start is None or each.start <= load) and (each.end is None or load <= each.end)
-    ]
-    return max(floors, default=None if ranges else 0.0)
+    for margin in (Fraction(0), _NEAR_A_RANGE):
+        floors = [
+            float(abs(load) * fraction(each.U) / 100 if each.relative else each.U)
+            for each in ranges
+            for load in loads
+            if _holds(each, load, margin)
+        ]
+        if floors:
+            return max(floors)
+    return None if ranges else 0.0
+
+
+def _holds(cmc: Capability, load: Fraction, margin: Fraction) -> bool:
+    above_start = cmc.start is None or load >= fraction(cmc.start) * (1 - margin)
+    return above_start and (cmc.end is None or load <= fraction(cmc.end) * (1 + margin))

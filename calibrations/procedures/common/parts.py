@@ -110,6 +110,9 @@ class Speeds(Model):
     speed_min: NonNegative | None = None
     speed_max: NonNegative | None = None
 
+    def allow(self, speed: Decimal) -> bool:
+        return (self.speed_min or 0) <= speed <= (self.speed_max or speed)
+
 
 class Loaded(Model):
     """A row of a static test. `pieces` names the weights where the technician picks them."""

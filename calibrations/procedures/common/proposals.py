@@ -14,6 +14,7 @@ from .readings import bands_of
 from .road_record import RoadRecord
 
 _LOADS = 5
+_MOST_STEPS = 30
 # Only a proposal, for a scale whose Min the registry does not hold.
 _USUAL_MIN = 20
 
@@ -44,6 +45,13 @@ class Proposer:
         d = self.scale.d or Decimal(1)
         return Decimal(plain(d * max(1, int(quotient(target, d)))))
 
+    def substitution(self) -> list[Decimal]:
+        """The loads to replace by ballast: all the weights, again and again, until they and it reach Max."""
+        total, maximum = self.stock.total, self.scale.max
+        if not (total and maximum):
+            return []
+        return [total * step for step in range(1, min(math.ceil(quotient(maximum, total)), _MOST_STEPS))]
+
     def weighing(self, facts: Facts, accuracy_class: str | None, top: Decimal | None = None) -> list[Decimal]:
         """Min, each load where the limit changes, and Max or `top`, filled up to five loads."""
         top, d = top or self.scale.max, self.scale.d
@@ -63,6 +71,13 @@ def road_weighing_loads(record: RoadRecord) -> list[Decimal]:
     proposer, maximum = Proposer(record.instrument, record.weights), record.instrument.max
     top = min(maximum, proposer.stock.total) if maximum and proposer.stock else maximum
     return proposer.weighing(record.facts, record.instrument.accuracy_class, top)
+
+
+def road_loads_to_max(record: RoadRecord) -> list[Decimal]:
+    """Up to Max, with ballast where the weights end."""
+    return Proposer(record.instrument, record.weights).weighing(
+        record.facts, record.instrument.accuracy_class
+    )
 
 
 def road_repeatability_loads(record: RoadRecord) -> list[Decimal]:

@@ -39,8 +39,11 @@ class Indicator:
         value = self._value(reading, where, subject)
         typed = reading.I if reading.P is None else reading.P
         # Near zero an honest error is as large as the load, and says nothing of the typing.
-        if typed is not None and expected and expected > 5 * (self.d or 0):
+        near_zero = 5 * (self.d or 0)
+        if typed is not None and expected and expected > near_zero:
             hints.slip(self.sheet, typed, expected, cell(reading, where), subject)
+        elif typed is not None and expected and typed > near_zero:
+            hints.wrong_unit(self.sheet, typed, expected, cell(reading, where), subject)
         return value
 
     def read_series(

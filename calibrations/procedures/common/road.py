@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 from fractions import Fraction
+from itertools import zip_longest
 
 from calibrations.metrology.budget import Component
 from calibrations.metrology.exact import fraction, mean
@@ -10,11 +11,11 @@ from weighlab.text import Text, _
 
 from ..fields import filled_rows
 from . import hints, labels, model, road_checks
-from .checks import check_run_count, check_speed, positive
+from .checks import check_run_count, check_speed, positive, voided_runs_were_sound
 from .control import ControlScale, check_own_control
-from .road_record import RIGID, RoadRecord, RoadRun, RoadVehicle
+from .road_record import RIGID, RoadRecord, RoadReference, RoadRun, RoadVehicle
 from .road_rows import AxleGroup, Rolled
-from .runs import Runs, scan_runs, valid_runs
+from .runs import Runs, scan_runs, valid_runs, voided, voided_outside
 from .sheet import Sheet
 
 __all__ = ["RoadTest", "Rolled", "check_instrument"]
@@ -52,6 +53,7 @@ class RoadTest:
             self.check_runs(rolled)
             self._total(rolled)
             self._groups(rolled)
+            self._voided(rolled)
             vehicles.append(rolled)
         self.sheet.need(vehicles or None, "vehicles", _("the reference vehicles"))
         return vehicles
@@ -83,6 +85,7 @@ class RoadTest:
         sheet, where = self.sheet, f"vehicles.{index}"
         name = labels.name_or_number(vehicle.name, index)
         subject = labels.vehicle(name)
+        vehicle = self._before_rounding(vehicle, f"{where}.reference", subject)
         ran = vehicle.ran
         sheet.need(vehicle.name, f"{where}.name", _("the name"), subject, firmly=ran)
         sheet.need(vehicle.type, f"{where}.type", _("the type of vehicle"), subject, firmly=ran)
@@ -97,6 +100,20 @@ class RoadTest:
         for path, run in valid_runs(vehicle.runs, f"{where}.runs"):
             self._read_run(rolled, run, path)
         return rolled
+
+    def _before_rounding(self, vehicle: RoadVehicle, where: str, subject: Text) -> RoadVehicle:
+        """The vehicle with P in place of each reference that was read at a changeover point."""
+        given = vehicle.reference
+        if given.added is None and not given.groups_added:
+            return vehicle
+        groups = tuple(
+            self.control.before_rounding(shown, added, f"{where}.groups_added.{index}", subject)
+            for index, (shown, added) in enumerate(zip_longest(given.groups, given.groups_added))
+        )
+        mass = self.control.before_rounding(given.mass, given.added, f"{where}.added", subject)
+        return vehicle.model_copy(
+            update={"reference": RoadReference.model_construct(mass=mass, groups=groups)}
+        )
 
     def _reference(self, vehicle: RoadVehicle, count: int, where: str, subject: Text) -> Decimal | None:
         sheet, mass = self.sheet, vehicle.reference.mass
@@ -164,6 +181,7 @@ class RoadTest:
             return
         limit = self._limit(f"mass_classes.{self.mass_class}.percent", reference, sum(rolled.axles))
         rolled.limit = limit
+        road_checks.shown_totals_are_not_hidden(sheet, rolled)
         # A road scale's Max is that of one axle or group, and so it weighs a vehicle part by part.
         parts = rolled.vehicle.reference.groups if self.record.control.integrated else ()
         self.control.check(reference, limit, cell, subject, max(filter(None, parts), default=None))
@@ -180,6 +198,25 @@ class RoadTest:
             check_run_count(self.sheet, 1, f"{rolled.where}.runs", rolled.subject)
         for index in range(len(rolled.axles)):
             self._group(rolled, index)
+        # Where every run is in tonnes, no group stands out from its column. Only the totals tell.
+        for path, loads in rolled.groups.items():
+            cells = [f"{path}.groups.{index}" for index in range(len(loads))]
+            doubted = (f"{rolled.where}.reference.mass", *cells)
+            if rolled.mass and not any(hints.has_slip(self.sheet, cell) for cell in doubted):
+                hints.wrong_unit(self.sheet, rolled.totals[path], rolled.mass, cells[0], rolled.subject)
+
+    def _voided(self, rolled: Rolled) -> None:
+        runs, outside = voided(rolled.vehicle.runs), set()
+        if rolled.reference:
+            totals = {index: _total_of(run, len(rolled.axles)) for index, run in runs.items()}
+            outside.update(voided_outside(totals, rolled.reference, rolled.limit))
+        for group in rolled.axle_groups:
+            if group.reference:
+                loads = {
+                    index: next(iter(run.groups[group.number - 1 :]), None) for index, run in runs.items()
+                }
+                outside.update(voided_outside(loads, group.reference, group.limit))
+        voided_runs_were_sound(self.sheet, sorted(outside), f"{rolled.where}.runs", rolled.subject)
 
     def _group(self, rolled: Rolled, index: int) -> None:
         sheet, vehicle, where = self.sheet, rolled.vehicle, f"{rolled.where}.groups.{index}"
@@ -200,7 +237,7 @@ class RoadTest:
         rolled.axle_groups.append(group)
         if rigid and masses:
             sheet.require(typed, static_cell, _("the static axle load"), subject)
-        reference = positive(sheet, static if rigid else corrected, where, subject)
+        reference = group.reference = positive(sheet, static if rigid else corrected, where, subject)
         if reference is None:
             return
         fact = f"axle_classes.{self.axle_class}.{'rigid' if rigid else 'other'}"
@@ -216,3 +253,8 @@ class RoadTest:
             return None
         total = mean([rolled.totals[path] for path in rolled.groups])
         return model.corrected_mean(runs.mean, total, rolled.reference) if total else Fraction(0)
+
+
+def _total_of(run: RoadRun, groups: int) -> Decimal | None:
+    loads = [load for load in run.groups if load is not None]
+    return sum(loads, Decimal(0)) if loads and len(loads) == groups else run.mass

@@ -7,32 +7,34 @@ from decimal import Decimal
 
 from weighlab.text import Text, _
 
+from .model import run_error
 from .road_record import RIGID, RoadInstrument, RoadRun
 from .road_rows import Rolled
 from .sheet import Sheet, kg
+from .verification import holds_its_class
 
 
 def d_suits_the_class(sheet: Sheet, instrument: RoadInstrument, name: str) -> None:
     """Each class for total mass has a largest scale interval."""
     largest = sheet.facts[f"mass_classes.{name}.d_max"]
-    if instrument.d and instrument.d > largest:
+    if d := instrument.d:
         message = _("Class {name} allows d up to {largest} kg, not {d} kg.")
-        sheet.note(
-            "check-failed", "instrument.d", message.format(name=name, largest=kg(largest), d=kg(instrument.d))
-        )
+        message = message.format(name=name, largest=kg(largest), d=kg(d))
+        holds_its_class(sheet, d <= largest, "instrument.d", message)
 
 
 def classes_go_together(sheet: Sheet, axle_class: str, name: str) -> None:
     """Each class for axle loads goes with some of the classes for total mass."""
     row = f"axle_classes.{axle_class}"
-    if not sheet.facts[f"{row}.class_min"] <= Decimal(name) <= sheet.facts[f"{row}.class_max"]:
-        message = _("Axle class {axle} does not go with mass class {name}.")
-        sheet.note("check-failed", "instrument.axle_class", message.format(axle=axle_class, name=name))
+    paired = sheet.facts[f"{row}.class_min"] <= Decimal(name) <= sheet.facts[f"{row}.class_max"]
+    message = _("Axle class {axle} does not go with mass class {name}.").format(axle=axle_class, name=name)
+    holds_its_class(sheet, paired, "instrument.axle_class", message)
 
 
 def rigid_has_two_axles(
     sheet: Sheet, type: str | None, axles: tuple[int, ...], where: str, subject: Text
 ) -> None:
+    """That type of vehicle has two single axles and no group."""
     if type == RIGID and axles != (1, 1):
         message = _("{subject}: a two-axle rigid vehicle has two single axles.")
         sheet.error("axle-count", where, message.format(subject=subject))
@@ -54,6 +56,24 @@ def run_adds_up(sheet: Sheet, run: RoadRun, total: Decimal, where: str, subject:
         sheet.note(
             "total-differs", where, message.format(subject=subject, total=kg(total), mass=kg(run.mass))
         )
+
+
+def shown_totals_are_not_hidden(sheet: Sheet, rolled: Rolled) -> None:
+    """The sum of a run's groups is judged, so it must not stand in for a total that is outside the limit."""
+    reference, limit = rolled.reference, rolled.limit
+    if reference is None or limit is None:
+        return
+    for path, run in rolled.runs.items():
+        if run.mass is None or abs(run_error(rolled.totals[path], reference)) > limit:
+            continue
+        if abs(run_error(run.mass, reference)) > limit:
+            message = _(
+                "{subject}: the total of {mass} kg is outside the limit, though the sum of its groups is "
+                "within it."
+            )
+            sheet.warning(
+                "total-outside", f"{path}.mass", message.format(subject=rolled.subject, mass=kg(run.mass))
+            )
 
 
 def runs_have_speed_and_lane(sheet: Sheet, rolled: Rolled) -> None:

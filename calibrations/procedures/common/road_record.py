@@ -29,10 +29,15 @@ class RoadRun(Run):
 
 
 class RoadReference(Model):
-    """The vehicle's mass and its groups' static loads, from the control instrument."""
+    """The vehicle's mass and its groups' static loads, from the control instrument.
+
+    Where one has added weights beside it, it is the indication I at a changeover point.
+    """
 
     mass: Mass | None = None
     groups: Groups[Cell[Mass]] = ()
+    added: Mass | None = None
+    groups_added: Groups[Cell[Mass]] = ()
 
 
 class RoadVehicle(Model):

@@ -21,6 +21,7 @@ class AxleGroup:
     axles: int
     runs: Runs
     corrected_mean: Fraction | None = None
+    reference: Fraction | None = None
     limit: Decimal | None = None
 
     def figures(self) -> Figures:

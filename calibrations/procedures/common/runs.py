@@ -12,7 +12,7 @@ from calibrations.metrology.rounding import decimals, round_at, written
 from weighlab.text import Text
 
 from ..evaluation import Result
-from ..rows import Figures, figure
+from ..rows import Figures, figure, figure_beside
 from . import hints, model
 from .checks import NO_RUNS, TOO_FEW, check_run_count, check_speed, positive
 from .parts import Run
@@ -20,7 +20,7 @@ from .sheet import Sheet
 
 __all__ = [
     "NO_RUNS", "TOO_FEW", "RunErrors", "Runs", "check_run_count", "check_speed", "positive", "scan_runs",
-    "valid_runs",
+    "valid_runs", "voided", "voided_outside",
 ]  # fmt: skip
 
 R = TypeVar("R", bound=Run)
@@ -29,6 +29,21 @@ R = TypeVar("R", bound=Run)
 def valid_runs(runs: Sequence[R], where: str) -> Iterator[tuple[str, R]]:
     """The runs that are not voided, with their paths."""
     return ((f"{where}.{index}", run) for index, run in enumerate(runs) if not run.void)
+
+
+def voided_outside(
+    masses: Mapping[int, Decimal | None], reference: Fraction, limit: Decimal | None
+) -> list[int]:
+    """Of voided runs' masses, by their index, those that are outside the limit."""
+    return [
+        index
+        for index, mass in masses.items()
+        if mass is not None and limit is not None and abs(model.run_error(mass, reference)) > limit
+    ]
+
+
+def voided(runs: Sequence[R]) -> dict[int, R]:
+    return {index: run for index, run in enumerate(runs) if run.void}
 
 
 def scan_runs(
@@ -114,10 +129,11 @@ class RunErrors:
     def figures(self) -> Figures:
         runs, reference = self.runs, self.reference
         places = runs.places if reference.denominator > 1 else runs.places - 1
+        limit = runs.result.limit if runs.result else None
         in_kg, in_percent = {}, {}
         for mass in set(runs.values):
             error = model.run_error(mass, reference)
-            in_kg[mass] = written(round_at(error, -max(places, decimals(mass))))
+            in_kg[mass] = figure_beside(error, limit, max(places, decimals(mass)))
             in_percent[mass] = written(round_at(model.in_percent(error, reference), -2))
         figures: dict[str, str | None] = {}
         for path, mass in runs.masses.items():

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from calibrations.metrology.budget import Budget, Component
 from calibrations.metrology.exact import Exact, fraction
-from calibrations.metrology.rounding import Rules, plain, round_at
+from calibrations.metrology.rounding import Rules, plain, round_at, telling_place
 from weighlab.text import Text, _
 
 from ..evaluation import UNIT_POWERS, Evaluation, Finding, Item, Level, Regime, Result
@@ -17,7 +17,7 @@ from ..rows import CONFORMS, WITHIN, Check, Row, figure, figures_of
 from . import verdict
 from .lab import lab_components, least_uncertainty
 
-__all__ = ["CONFORMS", "MOST_FINDINGS", "WITHIN", "Sheet", "kg", "near"]
+__all__ = ["CONFORMS", "MOST_FINDINGS", "WITHIN", "Sheet", "against", "kg", "near", "reaches"]
 
 T = TypeVar("T")
 R = TypeVar("R", bound=Row)
@@ -33,9 +33,22 @@ def kg(value: Exact) -> str:
     return plain(value)
 
 
+def against(error: Exact, limit: Exact) -> dict[str, str]:
+    """`error` and `limit` for a message, with enough digits to tell them apart."""
+    place = telling_place(error, limit, -2, limit_is_cut=True)
+    if place == -2:
+        return {"error": kg(error), "limit": kg(limit)}
+    return {"error": plain(round_at(error, place)), "limit": plain(round_at(limit, place))}
+
+
 def near(load: Exact, target: Exact) -> bool:
     """Where a specification asks for a load of "about" so much, Weighlab accepts a tenth either way."""
     return abs(fraction(load) - fraction(target)) * 10 <= target
+
+
+def reaches(load: Exact, target: Exact) -> bool:
+    """Whether a load is about the target, or heavier."""
+    return load > target or near(load, target)
 
 
 class Sheet:
@@ -75,7 +88,17 @@ class Sheet:
         self._find("note", code, where, message)
 
     def warning(self, code: str, where: str, message: Text) -> None:
-        self._find("warning", code, where, message)
+        """A deviation from the specification. A verification may have none, so there it is an error."""
+        if not self._items or code in verdict.STAY_WARNINGS:
+            self._find("warning", code, where, message)
+        elif code in verdict.TOO_LITTLE:
+            self.gap(code, where, message)
+        else:
+            self.error(code, where, message)
+
+    @property
+    def gives_a_verdict(self) -> bool:
+        return bool(self._items)
 
     def error(self, code: str, where: str, message: Text) -> None:
         self._lacking.update(self._items_at(where))
@@ -105,6 +128,10 @@ class Sheet:
     def has(self, code: str, where: str) -> bool:
         return (code, where) in self._findings
 
+    def lacks(self, *items: str) -> bool:
+        """Whether an error so far leaves any of the items with these ids unfinished."""
+        return not self._lacking.isdisjoint(items)
+
     def _find(self, level: Level, code: str, where: str, message: Text) -> None:
         self._findings.setdefault((code, where), Finding(level, code, where, message))
 
@@ -125,7 +152,7 @@ class Sheet:
         if self.judge(-limit <= error <= limit, where):
             return True
         message = _("{subject}: the error of {error} kg is outside the limit of ±{limit} kg.")
-        self.note("outside-limit", where, message.format(subject=subject, error=kg(error), limit=kg(limit)))
+        self.note("outside-limit", where, message.format(subject=subject, **against(error, limit)))
         return False
 
     def tick(self, ticked: bool | None, where: str, check: Text) -> None:
@@ -167,14 +194,15 @@ class Sheet:
         components: Iterable[Component | None],
         s: float | None = None,
         nominal: Fraction | None = None,
+        furthest: Fraction | None = None,
     ) -> Result:
         """Combine the budget, with the lab's own components and its CMC. A None is a part not known yet.
 
         The CMC at the `nominal` load holds too, as ballast may carry a load just past the end of a range.
         """
         floor = least_uncertainty(self.record.cmc, regime, reference, nominal or reference)
-        if floor is None and reference:
-            message = _("{subject}: {load} kg is outside every range of the lab's CMC, so none applies.")
+        if outside := floor is None and reference != 0:
+            message = _("{subject}: {load} kg is outside the lab's stated capability, and is marked so.")
             self.note("outside-cmc", where, message.format(subject=label, load=kg(reference)))
         parts = [part for part in components if part]
         parts += lab_components(self.record.components, regime, reference, [part.name for part in parts])
@@ -193,6 +221,8 @@ class Sheet:
             floor=floor or 0.0,
             rules=self._rules,
             unit=self._unit,
+            furthest=furthest,
+            outside_capability=outside,
         )
         return result
 

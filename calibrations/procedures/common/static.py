@@ -77,6 +77,7 @@ class StaticBench:
         if value is None:
             return None
         row.E = model.static_error(value, test.load)
+        checks.zero_is_taken_near_zero(sheet, test.load, self.scale.max, f"{where}.load")
         if limit:
             row.within = sheet.within(row.E, limit, cell(test.reading, f"{where}.reading"), subject)
             sheet.fit_as_control &= row.within
@@ -106,7 +107,8 @@ class StaticBench:
         load = self.actual_load(row, row.load, where, subject)
         if load is None:
             return None
-        limit = self.bands.at(load) * factor if self.bands else None
+        # Ballast may carry a load just past the end of a band, which must not widen its limit.
+        limit = min(self.bands.at(load), self.bands.at(row.load)) * factor if self.bands else None
         point = sheet.keep(Point(row, where, subject, row.load, load, limit, places=self.indicator.places))
         self.weigh_standards(point, used)
         if used and (mpe := self.standards_mpe(point)):
@@ -142,7 +144,7 @@ class StaticBench:
         if point is None:
             return None
         if row.reading.begun:
-            checks.eccentric_load_is_given(self.sheet, point)
+            checks.load_is_on(self.sheet, point.nominal, f"{point.where}.load", point.subject)
         self.take(point, row.reading, "reading")
         self.judge(point)
         if not point.weighings:
@@ -185,6 +187,14 @@ class StaticBench:
         """Of the loads that were weighed. The empty scale is no load."""
         return max((point.load for point in self.rows + self.series if point.nominal), default=None)
 
+    def check_as_own_control(self, stated: Decimal | None) -> None:
+        """`stated` is the limit that the record says the scale was checked to, if it says so."""
+        if stated:
+            points = self.rows + self.series + self.tests.eccentricity
+            checks.own_control_keeps_its_stated_limit(
+                self.sheet, (each.furthest.Ec for each in points), stated
+            )
+
     def judge_ranges(self, factor: Decimal | int = 1) -> None:
         """The range of each series must be within the limit at its load."""
         for point in self.series:
@@ -211,6 +221,7 @@ class StaticBench:
         point = max(rows, key=lambda row: abs(row.furthest.Ec)) if rows else series[0]
         reference, scatter = fraction(point.load), self._spread_for(point.nominal)
         error = fraction(point.furthest.Ec) if rows else point.mean_error
+        worst = max(rows + series, key=lambda row: abs(row.furthest.Ec)) if self.judges_each_reading else None
         result = self.sheet.add_result(
             id=f"static/{plain(point.nominal)}",
             label=point.subject,
@@ -223,8 +234,9 @@ class StaticBench:
             limit=point.limit,
             within=self._within(point, error, rows, series),
             components=self.budget(point, scatter),
+            furthest=fraction(worst.furthest.Ec) if worst else None,
         )
-        self.tests.results.append(LoadResult(result, point, rows, series, scatter))
+        self.tests.results.append(LoadResult(result, worst or point, rows, series, scatter))
         for further in series[1:]:
             message = _("{subject}: only the first series at this load enters the result and its budget.")
             self.sheet.note("not-evaluated", further.where, message.format(subject=further.subject))

@@ -12,7 +12,7 @@ from calibrations.metrology.weights import Composition
 from weighlab.text import Text
 
 from ..evaluation import Result
-from ..rows import CONFORMS, Figures, figure, outcome
+from ..rows import CONFORMS, Figures, figure, figure_beside, outcome
 
 
 @dataclass(slots=True)
@@ -119,16 +119,21 @@ class Point:
             figures |= {
                 "mean": figure(self.mean, places + 1),
                 "E": figure(mean([weighing.E for weighing in self.weighings.values()]), places + 1),
-                "Ec": figure(self.mean_error, places + 1),
+                "Ec": figure_beside(self.mean_error, self.limit, places + 1),
             }
         if self.spread:
             figures |= {"range": figure(self.range, places), "s": significant(self.spread.s, 2)}
         return figures
 
 
+def position_of(point: Point) -> str:
+    """What the record calls a place of the eccentricity test, or else the number of its row."""
+    return point.row.position or str(int(point.where.rpartition(".")[2]) + 1)
+
+
 @dataclass(frozen=True, slots=True)
 class LoadResult:
-    """The result at one load. `point` gave its error, and `spread` the repeatability in its budget."""
+    """The result at one load. `point` has the error that is judged, and `spread` is the s in its budget."""
 
     result: Result
     point: Point
@@ -167,3 +172,5 @@ class StaticTests:
     discrimination: list[DiscriminationTrial] = field(default_factory=list)
     results: list[LoadResult] = field(default_factory=list)
     uses_ballast: bool = False
+    # A static U is otherwise that of a mean, as its repeatability is s/√n.
+    U_is_of_one_weighing: bool = False

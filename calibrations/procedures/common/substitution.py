@@ -19,6 +19,8 @@ from .sheet import Sheet, kg
 from .static import Point, StaticBench
 
 _WHERE = "static.substitution"
+# 6.2.2 takes the repeatability that allows fewer weights from three loadings.
+_LOADINGS = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,7 +103,7 @@ class Ballast:
         if not (scale.max and scale.d and (self.steps or values)):
             return
         part, facts = 2, sheet.facts
-        if values and len(values) >= facts["counts.loadings"]:
+        if len(values) >= _LOADINGS:
             bounds = facts["substitution.third"] * scale.d, facts["substitution.fifth"] * scale.d
             part = model.least_share_of_weights(span(values), *bounds)
         share.least = quotient(scale.max, part)
@@ -123,10 +125,10 @@ class BallastBench(StaticBench):
         scale: Range,
         accuracy_class: str | None,
         loads: Loads,
-        substitution: Substitution,
+        substitution: Substitution | None = None,
     ) -> None:
         super().__init__(sheet, test, scale, accuracy_class, loads)
-        self.ballast = Ballast(sheet, substitution, scale, self.indicator, loads)
+        self.ballast = Ballast(sheet, substitution or Substitution(), scale, self.indicator, loads)
         self.tests.uses_ballast = any(step.excess is not None for step in self.ballast.steps)
 
     def actual_load(self, row: Ballasted, nominal: Decimal, where: str, subject: Text) -> Decimal | None:

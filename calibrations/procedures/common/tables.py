@@ -44,6 +44,14 @@ def static_limits(
     return grid("static_limits", _("Static limits"), _BAND_COLUMNS, rows, clause=clause, unchecked=unchecked)
 
 
+def substitution(*, clause: str | None = None, unchecked: bool = False) -> Table:
+    rows: dict[str, tuple[Text, int | str]] = {
+        "third": (_("Repeatability that allows weights of Max/3 (d)"), "0.3"),
+        "fifth": (_("Repeatability that allows weights of Max/5 (d)"), "0.2"),
+    }
+    return listing("substitution", _("Substitution of weights"), rows, clause=clause, unchecked=unchecked)
+
+
 def conditions(*, clause: str | None = None, unchecked: bool = False, **values: int) -> Table:
     rows: dict[str, tuple[Text, int | str]] = {key: (_CONDITION_LABELS[key], n) for key, n in values.items()}
     return listing("conditions", _("Conditions of the test"), rows, clause=clause, unchecked=unchecked)

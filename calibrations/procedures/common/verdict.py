@@ -8,7 +8,13 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import cache
 
-from ..evaluation import Item, Outcome
+from ..evaluation import LEAVE_A_PASS, Item, Outcome
+
+# A verification may not deviate from its regulation, so its warnings are errors. These stay warnings: the
+# last two arise only before an adjustment, on readings that decide no verdict.
+STAY_WARNINGS = LEAVE_A_PASS | {"stopped-early", "control-adjusted"}
+# These say that too little of a test was made, which a failure excuses. It excuses none of the others.
+TOO_LITTLE = frozenset({"missing", "too-few", "lanes", "no-axle-loads", "short-of-max", "speeds-left-out"})
 
 
 def items_at(items: Sequence[Item], where: str) -> list[str]:
@@ -41,8 +47,8 @@ def with_outcomes(
 
 
 def excused(items: Sequence[Item]) -> set[str]:
-    """The work may stop at the first item that fails, so it and the later ones may be left unfinished."""
-    order = [item.id for item in items]
-    stages = {item.id: order.index(item.taken_with or item.id) for item in items}
-    first_failed = min((stages[item.id] for item in items if item.outcome == "fail"), default=len(items))
-    return {id for id, stage in stages.items() if stage >= first_failed}
+    """The items that may be left unfinished: once one has failed, all but the earlier ones judged by eye."""
+    failed = [index for index, item in enumerate(items) if item.outcome == "fail"]
+    if not failed:
+        return set()
+    return {item.id for index, item in enumerate(items) if index >= failed[0] or not item.by_eye}

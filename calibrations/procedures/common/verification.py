@@ -1,10 +1,16 @@
 """What the verifications share."""
 
-from weighlab.text import _
+from decimal import Decimal
+
+from calibrations.metrology.exact import quotient
+from calibrations.metrology.limits import is_scale_interval
+from weighlab.text import Text, _
 
 from ..evaluation import Item
-from .sheet import Sheet
+from .parts import Range
+from .sheet import Sheet, kg
 
+CLASS = "checks.class"
 # Every test with weights rests on these places of the record too.
 WITH_WEIGHTS = ("static.reading", "weights", "wagon", "static.substitution")
 
@@ -13,6 +19,7 @@ MARKINGS = Item(
     _("Markings and appearance"),
     _("The markings are complete and legible"),
     covers=("checks.markings",),
+    by_eye=True,
 )
 WEIGHING = Item(
     "weighing",
@@ -20,8 +27,56 @@ WEIGHING = Item(
     _("Every single weighing is within its limit"),
     covers=("static.weighing", "static.repeatability", *WITH_WEIGHTS),
 )
+REPEATABILITY = Item(
+    "repeatability",
+    _("Repeatability test"),
+    _("The range of each series is within the limit"),
+    taken_with=WEIGHING.id,
+    covers=("static.repeatability.*.range",),
+)
+
+
+def class_item(requirement: Text) -> Item:
+    """An instrument that cannot hold its class fails, whatever its readings."""
+    return Item("class", _("Accuracy class"), requirement, covers=(CLASS,))
+
+
+def zero_item(limit: Decimal) -> Item:
+    requirement = _("The zero error is within ±{limit} d").format(limit=kg(limit))
+    return Item("zero", _("Zero accuracy"), requirement, covers=("static.zero",))
+
+
+def holds_its_class(sheet: Sheet, met: bool, where: str, otherwise: Text) -> None:
+    """Judge one condition of the class, on the instrument's value at `where`."""
+    if not sheet.conforms(met, CLASS, _("Accuracy class")):
+        sheet.note("check-failed", where, otherwise)
 
 
 def check_kind(sheet: Sheet) -> None:
     """The limits and the document issued both depend on the kind of verification."""
     sheet.require(sheet.record.verification, "verification", _("the kind of verification"))
+
+
+def intervals_suit_the_class(sheet: Sheet, scale: Range, name: str, where: str = "instrument") -> None:
+    """d is 1, 2 or 5 times a power of ten, and n and Min are within the row `name` of the table `classes`."""
+    if not (scale.d and scale.max):
+        return
+    message = _("d = {d} kg is not 1, 2 or 5 times a power of ten.").format(d=kg(scale.d))
+    holds_its_class(sheet, is_scale_interval(scale.d), f"{where}.d", message)
+    n, (low, high) = (
+        quotient(scale.max, scale.d),
+        (sheet.facts[f"classes.{name}.n_{end}"] for end in ("min", "max")),
+    )
+    message = _("Class {name} has {low} to {high} intervals, not {n}.")
+    message = message.format(name=name, low=kg(low), high=kg(high), n=kg(n))
+    holds_its_class(sheet, low <= n <= high, f"{where}.max", message)
+    if scale.min is None:
+        sheet.note(
+            "not-checked", f"{where}.min", _("The minimum capacity is not recorded, so it was not checked.")
+        )
+        return
+    least = sheet.facts[f"classes.{name}.min"] * scale.d
+    message = _("Min = {min} kg is below the {least} kg of this class.").format(
+        min=kg(scale.min), least=kg(least)
+    )
+    holds_its_class(sheet, scale.min >= least, f"{where}.min", message)

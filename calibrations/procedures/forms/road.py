@@ -2,14 +2,15 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from decimal import Decimal
 from functools import cache, partial
 
 from instruments.kinds import Characteristic
 from weighlab.text import InputError, Text, _
 
-from ..common.proposals import road_repeatability_loads, road_weighing_loads
+from ..common.proposals import road_weighing_loads
 from ..common.road_record import AXLE_CLASSES, MASS_CLASSES, RIGID, RoadRecord
-from . import scales, static, vehicles
+from . import needs, scales, site, static, vehicles
 from .cells import Cell, Figure
 from .layout import Block, Form, Step
 from .vehicles import Vehicle
@@ -17,6 +18,7 @@ from .vehicles import Vehicle
 TYPES = {RIGID: _("Two-axle rigid vehicle"), "other": _("Other road vehicle")}
 LANES = {"centre": _("Centre"), "left": _("Left"), "right": _("Right")}
 RECORDED = {"groups": _("Each axle or group"), "total": _("The total only")}
+RIGID_NEEDED = _("A two-axle rigid vehicle, with the static load of each axle.")
 
 Lanes = Callable[[RoadRecord], Sequence[str]]
 
@@ -37,30 +39,59 @@ def characteristics(*, class_required: bool) -> tuple[Characteristic, ...]:
     )
 
 
-def static_step(*, series: int) -> Step:
-    """`series` is the number of repeatability series that the budget needs."""
+def static_step(
+    *,
+    series: int,
+    loads: Callable[[RoadRecord], list[Decimal]] = road_weighing_loads,
+    after: Callable[[Form, str], Sequence[Figure]] = lambda form, path: (),
+    zero_is_judged: bool = False,
+) -> Step:
+    """`series` is the number of repeatability series that the budget needs, and `loads` are proposed.
+
+    `after` gives further columns for the row of a load.
+    """
 
     def blocks(form: Form) -> Iterator[Block]:
-        yield Block("static.reading", fields=[static.method_cell()])
-        yield static.zero_block(form, "static.zero", _("Error at zero"), optional=True)
+        yield Block("static.reading", fields=[static.method_cell()], covers=("static",))
+        title = _("Zero accuracy") if zero_is_judged else _("Error at zero")
+        yield static.zero_block(form, "static.zero", title, optional=not zero_is_judged)
         yield static.weighing_block(
             form,
+            after(form, "static.weighing.{}"),
             title=_("Weighing test"),
-            propose=lambda record: static.proposed("static.weighing.{}.load", road_weighing_loads(record)),
+            propose=lambda record: static.proposed("static.weighing.{}.load", loads(record)),
         )
         yield from static.series_blocks(
             form,
             series,
-            lambda record: static.proposed("static.repeatability.{}.load", road_repeatability_loads(record)),
+            lambda record: static.proposed("static.repeatability.{}.load", loads(record)[-1:]),
+            partial(after, form),
         )
 
     instruction = _("Set the scale to zero, then put the weights on step by step and read it at each load.")
     return Step("static", _("Static test"), instruction, blocks, presets=static.method_preset)
 
 
-def vehicles_step(instruction: Text, *, count: int, may_be_itself: bool) -> Step:
+def site_step(*kinds: str, may_be_itself: Callable[[Form], bool], **options: bool) -> Step:
+    """The first step, which asks for the control instrument too. `options` are those of `site_blocks`."""
+
     def blocks(form: Form) -> Iterator[Block]:
-        yield vehicles.control_block(form, may_be_itself=may_be_itself)
+        site.take_instrument(form)
+        control = vehicles.control_block(form, may_be_itself=may_be_itself(form))
+        yield from site.site_blocks(form, *kinds, control=control, **options)
+
+    def needed(record: RoadRecord) -> list[Text]:
+        return [*needs.conditions(record), *[needs.WEIGHTS] * ("weights" in kinds), needs.CONTROL]
+
+    return Step("site", site.TITLE, site.INSTRUCTION, blocks, needs=needed)
+
+
+def vehicles_step(instruction: Text, *, count: int, may_be_itself: bool | None = None) -> Step:
+    """With `may_be_itself` it asks for the control instrument too, for a first step that does not."""
+
+    def blocks(form: Form) -> Iterator[Block]:
+        if may_be_itself is not None:
+            yield vehicles.control_block(form, may_be_itself=may_be_itself)
         yield vehicles.vehicle_list(*TYPES, rows=count, open_ended=True)
         for vehicle in vehicles.vehicles_of(form):
             yield _reference_block(form, vehicle)
@@ -81,7 +112,10 @@ def runs_step(instruction: Text, lanes: Lanes, *, limits: bool = True) -> Step:
         for vehicle in vehicles.vehicles_of(form):
             yield from _run_blocks(form, vehicle, lanes, limits)
 
-    return Step("runs", _("Runs in motion"), instruction, blocks)
+    def needed(record: RoadRecord) -> list[Text]:
+        return [needs.runs(record), *needs.speeds(record, record.instrument)]
+
+    return Step("runs", _("Runs in motion"), instruction, blocks, needs=needed)
 
 
 def _groups_cell(vehicle: Vehicle) -> Cell:
@@ -133,17 +167,32 @@ def _reference_block(form: Form, vehicle: Vehicle) -> Block:
     path, carry = f"{vehicle.path}.reference", vehicles.reference_carry(form)
     groups = _groups(form, vehicle)
     kind = Cell(f"{vehicle.path}.type", _("Vehicle type"), type="choice", choices=TYPES, carry="next job")
+    by_changeover = form.text("control.reading") == "changeover"
+
+    def weighed(key: str, added: str, label: Text) -> Iterator[Cell]:
+        yield Cell(key, label, "kg", carry=carry)
+        if by_changeover or form.filled(added):
+            yield Cell(added, _("{load}: added weight").format(load=label), "kg", "Δm", carry=carry)
+
+    loads = [*weighed(f"{path}.mass", f"{path}.added", vehicles.REFERENCE)]
+    for index in range(len(groups)):
+        loads += weighed(
+            f"{path}.groups.{index}", f"{path}.groups_added.{index}", _group_label(groups, index)
+        )
+    note = _("Static axle loads are needed for a two-axle rigid vehicle, and optional for any other.")
+    if by_changeover:
+        message = _(
+            "{note} Enter each indication with its added weight, or else the value before rounding alone."
+        )
+        note = message.format(note=note)
     return Block(
         path,
         vehicle.title,
-        _("Static axle loads are needed for a two-axle rigid vehicle, and optional for any other."),
+        note,
+        totals=[Figure(f"{path}.value", _("Reference value"), "kg")],
         fields=[
             *vehicles.identity_cells(form, vehicle, kind, _groups_cell(vehicle)),
-            Cell(f"{path}.mass", vehicles.REFERENCE, "kg", carry=carry),
-            *(
-                Cell(f"{path}.groups.{index}", _group_label(groups, index), "kg", carry=carry)
-                for index in range(len(groups))
-            ),
+            *loads,
             Cell(
                 f"{vehicle.path}._recorded",
                 _("Runs record"),

@@ -19,8 +19,13 @@ VERIFICATIONS = {
 }
 
 
-def site_blocks(form: Form, *kinds: str, timed: bool = False, verification: bool = False) -> Iterator[Block]:
-    """`kinds` are those of the standards to offer. A `timed` procedure limits the temperature's rate."""
+def site_blocks(
+    form: Form, *kinds: str, timed: bool = False, verification: bool = False, control: Block | None = None
+) -> Iterator[Block]:
+    """`kinds` are those of the standards to offer. A `timed` procedure limits the temperature's rate.
+
+    `control` is the block that asks for the control instrument, where the procedure has one.
+    """
     fields = [
         Cell("date", _("Date of the work"), type="date", carry="same job"),
         Cell("place", _("Place of the work"), type="text", carry="next job"),
@@ -51,6 +56,14 @@ def site_blocks(form: Form, *kinds: str, timed: bool = False, verification: bool
         covers=(*kinds, "instrument") if "control" not in kinds else ("weights", "instrument"),
         on_paper=False,
     )
+    if control:
+        yield control
+
+
+def lists_a_control(form: Form) -> bool:
+    """Whether the list of standards names the control instrument, as that of an imported record does."""
+    listed = (form.entry("standard", f"standards.{row}._standard") for row in form.rows("standards"))
+    return any(standard and standard.listing["kind"] == "control" for standard in listed)
 
 
 def take_instrument(form: Form) -> None:
@@ -75,8 +88,8 @@ def _environment(form: Form, timed: bool) -> list[Cell]:
 
 def _take_standards(form: Form, kinds: tuple[str, ...]) -> None:
     listings: list[dict[str, Any]] = []
-    for row in form.rows("standards"):
-        key = f"standards.{row}._standard"
+    for path in (*(f"standards.{row}" for row in form.rows("standards")), "control"):
+        key = f"{path}._standard"
         if not form.text(key):
             continue
         standard = form.entry("standard", key)
@@ -92,7 +105,7 @@ def _take_standards(form: Form, kinds: tuple[str, ...]) -> None:
             form.refused[key] = _("The scale serves as its own control instrument, so this one is not used.")
         else:
             listings.append(listing)
-            form.figures |= {f"standards.{row}.{name}": str(value) for name, value in listing.items()}
+            form.figures |= {f"{path}.{name}": str(value) for name, value in listing.items()}
             if kind == "weights":
                 form.given.setdefault("weights", []).extend(standard.values)
             else:

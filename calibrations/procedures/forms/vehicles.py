@@ -8,6 +8,7 @@ from weighlab.text import Text, _
 from ..common import labels
 from .cells import Carry, Cell, Figure
 from .layout import Block, Form
+from .site import lists_a_control
 from .static import ERROR, INDICATION, MASS_HEADERS, METHODS, OUTCOME, limit_figure, uncertainty_figure
 
 TITLE = _("Reference vehicles")
@@ -78,10 +79,24 @@ def identity_cells(form: Form, vehicle: Vehicle, *cells: Cell) -> list[Cell]:
     return []
 
 
-def control_block(form: Form, *, may_be_itself: bool) -> Block:
+def control_block(form: Form, *, may_be_itself: bool, read_directly: bool = False) -> Block:
+    """With `read_directly`, the method of reading may be left blank, and is then that."""
     fields = [
-        Cell("control.reading", _("Method of reading it"), type="choice", choices=METHODS, carry="next job"),
+        Cell(
+            "control.reading",
+            _("Method of reading it"),
+            type="choice",
+            choices=METHODS,
+            carry="next job",
+            unless_chosen=METHODS["direct"] if read_directly else "",
+        ),
     ]
+    if form.filled("control._standard") or not (form.filled("control.integrated") or lists_a_control(form)):
+        label = _("Separate control instrument")
+        fields.insert(
+            0,
+            Cell("control._standard", label, type="entry", source=("standard", "control"), carry="next job"),
+        )
     if may_be_itself or form.filled("control.integrated"):
         itself = _("The scale itself is the control instrument")
         fields.insert(0, Cell("control.integrated", itself, type="tick", carry="next job"))
@@ -89,7 +104,7 @@ def control_block(form: Form, *, may_be_itself: bool) -> Block:
         fields.append(
             Cell("control.mpe", _("Limit it was checked to, if tighter"), "kg", carry="same job", lap=0)
         )
-    note = _("A separate control instrument is chosen among the standards, in the first step.")
+    note = _("It weighs the reference vehicles at rest.")
     return Block("control", _("Control instrument"), note, fields=fields, covers=("control",))
 
 

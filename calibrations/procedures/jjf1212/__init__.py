@@ -3,6 +3,7 @@
 from weighlab.text import _
 
 from ..capability import ROAD_DYNAMIC, ROAD_STATIC
+from ..printed.road import road_page
 from ..procedure import Procedure
 from .evaluation import evaluate_2008, evaluate_2023
 from .published import PUBLISHED_2008
@@ -21,6 +22,7 @@ EDITION_2023 = Procedure(
     formulas=FORMULAS_2023,
     kind=KIND,
     steps=STEPS_2023,
+    page=road_page,
     capability={"dynamic": ROAD_DYNAMIC},
     notice=_("The budget and conditions are taken over from the 2008 edition, unchecked against this one."),
 )
@@ -33,6 +35,7 @@ EDITION_2008 = Procedure(
     formulas=FORMULAS_2008,
     kind=KIND,
     steps=STEPS_2008,
+    page=road_page,
     capability={"static": ROAD_STATIC, "dynamic": ROAD_DYNAMIC},
     published=PUBLISHED_2008,
     notice=_("JJF 1212—2023 has replaced this edition."),

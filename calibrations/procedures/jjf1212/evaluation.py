@@ -3,6 +3,7 @@
 from weighlab.text import _
 
 from ..common.conditions import check_conditions, check_standards
+from ..common.control import ask_for_control
 from ..common.loads import Loads
 from ..common.road import RoadTest, check_instrument
 from ..common.road_record import RoadRecord
@@ -25,6 +26,7 @@ def evaluate_2008(record: RoadRecord) -> Evaluation:
     static = _static_test(sheet, record)
     vehicles = RoadTest(sheet, record).evaluate()
     checks.both_types_of_vehicle(sheet, record)
+    ask_for_control(sheet, record.control)
     check_standards(sheet)
     return sheet.close(RoadTests(static, vehicles))
 
@@ -35,6 +37,7 @@ def evaluate_2023(record: RoadRecord) -> Evaluation:
     check_instrument(sheet, record, classes=False)
     checks.nothing_rests_on_a_static_test(sheet, record)
     vehicles = RoadTest(sheet, record, classes=False).evaluate()
+    ask_for_control(sheet, record.control)
     check_standards(sheet)
     return sheet.close(RoadTests(None, vehicles))
 
@@ -47,6 +50,8 @@ def _static_test(sheet: Sheet, record: RoadRecord) -> StaticTests:
     bench.read_weighing()
     bench.read_series()
     bench.add_results()
+    if record.control.integrated:
+        bench.check_as_own_control(record.control.mpe)
     top = sheet.need(bench.heaviest, "static.weighing", _("the static weighing test"))
     if top is not None and instrument.max:
         checks.static_test_goes_far_enough(sheet, top, model.least_top_load(instrument.max))

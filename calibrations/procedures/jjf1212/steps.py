@@ -1,14 +1,16 @@
 """The registry fields and the wizard of a portable axle weigher."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from instruments.kinds import Kind
-from weighlab.text import _
+from weighlab.text import Text, _
 
-from ..forms import road, site
-from ..forms.layout import Block, Form, Step
+from ..common.road_record import RoadRecord
+from ..forms import needs, road
 from ..forms.scales import check_order
+from .model import least_top_load
 
 # The 2023 edition has no classes.
 KIND = Kind(
@@ -16,12 +18,9 @@ KIND = Kind(
 )
 
 
-def _site(*kinds: str) -> Step:
-    def blocks(form: Form) -> Iterator[Block]:
-        site.take_instrument(form)
-        yield from site.site_blocks(form, *kinds)
-
-    return Step("site", site.TITLE, site.INSTRUCTION, blocks)
+def _static_needs(record: RoadRecord) -> Iterator[Text]:
+    if maximum := record.instrument.max:
+        yield _("Loads up to at least {load} kg.").format(load=needs.whole_kg(least_top_load(maximum)))
 
 
 _runs = partial(
@@ -31,24 +30,31 @@ _runs = partial(
 )
 
 STEPS_2023 = (
-    _site("control"),
-    road.vehicles_step(
-        _("Take the vehicles that the customer weighs, and weigh each at rest on the control instrument."),
-        count=1,
-        may_be_itself=False,
+    road.site_step("control", may_be_itself=lambda form: False),
+    replace(
+        road.vehicles_step(
+            _(
+                "Take the vehicles that the customer weighs, and weigh each at rest on the control "
+                "instrument."
+            ),
+            count=1,
+        ),
+        needs=lambda record: [_("At least one vehicle, with its mass at rest.")],
     ),
     _runs(limits=False),
 )
 STEPS_2008 = (
-    _site("weights", "control"),
-    road.static_step(series=0),
-    road.vehicles_step(
-        _(
-            "Take a two-axle rigid vehicle and one of another type, and weigh each "
-            "at rest on the control instrument."
+    road.site_step("weights", "control", may_be_itself=lambda form: True),
+    replace(road.static_step(series=0), needs=_static_needs),
+    replace(
+        road.vehicles_step(
+            _(
+                "Take a two-axle rigid vehicle and one of another type, and weigh each "
+                "at rest on the control instrument."
+            ),
+            count=2,
         ),
-        count=2,
-        may_be_itself=True,
+        needs=lambda record: [road.RIGID_NEEDED, _("A vehicle of another type.")],
     ),
     _runs(),
 )

@@ -6,6 +6,7 @@ from ..procedure import Procedure
 from .capability import CAPABILITY
 from .evaluation import evaluate
 from .kind import KIND
+from .page import page as results_page
 from .published import PUBLISHED
 from .record import MineRailRecord
 from .steps import STEPS
@@ -20,6 +21,7 @@ PROCEDURE = Procedure(
     formulas=FORMULAS,
     kind=KIND,
     steps=STEPS,
+    page=results_page,
     capability=CAPABILITY,
     published=PUBLISHED,
 )

@@ -10,11 +10,16 @@ from itertools import pairwise
 
 from calibrations.metrology.exact import quotient, span
 from calibrations.metrology.limits import is_scale_interval
+from calibrations.metrology.rounding import round_at
 from weighlab.text import Text, _
+from weighlab.typed import search_key
 
-from ..common.sheet import Sheet, kg, near
-from ..common.static_rows import Point
+from ..common.checks import different_loads, speeds_span_the_range
+from ..common.parts import Speeds
+from ..common.sheet import Sheet, kg, near, reaches
+from ..common.static_rows import Point, position_of
 from .record import DynamicRange, Instrument, MineRailRecord, StaticRange, ZeroTracking
+from .rows import SpeedSeries
 
 Report = Callable[[str, str, Text], None]
 """How a static test that was left out is reported: see `how_to_report_left_out`."""
@@ -56,6 +61,7 @@ def check_functions(sheet: Sheet, record: MineRailRecord) -> None:
     _interval_suits_the_class(sheet, instrument.static, "static")
     _min_suits_the_class(sheet, dynamic)
     _gauge_in_scope(sheet, instrument.gauge)
+    _software_has_a_version(sheet, record.software_version)
     for name in ("printer", "seals", "software", "braking"):
         sheet.tick(getattr(record.checks, name), f"checks.{name}", CHECKS[name])
 
@@ -113,6 +119,14 @@ def _gauge_in_scope(sheet: Sheet, gauge: Decimal | None) -> None:
         sheet.warning("out-of-scope", where, message.format(gauge=f"{gauge:f}", widest=widest))
 
 
+def _software_has_a_version(sheet: Sheet, version: str) -> None:
+    """7.1 d) and 5.4: the software has a fixed version number."""
+    if not version:
+        sheet.note(
+            "not-recorded", "software_version", _("The version of the scale's software is not recorded.")
+        )
+
+
 def _check(sheet: Sheet, name: str, met: bool, where: str, otherwise: Text) -> None:
     if not sheet.conforms(met, f"checks.{name}", CHECKS[name]):
         sheet.note("check-failed", where, otherwise)
@@ -158,25 +172,29 @@ def zero_tracking_as_asked(sheet: Sheet, states: ZeroTracking, test: str) -> Non
 
 
 def a_third_on_each_quarter(sheet: Sheet, positions: Sequence[Point], maximum: Decimal | None) -> None:
-    """7.2 d): Max/3 goes on each quarter, or twice that on two quarters where supports are close."""
-    quarters = 0
+    """7.2 d): Max/3 goes on each quarter, or twice that on two quarters where supports are close.
+
+    A position counts once, however many rows name it.
+    """
+    quarters: dict[str, int] = {}
     for point in positions:
         doubled = bool(maximum and near(point.load, quotient(2 * maximum, 3)))
-        quarters += 1 + doubled
+        quarters[search_key(position_of(point))] = 1 + doubled
         if maximum and not doubled and not near(point.load, third := quotient(maximum, 3)):
             message = _("The eccentricity test used {load} kg, where Max/3 is {third} kg.")
             message = message.format(load=kg(point.load), third=kg(third))
             sheet.warning("wrong-load", "static.eccentricity", message)
     message = _("The eccentricity test covers {found} positions, fewer than the {asked} asked for.")
-    sheet.count(quarters, "counts.positions", "static.eccentricity", message)
+    sheet.count(sum(quarters.values()), "counts.positions", "static.eccentricity", message)
 
 
 def five_loads_up_to_max(sheet: Sheet, points: Sequence[Point], maximum: Decimal | None) -> None:
-    """7.2 e): at least five different loads, up to Max."""
+    """7.2 e): at least five different loads, up to Max. Two within 2 % of each other count as one."""
     message = _("The weighing test has {found} loads, fewer than the {asked} asked for.")
-    sheet.count(len({point.nominal for point in points}), "counts.loads", "static.weighing", message)
+    found = different_loads((point.nominal for point in points), apart=Fraction(1, 50))
+    sheet.count(found, "counts.loads", "static.weighing", message)
     top = max(point.load for point in points)
-    if maximum and top < maximum and not near(top, maximum):
+    if maximum and not reaches(top, maximum):
         message = _("The weighing test stops at {load} kg, short of Max = {max} kg.")
         sheet.warning("short-of-max", "static.weighing", message.format(load=kg(top), max=kg(maximum)))
 
@@ -188,7 +206,7 @@ def named_loads_are_weighed(sheet: Sheet, points: Sequence[Point], named: Sequen
     absent = [kg(target) for target in below_top if not any(near(load, target) for load in loads)]
     if absent and not sheet.has("too-few", "static.weighing"):
         message = _("The weighing test leaves out Min or a load where the limit changes: {loads} kg.")
-        sheet.note("load-left-out", "static.weighing", message.format(loads=absent))
+        sheet.warning("load-left-out", "static.weighing", message.format(loads=absent))
 
 
 def read_up_and_down(left_out: Report, points: Sequence[Point]) -> None:
@@ -227,14 +245,27 @@ def three_cars(sheet: Sheet, cars: int, masses: Sequence[Fraction]) -> None:
     """7.3.1 a): an empty, a half and a full car. `masses` are those known so far."""
     message = _("The calibration used {found} reference vehicles, fewer than the {asked} asked for.")
     sheet.count(cars, "counts.vehicles", "vehicles", message)
-    if len(masses) < cars:
-        return
-    different = [min(masses)]
-    for mass in sorted(masses):
-        if not near(different[-1], mass):
-            different.append(mass)
-    message = _("The reference vehicles have {found} different loads, fewer than the {asked} asked for.")
-    sheet.count(len(different), "counts.vehicles", "vehicles", message)
+    if len(masses) == cars:
+        message = _("The reference vehicles have {found} different loads, fewer than the {asked} asked for.")
+        sheet.count(different_loads(masses), "counts.vehicles", "vehicles", message)
+
+
+def cars_cover_the_range(
+    sheet: Sheet, masses: Sequence[Fraction], maximum: Decimal, usual: Decimal | None, where: str
+) -> None:
+    """7.3.1: one car is about Max/2 and one about Max, or half and all of the site's usual load."""
+
+    def covered(full: Decimal) -> bool:
+        return reaches(max(masses), full) and any(near(mass, quotient(full, 2)) for mass in masses)
+
+    if usual and usual > maximum:
+        message = _("The usual load of {load} kg is above Max = {max} kg.")
+        sheet.error("usual-above-max", "usual_load", message.format(load=kg(usual), max=kg(maximum)))
+    elif not (covered(maximum) or (usual and covered(usual)) or sheet.has("too-few", where)):
+        message = _("The cars weigh {masses} kg, where about {half} kg and {full} kg are asked for.")
+        full, weights = usual or maximum, [kg(round_at(mass, 0)) for mass in sorted(masses)]
+        values = {"masses": weights, "half": kg(quotient(full, 2)), "full": kg(full)}
+        sheet.warning("range-not-covered", where, message.format(**values))
 
 
 def train_of_three_heaviest_first(sheet: Sheet, cars: int, masses: Sequence[Fraction]) -> None:
@@ -260,6 +291,30 @@ def reference_repeats(
         sheet.error("reference-scattered", where, message)
 
 
+def axle_scale_compares_its_axles(sheet: Sheet, record: MineRailRecord, where: str, subject: Text) -> None:
+    """7.3.3.2 (2): an axle scale takes no whole car, so as its own control instrument it weighs none."""
+    if record.instrument.mode == "axle" and record.control.integrated:
+        message = _(
+            "{subject}: an axle scale that is its own control instrument must compare each axle with weights."
+        )
+        sheet.error("wrong-method", where, message.format(subject=subject))
+
+
+def weights_are_near_the_axle(
+    sheet: Sheet, weights: Decimal, axle: Fraction, where: str, subject: Text
+) -> None:
+    """7.3.3.2 (2) b): the weights are near the axle. Weighlab allows 25 %, and no more than a factor of 2."""
+    ratio = quotient(weights, axle)
+    message = _(
+        "{subject}: weights of {weights} kg are too far from an axle of {axle} kg to compare it with."
+    )
+    message = message.format(subject=subject, weights=kg(weights), axle=kg(round_at(axle, 0)))
+    if not Fraction(1, 2) <= ratio <= 2:
+        sheet.error("weights-far-from-axle", where, message)
+    elif abs(ratio - 1) > Fraction(1, 4):
+        sheet.warning("weights-far-from-axle", where, message)
+
+
 def every_axle_is_weighed(sheet: Sheet, found: int, axles: int | None, where: str, subject: Text) -> bool:
     """7.3.3.2 (2) c): each axle of the car is weighed. Returns whether that is so."""
     if axles and found != axles:
@@ -269,9 +324,17 @@ def every_axle_is_weighed(sheet: Sheet, found: int, axles: int | None, where: st
     return True
 
 
-def ten_speeds(sheet: Sheet, speeds: Sequence[Decimal], where: str, subject: Text) -> None:
-    """C.3.2.2.5: one vehicle runs at ten different speeds."""
+def ten_speeds(sheet: Sheet, speeds: Sequence[Decimal], rated: Speeds, where: str, subject: Text) -> None:
+    """C.3.2.2.5: one vehicle runs at ten different speeds, from the lowest rated speed to the highest."""
     message = _(
         "{subject}: the runs were made at {found} different speeds, fewer than the {asked} asked for."
     )
     sheet.count(len(set(speeds)), "counts.speed_runs", where, message, subject)
+    speeds_span_the_range(sheet, speeds, rated, where, subject)
+
+
+def speed_runs_within_limit(sheet: Sheet, series: SpeedSeries, subject: Text) -> None:
+    """7.3.4 with 5.1.5: a run of the speed series within the rated speeds is a run like any other."""
+    if series.limit is not None:
+        for index, error in series.judged_errors.items():
+            sheet.within(error, series.limit, f"{series.where}.speed_runs.{index}.mass", subject)

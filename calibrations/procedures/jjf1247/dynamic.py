@@ -9,9 +9,9 @@ from calibrations.metrology.rounding import round_at
 from weighlab.text import Text, _
 
 from ..common import hints, labels
-from ..common.checks import check_run_count, check_speed, enough_for_spread
+from ..common.checks import check_run_count, check_speed, enough_for_spread, voided_runs_were_sound
 from ..common.loads import Loads
-from ..common.runs import Runs, scan_runs, valid_runs
+from ..common.runs import Runs, scan_runs, valid_runs, voided, voided_outside
 from ..common.sheet import Sheet
 from ..fields import filled_rows
 from . import checks, model
@@ -22,6 +22,10 @@ from .rows import ReferenceMass, Rolled, SpeedSeries
 __all__ = ["DynamicCalibration", "Rolled"]
 
 _TRAIN = _("Coupled train")
+
+
+def _speed_subject(subject: Text) -> Text:
+    return _("{subject}, speed series").format(subject=subject)
 
 
 class DynamicCalibration:
@@ -36,6 +40,7 @@ class DynamicCalibration:
         cars = [self._vehicle(index) for index, _vehicle in filled_rows(record.vehicles)]
         if sheet.need(cars or None, "vehicles", _("the reference vehicles")):
             checks.three_cars(sheet, len(cars), [car.reference.value for car in cars if car.reference])
+            self._check_range(cars, "vehicles")
         train = self._train(cars)
         coupled = record.use in ("coupled", "both") or bool(train.runs.values)
         uncoupled = record.use != "coupled" if record.use else not coupled or any(c.runs.values for c in cars)
@@ -51,6 +56,11 @@ class DynamicCalibration:
             if each.reference and each.runs.values:
                 self._add_result(each, each.reference, donor)
         return cars, train
+
+    def _check_range(self, cars: list[Rolled], where: str) -> None:
+        masses = [car.reference.value for car in cars if car.reference]
+        if self.scale.max and len(masses) == len(cars):
+            checks.cars_cover_the_range(self.sheet, masses, self.scale.max, self.record.usual_load, where)
 
     def _vehicle(self, index: int) -> Rolled:
         sheet, vehicle, where = self.sheet, self.record.vehicles[index], f"vehicles.{index}"
@@ -86,6 +96,8 @@ class DynamicCalibration:
         train = self._roll(self.record.train, "train", "train", _TRAIN, reference, axles, len(members))
         if train.runs.values and members and self.record.train.vehicles:
             checks.train_of_three_heaviest_first(sheet, len(members), [mass.value for mass in masses])
+            if len(members) < len(cars):
+                self._check_range(members, "train.vehicles")
         return train
 
     def _members(self, cars: list[Rolled]) -> list[Rolled]:
@@ -114,8 +126,18 @@ class DynamicCalibration:
         limit = dynamic_limit(self.sheet, self.record, value, cars) if value else None
         masses = self._masses(rolling.runs, f"{where}.runs", subject, value)
         runs = Runs(where, subject, masses, self.scale.d, ".mass")
-        speeds = self._speed_series(rolling.speed_runs, where, subject, value)
-        return self.sheet.keep(Rolled(name, runs, reference, axles, cars, speeds.spread, speeds, limit))
+        speeds = self._speed_series(rolling.speed_runs, SpeedSeries(where, value, limit), subject)
+        rolled = Rolled(name, runs, reference, axles, cars, speeds.spread, speeds, limit)
+        self._count_voided(rolled, rolling.runs, f"{where}.runs", subject)
+        self._count_voided(rolled, rolling.speed_runs, f"{where}.speed_runs", _speed_subject(subject))
+        return self.sheet.keep(rolled)
+
+    def _count_voided(self, rolled: Rolled, runs: Sequence[Run], where: str, subject: Text) -> None:
+        masses = {index: run.mass for index, run in voided(runs).items()}
+        rolled.voided += len(masses)
+        if rolled.reference:
+            outside = voided_outside(masses, rolled.reference.value, rolled.limit)
+            voided_runs_were_sound(self.sheet, outside, where, subject)
 
     def _masses(
         self, runs: Sequence[Run], where: str, subject: Text, reference: Fraction | None
@@ -129,20 +151,25 @@ class DynamicCalibration:
         scan_runs(self.sheet, cells, self.scale.d, reference, subject)
         return masses
 
-    def _speed_series(
-        self, runs: Sequence[Run], where: str, subject: Text, reference: Fraction | None
-    ) -> SpeedSeries:
-        sheet, path = self.sheet, f"{where}.speed_runs"
-        subject = _("{subject}, speed series").format(subject=subject)
-        masses, series = self._masses(runs, path, subject, reference), SpeedSeries(where, reference)
+    def _speed_series(self, runs: Sequence[Run], series: SpeedSeries, of: Text) -> SpeedSeries:
+        sheet, rated, path, subject = (
+            self.sheet,
+            self.record.instrument,
+            f"{series.where}.speed_runs",
+            _speed_subject(of),
+        )
+        masses = self._masses(runs, path, subject, series.reference)
         for index, run in enumerate(runs):
             if (mass := masses.get(f"{path}.{index}")) is None:
                 continue
             series.masses[index] = mass
             if (speed := sheet.need(run.speed, f"{path}.{index}.speed", _("the speed"), subject)) is not None:
                 series.speeds[index] = speed
+                if not rated.allow(speed):
+                    series.unrated.add(index)
+        checks.speed_runs_within_limit(sheet, series, subject)
         if enough_for_spread(sheet, len(masses), path, subject):
-            checks.ten_speeds(sheet, list(series.speeds.values()), path, subject)
+            checks.ten_speeds(sheet, list(series.speeds.values()), rated, path, subject)
         return sheet.keep(series)
 
     def _add_result(self, rolled: Rolled, reference: ReferenceMass, donor: Rolled) -> None:

@@ -1,17 +1,20 @@
 """The steps of the dynamic calibration (7.3): reference masses, then the runs."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 
-from weighlab.text import Text, _
+from weighlab.text import InputError, Text, _
 from weighlab.typed import search_key
 
+from ..fields import read_mass
 from ..forms import static, vehicles
 from ..forms.cells import Cell, Figure
 from ..forms.layout import Block, Form, SameAs, Step, entry_id
 from ..forms.vehicles import Vehicle, vehicles_of
+from . import needs
 from .checks import CHECKS
-from .proposals import axle_loads
+from .proposals import axle_loads, empty_axle_load
 from .record import MineRailRecord
 from .static_steps import weighs_statically
 
@@ -37,7 +40,9 @@ def _reference_presets(form: Form) -> dict[str, str]:
 
 
 def _references(form: Form) -> Iterator[Block]:
-    yield vehicles.control_block(form, may_be_itself=weighs_statically(form))
+    help = _("Only where the site's cars never reach Max. It is printed on the certificate.")
+    usual = Cell("usual_load", _("Usual load"), "kg", carry="next job", lap=0, help=help)
+    yield Block("usual_load", fields=[usual])
     yield vehicles.vehicle_list("mine-car", rows=1)
     cars = list(vehicles_of(form))
     for index, car in enumerate(cars):
@@ -86,6 +91,7 @@ def _car_block(form: Form, car: Vehicle, way: str, *, is_first: bool) -> Block:
             carry="next job",
             unless_chosen=WAYS.get(way, ""),
         ),
+        *[_rough_mass(car)] * (is_first and way == "axles"),
         Cell(
             f"{path}.plus_weights",
             _("Weights added to the empty car"),
@@ -101,6 +107,13 @@ def _car_block(form: Form, car: Vehicle, way: str, *, is_first: bool) -> Block:
         Figure(f"{path}.value", vehicles.REFERENCE, "kg"),
     ]
     return Block(path, car.title, fields=fields, totals=totals, extra_label=static.CHOOSE_PIECES)
+
+
+def _rough_mass(car: Vehicle) -> Cell:
+    help = _("From its plate, say. It only serves to propose the weights.")
+    return Cell(
+        f"{car.path}._rough_mass", _("Rough mass of the empty car"), "kg", carry="next job", help=help
+    )
 
 
 def _series_figures(path: str, of: Text | str = "") -> list[Figure]:
@@ -146,12 +159,16 @@ def _axle_blocks(form: Form, car: Vehicle, index: int) -> Iterator[Block]:
             rows=6,
             narrow=True,
             extra_label=static.CHOOSE_PIECES,
-            propose=partial(_propose_axle_load, path, index),
+            propose=partial(_propose_axle_load, path, index, form.text(_rough_mass(car).key)),
         )
 
 
-def _propose_axle_load(path: str, car: int, record: MineRailRecord) -> dict[str, str]:
-    return static.proposed(f"{path}.load", axle_loads(record)[car : car + 1])
+def _propose_axle_load(path: str, car: int, rough_mass: str, record: MineRailRecord) -> dict[str, str]:
+    loads = axle_loads(record)[car : car + 1]
+    if rough_mass and not car:
+        with suppress(InputError):  # Its own cell says what is wrong with it.
+            loads = [empty_axle_load(record, read_mass(rough_mass))]
+    return static.proposed(f"{path}.load", loads)
 
 
 def _trial(form: Form) -> Iterator[Block]:
@@ -159,7 +176,14 @@ def _trial(form: Form) -> Iterator[Block]:
         "trial",
         fields=[
             Cell("checks.braking", CHECKS["braking"], type="check", carry="same job"),
-            Cell("use", _("The site weighs"), type="choice", choices=USES, carry="next job"),
+            Cell(
+                "use",
+                _("The site weighs"),
+                type="choice",
+                choices=USES,
+                carry="next job",
+                unless_chosen=USES["uncoupled"],
+            ),
             Cell("tilt_degrees", _("Largest tilt of the track"), "°", "θ", type="number", carry="same job"),
         ],
     )
@@ -249,6 +273,7 @@ STEPS = (
         _references,
         "7.3.3",
         presets=_reference_presets,
+        needs=needs.vehicles,
     ),
     Step(
         "trial",
@@ -263,6 +288,7 @@ STEPS = (
         _("Run each car over the scale ten times at a steady speed."),
         _uncoupled,
         "7.3.4.1",
+        needs=needs.uncoupled,
     ),
     Step(
         "coupled",
@@ -270,6 +296,7 @@ STEPS = (
         _("Couple the cars, with the locomotive where the site has it, and run ten times at a steady speed."),
         _coupled,
         "7.3.4.2",
+        needs=needs.coupled,
     ),
     Step(
         "speeds",
@@ -277,5 +304,6 @@ STEPS = (
         _("Run one car at ten different speeds, from the lowest weighing speed to the highest."),
         _speeds,
         "C.3.2.2.5",
+        needs=needs.speeds,
     ),
 )

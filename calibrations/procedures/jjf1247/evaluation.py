@@ -1,7 +1,7 @@
 """The walk through a record of JJF 1247—2010, in the order of its clause 7."""
 
 from ..common.conditions import check_conditions, check_standards
-from ..common.control import check_own_control
+from ..common.control import ask_for_control, check_own_control
 from ..common.loads import Loads
 from ..common.sheet import Sheet
 from ..evaluation import Evaluation
@@ -28,5 +28,7 @@ def evaluate(record: MineRailRecord) -> Evaluation:
         check_own_control(sheet, used=record.ran)
     cars, train = DynamicCalibration(sheet, record, loads).evaluate()
     warn_of_failed_checks(sheet)
+    if not own_control:
+        ask_for_control(sheet, record.control)
     check_standards(sheet)
     return sheet.close(MineRailTests(list(sheet.checks.values()), static, cars, train))

@@ -33,3 +33,14 @@ def axle_loads(record: MineRailRecord) -> list[Decimal | None]:
     """7.3.3.2: Max/4 for the half car and Max/2 for the full. The empty one's is half its unknown mass."""
     maximum, proposer = record.instrument.dynamic.max or record.instrument.static.max, _proposer(record)
     return [None, *(proposer.load(quotient(maximum, part)) for part in (4, 2))] if maximum else []
+
+
+def empty_axle_load(record: MineRailRecord, empty_car: Decimal | None) -> Decimal | None:
+    """7.3.3.2: half of what the empty car is thought to weigh."""
+    return _proposer(record).load(quotient(empty_car, 2)) if empty_car else None
+
+
+def tare_load(record: MineRailRecord) -> Decimal | None:
+    """7.2 c) names no load, so any serves. A tenth of Max is quick to put on."""
+    maximum = record.instrument.static.max
+    return _proposer(record).load(quotient(maximum, 10)) if maximum else None

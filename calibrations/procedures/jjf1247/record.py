@@ -20,6 +20,7 @@ from ..fields import (
     Model,
     Name,
     Positive,
+    PositiveMass,
     Rows,
     Temperature,
     Tick,
@@ -141,7 +142,10 @@ class Train(Rolling):
 
 
 class MineRailRecord(Record):
-    """`use` says how the site weighs its cars. Without it, the runs in the record decide."""
+    """`use` says how the site weighs its cars. Without it, the runs in the record decide.
+
+    `usual_load` is the heaviest car that the site weighs, where that is less than Max (7.3.1).
+    """
 
     tables = TABLES
 
@@ -150,6 +154,8 @@ class MineRailRecord(Record):
     weights: Weights = ()
     control: Control = Field(default_factory=Control)
     checks: Checks = Field(default_factory=Checks)
+    software_version: Words = ""
+    usual_load: PositiveMass | None = None
     tilt_degrees: Annotated[Decimal, PlainValidator(number(0, 90))] | None = None
     use: Annotated[str, PlainValidator(choice("uncoupled", "coupled", "both"))] | None = None
     static: StaticTest = Field(default_factory=StaticTest)

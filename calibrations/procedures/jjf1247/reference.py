@@ -50,6 +50,7 @@ class References:
         sheet, reference = self.sheet, vehicle.reference
         if any(reading.begun for reading in reference.weighings):
             found = self._by_weighings(reference.weighings, where, subject)
+            checks.axle_scale_compares_its_axles(sheet, self.record, f"{where}.weighings", subject)
             if by_axles(vehicle):
                 message = _("{subject}: the reference is given both by weighings and by axles. Keep one.")
                 sheet.error("two-references", where, message.format(subject=subject))
@@ -118,6 +119,7 @@ class References:
         if not (load and weights_shown and axle_shown):
             return None
         value = model.axle_mass(load, weights_shown.mean, axle_shown.mean)
+        checks.weights_are_near_the_axle(sheet, load, value, f"{where}.load", subject)
         return sheet.keep(AxleMass(where, value, made.mpe if made else None))
 
     def _axle_series(

@@ -11,7 +11,7 @@ from calibrations.metrology.rounding import significant
 from ..common.model import run_error
 from ..common.runs import Runs
 from ..common.static_rows import StaticTests
-from ..rows import Check, Figures, figure
+from ..rows import Check, Figures, figure, figure_beside
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,12 +58,23 @@ class ReferenceMass:
 
 @dataclass(slots=True)
 class SpeedSeries:
-    """The runs at different speeds of the vehicle or train at `where`, by their index in the series."""
+    """The runs at different speeds of the vehicle or train at `where`, by their index in the series.
+
+    `unrated` has those outside the maker's speeds, which count towards s but are not held to the limit.
+    """
 
     where: str
     reference: Fraction | None
+    limit: Decimal | None
     masses: dict[int, Decimal] = field(default_factory=dict)
     speeds: dict[int, Decimal] = field(default_factory=dict)
+    unrated: set[int] = field(default_factory=set)
+
+    @property
+    def judged_errors(self) -> dict[int, Fraction]:
+        if (reference := self.reference) is None:
+            return {}
+        return {n: run_error(mass, reference) for n, mass in self.masses.items() if n not in self.unrated}
 
     @property
     def spread(self) -> Spread | None:
@@ -75,7 +86,8 @@ class SpeedSeries:
         if reference := self.reference:
             places = int(reference.denominator > 1)
             for index, mass in self.masses.items():
-                figures[f"speed_runs.{index}.error"] = figure(run_error(mass, reference), places)
+                error = run_error(mass, reference)
+                figures[f"speed_runs.{index}.error"] = figure_beside(error, self.limit, places)
         return figures
 
 
@@ -92,6 +104,7 @@ class Rolled:
     speed_series: SpeedSeries | None = None
     limit: Decimal | None = None
     plate: str = ""
+    voided: int = 0
 
     @property
     def where(self) -> str:

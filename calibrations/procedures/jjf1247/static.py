@@ -30,7 +30,7 @@ class StaticCalibration:
     def __init__(self, sheet: Sheet, record: MineRailRecord, loads: Loads, required: bool) -> None:
         self.sheet, self.test, self.scale = sheet, record.static, record.instrument.static
         self.bench = MineRailBench(sheet, record, loads)
-        self.required = required
+        self.required, self._control = required, record.control
         self.left_out = checks.how_to_report_left_out(sheet, own_control=required)
 
     def evaluate(self) -> StaticTests:
@@ -46,6 +46,8 @@ class StaticCalibration:
         done |= {"eccentricity": self._eccentricity(), "weighing": self._weighing()}
         done["repeatability"] = self._repeatability()
         bench.add_results()
+        if self._control.integrated:
+            bench.check_as_own_control(self._control.mpe)
         if self.required or test.begun:
             self._check_the_whole(done)
         else:

@@ -1,16 +1,18 @@
 """The steps of the static calibration (7.2), for a scale that weighs statically."""
 
 from collections.abc import Iterator
-from decimal import Decimal
+from dataclasses import replace
 from functools import partial
 
 from weighlab.text import _
 
 from ..forms import static
-from ..forms.cells import Cell, Figure
+from ..forms.cells import Cell
 from ..forms.layout import Block, Form, Step
+from ..forms.substitution import ballast_columns, substitution_step
+from . import needs
 from .checks import TESTS
-from .proposals import eccentricity_load, repeatability_loads, weighing_loads
+from .proposals import eccentricity_load, repeatability_loads, tare_load, weighing_loads
 from .record import MineRailRecord
 
 TRACKING = {
@@ -30,17 +32,6 @@ def _tracking(test: str, lap: int = 1) -> Cell:
     return Cell(key, _("Zero tracking"), type="choice", choices=TRACKING, carry="next job", lap=lap)
 
 
-def _ballast(form: Form, path: str) -> list[Figure]:
-    """A load with ballast in it is not quite its nominal mass."""
-    if not (form.filled("static.substitution") or form.column_filled(f"{path}.substitutions")):
-        return []
-    steps = _("Substitution steps in the load, if not all the lighter ones")
-    return [
-        Figure(f"{path}.actual_load", _("Actual load"), "kg"),
-        Cell(f"{path}.substitutions", steps, type="count", extra=True, lap=0),
-    ]
-
-
 def _zero(form: Form) -> Iterator[Block]:
     preloaded = Cell("static.preloaded", _("The scale was preloaded to Max"), type="tick")
     yield Block("static.preload", fields=[preloaded, static.method_cell()], covers=("static",))
@@ -52,9 +43,10 @@ def _zero(form: Form) -> Iterator[Block]:
         yield Block("static.tare", TESTS["tare"], fields=[no_device])
     else:
         tare = Cell("static.tare.tare", _("Load tared off"), "kg", carry="next job")
-        yield static.zero_block(
+        block = static.zero_block(
             form, "static.tare", TESTS["tare"], [no_device, _tracking("tare", lap=0), tare]
         )
+        yield replace(block, propose=lambda record: static.proposed(tare.key, [tare_load(record)]))
 
 
 def _eccentricity(form: Form) -> Iterator[Block]:
@@ -66,48 +58,19 @@ def _eccentricity(form: Form) -> Iterator[Block]:
         f"{path}.position", _("Position, if not its number"), type="text", carry="next job", lap=0
     )
     yield static.eccentricity_block(
-        form, [position], _ballast(form, path), fields=[_tracking("eccentricity")], rows=4, propose=propose
-    )
-
-
-def _substitution(form: Form) -> Iterator[Block]:
-    on_hand = sum(pieces["nominal"] * pieces["count"] for pieces in form.given.get("weights", ()))
-    maximum = Decimal(form.instrument.get("static", {}).get("max", 0))
-    if not (0 < on_hand < maximum or form.filled("static.substitution")):
-        return
-    path, step = "static.substitution", "static.substitution.steps.{}"
-    yield Block(
-        f"{path}.readings",
-        _("Repeatability at about the ballast's mass"),
-        _("Needed only with less than Max/2 in weights: load the scale three times."),
-        columns=static.reading_cells(form, f"{path}.readings.{{}}", with_p=True),
-        totals=[
-            Figure(f"{path}.range", static.RANGE, "kg"),
-            Figure(f"{path}.least_weights", _("Least mass of weights"), "kg"),
-        ],
-        rows=3,
-    )
-    yield Block(
-        f"{path}.steps",
-        _("Substitution steps"),
-        columns=[
-            static.load_cell(step, _("Load replaced")),
-            *static.reading_cells(form, f"{step}.before", group=_("With that load")),
-            *static.reading_cells(form, f"{step}.ballast", group=_("With the ballast")),
-            Figure(f"{step}.mass", _("Mass of all the ballast"), "kg"),
-            static.pieces_cell(step),
-            static.made_of(step),
-        ],
-        rows=1,
-        open_ended=True,
-        extra_label=static.CHOOSE_PIECES,
+        form,
+        [position],
+        ballast_columns(form, path),
+        fields=[_tracking("eccentricity")],
+        rows=4,
+        propose=propose,
     )
 
 
 def _weighing(form: Form) -> Iterator[Block]:
     yield static.weighing_block(
         form,
-        _ballast(form, "static.weighing.{}"),
+        ballast_columns(form, "static.weighing.{}"),
         fields=[_tracking("weighing")],
         rows=5,
         propose=lambda record: static.proposed("static.weighing.{}.load", weighing_loads(record)),
@@ -120,7 +83,7 @@ def _repeatability(form: Form) -> Iterator[Block]:
         form,
         2,
         lambda record: static.proposed("static.repeatability.{}.load", repeatability_loads(record)),
-        partial(_ballast, form),
+        partial(ballast_columns, form),
     )
 
 
@@ -137,6 +100,7 @@ STEPS = (
         _zero,
         "7.2 a–c",
         presets=static.method_preset,
+        needs=needs.zero,
     ),
     _step(
         "eccentricity",
@@ -144,15 +108,12 @@ STEPS = (
         _("With zero tracking off, put Max/3 on each quarter of the load receptor in turn."),
         _eccentricity,
         "7.2 d",
+        needs=needs.eccentricity,
     ),
-    _step(
-        "substitution",
-        _("Substitution of weights"),
-        _(
-            "The weights do not reach Max. Take them off, put ballast on to about "
-            "the same indication, and go on."
-        ),
-        _substitution,
+    substitution_step(
+        lambda form: form.instrument.get("static", {}).get("max"),
+        lambda record: record.instrument.static,
+        weighs_statically,
         "6.2.2",
     ),
     _step(
@@ -161,6 +122,7 @@ STEPS = (
         _("Load the scale step by step from zero to Max, then unload it by the same steps."),
         _weighing,
         "7.2 e",
+        needs=needs.weighing,
     ),
     _step(
         "repeatability",
@@ -168,5 +130,6 @@ STEPS = (
         _("Put the same load on at least three times, at Max/2 and at Max."),
         _repeatability,
         "7.2 f",
+        needs=needs.repeatability,
     ),
 )

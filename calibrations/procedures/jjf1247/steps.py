@@ -7,13 +7,15 @@ from weighlab.text import _
 from ..forms import site
 from ..forms.cells import Cell, Figure
 from ..forms.layout import Block, Form, Step
-from . import dynamic_steps, static_steps
+from ..forms.vehicles import control_block
+from . import dynamic_steps, needs, static_steps
 from .checks import CHECKS
 
 
 def _site(form: Form) -> Iterator[Block]:
     site.take_instrument(form)
-    yield from site.site_blocks(form, "weights", "control")
+    control = control_block(form, may_be_itself=static_steps.weighs_statically(form), read_directly=True)
+    yield from site.site_blocks(form, "weights", "control", control=control)
 
 
 def _checks(form: Form) -> Iterator[Block]:
@@ -29,14 +31,17 @@ def _checks(form: Form) -> Iterator[Block]:
         "checks",
         _("Checked at the scale"),
         fields=[
-            Cell(f"checks.{name}", CHECKS[name], type="check", carry="same job")
-            for name in ("printer", "seals", "software")
+            *(
+                Cell(f"checks.{name}", CHECKS[name], type="check", carry="same job")
+                for name in ("printer", "seals", "software")
+            ),
+            Cell("software_version", _("Software version"), type="text", carry="same job"),
         ],
     )
 
 
 STEPS = (
-    Step("site", site.TITLE, site.INSTRUCTION, _site, "6"),
+    Step("site", site.TITLE, site.INSTRUCTION, _site, "6", needs=needs.site),
     Step(
         "checks",
         _("Function checks"),

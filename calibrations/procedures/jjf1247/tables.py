@@ -54,15 +54,7 @@ TABLES = (
         },
         clause="5.2.4, 5.2.5",
     ),
-    listing(
-        "substitution",
-        _("Substitution of weights"),
-        {
-            "third": (_("Repeatability that allows weights of Max/3 (d)"), "0.3"),
-            "fifth": (_("Repeatability that allows weights of Max/5 (d)"), "0.2"),
-        },
-        clause="6.2.2",
-    ),
+    common.substitution(clause="6.2.2"),
     common.counts(
         loads=5,
         positions=4,

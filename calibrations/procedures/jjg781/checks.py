@@ -11,9 +11,9 @@ from calibrations.metrology.exact import settle
 from calibrations.metrology.rounding import significant
 from weighlab.text import _
 
-from ..common.sheet import Sheet, kg, near
+from ..common.sheet import Sheet, kg, near, reaches
 from ..common.static_rows import Point
-from ..common.verification import MARKINGS, WEIGHING, WITH_WEIGHTS
+from ..common.verification import MARKINGS, REPEATABILITY, WEIGHING, WITH_WEIGHTS, class_item, zero_item
 from ..evaluation import Item
 from ..tables import Facts
 from .record import DIRECTIONS
@@ -21,11 +21,11 @@ from .record import DIRECTIONS
 
 def items(facts: Facts) -> list[Item]:
     """What the verdict rests on, in the order of the work."""
-    zero = _("The zero error is within ±{limit} e").format(limit=kg(facts["accuracy.zero"]))
     extra = _("An extra load of {extra} d changes the indication")
     return [
+        class_item(_("The scale interval, the number of intervals and Min suit the class")),
         MARKINGS,
-        Item("zero", _("Zero accuracy"), zero, covers=("static.zero",)),
+        zero_item(facts["accuracy.zero"]),
         Item(
             "eccentricity",
             _("Eccentricity test"),
@@ -39,13 +39,7 @@ def items(facts: Facts) -> list[Item]:
             extra.format(extra=kg(facts["accuracy.discrimination"])),
             covers=("static.discrimination",),
         ),
-        Item(
-            "repeatability",
-            _("Repeatability test"),
-            _("The range of each series is within the limit"),
-            taken_with=WEIGHING.id,
-            covers=("static.repeatability.*.range",),
-        ),
+        REPEATABILITY,
     ]
 
 
@@ -66,20 +60,35 @@ def every_pair_both_ways(sheet: Sheet, positions: Sequence[Point], pairs: int) -
         sheet.gap("missing", "static.eccentricity", message.format(pairs=sorted(absent)))
 
 
+def eccentric_load_is_heavy_enough(sheet: Sheet, positions: Sequence[Point], maximum: Decimal | None) -> None:
+    """The eccentric load is 18 t or more, or about Max on a scale that does not take so much."""
+    least = sheet.facts["other_items.eccentric_load"]
+    lightest = min((point.load for point in positions if point.load), default=least)
+    if lightest < least and not (maximum and maximum <= least and reaches(lightest, maximum)):
+        message = _("The eccentricity test used {load} kg, less than the {least} kg asked for.")
+        values = {"load": kg(lightest), "least": kg(min(least, maximum or least))}
+        sheet.gap("wrong-load", "static.eccentricity", message.format(**values))
+
+
 def every_test_point(sheet: Sheet, series: Sequence[Point], maximum: Decimal | None) -> None:
-    """Each test point within the scale's range has a series."""
+    """Each test point has a series. About Max stands in for any point that Max does not reach."""
     facts, loads = sheet.facts, [point.load for point in series]
-    absent = [
-        kg(target)
-        for target in (facts["points.first"], facts["points.second"])
-        if not (maximum and target > maximum) and not any(near(load, target) for load in loads)
-    ]
-    top = facts["points.third_above"]
-    if not (maximum and top >= maximum) and not any(load > top for load in loads):
-        absent.append(f"> {kg(top)}")
+    targets, above = [facts["points.first"], facts["points.second"]], facts["points.third_above"]
+    if maximum and maximum <= above:
+        targets = [*(target for target in targets if target < maximum), maximum]
+    absent = [kg(target) for target in targets if not any(near(load, target) for load in loads)]
+    if not (maximum and maximum <= above) and not any(load > above for load in loads):
+        absent.append(f"> {kg(above)}")
     if absent:
         message = _("No series was weighed at these test points: {loads} kg.")
         sheet.warning("too-few", "static.repeatability", message.format(loads=absent))
+
+
+def top_point_is_near_max(sheet: Sheet, top: Decimal, maximum: Decimal | None) -> None:
+    """Weighlab's own: a top point under 80 % of Max is stated on the certificate."""
+    if maximum and 5 * top < 4 * maximum and not sheet.has("too-few", "static.repeatability"):
+        message = _("The scale was verified to {load} kg only, under four fifths of Max = {max} kg.")
+        sheet.warning("top-point-low", "static.repeatability", message.format(load=kg(top), max=kg(maximum)))
 
 
 def uncertainty_within_a_third(sheet: Sheet) -> None:

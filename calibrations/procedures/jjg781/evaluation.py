@@ -11,7 +11,7 @@ from ..common.loads import Loads
 from ..common.model import u_single
 from ..common.sheet import Sheet
 from ..common.static import Point, StaticBench
-from ..common.verification import MARKINGS, check_kind
+from ..common.verification import MARKINGS, check_kind, intervals_suit_the_class
 from ..evaluation import Evaluation
 from . import checks, model
 from .record import RailScaleRecord
@@ -24,6 +24,7 @@ class RailScaleBench(StaticBench):
         instrument, loads = record.instrument, Loads(sheet, record.weights)
         super().__init__(sheet, record.static, instrument, instrument.accuracy_class, loads)
         self.wagon = record.wagon
+        self.tests.U_is_of_one_weighing = True
 
     def weigh_standards(self, point: Point, used: bool) -> None:
         if not point.row.with_wagon:
@@ -69,6 +70,8 @@ def evaluate(record: RailScaleRecord) -> Evaluation:
     sheet.require(instrument.accuracy_class, "instrument.class", _("the accuracy class"))
     sheet.require(instrument.max, "instrument.max", _("the maximum capacity"))
     sheet.require(instrument.d, "instrument.d", _("the scale interval d"))
+    if instrument.accuracy_class:
+        intervals_suit_the_class(sheet, instrument, instrument.accuracy_class)
     checks.read_by_changeover(sheet, record.static.reading)
     sheet.tick(record.checks.markings, "checks.markings", MARKINGS.label)
 
@@ -79,6 +82,9 @@ def evaluate(record: RailScaleRecord) -> Evaluation:
     bench.read_series()
     if sheet.need(bench.heaviest, "static.repeatability", _("the static weighing test")):
         checks.every_test_point(sheet, bench.series, instrument.max)
+        checks.top_point_is_near_max(
+            sheet, max((each.load for each in bench.series), default=Decimal(0)), instrument.max
+        )
     bench.tests.discrimination = read_discrimination(sheet, record.static.discrimination, instrument)
     bench.judge_ranges(sheet.facts["other_items.repeatability"])
     bench.add_results()
@@ -99,3 +105,4 @@ def _eccentricity(sheet: Sheet, record: RailScaleRecord, bench: RailScaleBench) 
         what = _("the number of pairs of supports")
         pairs = sheet.need(record.instrument.support_pairs, "instrument.support_pairs", what)
         checks.every_pair_both_ways(sheet, positions, pairs or 0)
+        checks.eccentric_load_is_heavy_enough(sheet, positions, record.instrument.max)

@@ -3,20 +3,38 @@
 from decimal import Decimal
 
 from ..common.proposals import Proposer
+from ..common.sheet import near
 from .record import DIRECTIONS, RailScaleRecord
 
 
 def weighing_points(record: RailScaleRecord) -> list[tuple[Decimal, bool]]:
-    """Each test point within the scale's range, and whether it includes the test wagon."""
+    """Each test point, or Max where that does not reach it, and whether it includes the test wagon."""
     facts, maximum, wagon = record.facts, record.instrument.max, record.wagon.mass
     proposer = Proposer(record.instrument, record.weights)
     targets = [facts["points.first"], facts["points.second"]]
-    points = [_point(proposer, target, wagon) for target in targets if not maximum or target <= maximum]
+    if maximum and maximum <= facts["points.third_above"]:
+        targets = [*(target for target in targets if target < maximum and not near(target, maximum)), maximum]
+        return [_point(proposer, target, wagon) for target in targets]
+    points = [_point(proposer, target, wagon) for target in targets]
     # The third point is the wagon with all the weights that Max allows.
     top, empty = facts["points.third_above"], wagon or Decimal(0)
     room = maximum - empty if maximum else proposer.stock.total
     heaviest = empty + (proposer.stock.nearest(room, at_most=room) or 0)
     return [*points, (heaviest, bool(wagon))] if heaviest > top else points
+
+
+def eccentric_load(record: RailScaleRecord) -> tuple[Decimal, bool]:
+    """The lightest load that is heavy enough, and whether it includes the test wagon."""
+    proposer, wagon = Proposer(record.instrument, record.weights), record.wagon.mass
+    least = record.facts["other_items.eccentric_load"]
+    least = min(least, record.instrument.max or least)
+    load, with_wagon = _point(proposer, least, wagon)
+    if load >= least:
+        return load, with_wagon
+    if wagon and wagon >= least > proposer.stock.total:
+        return wagon, True
+    lightest = min((each.nominal for each in record.weights if each.nominal), default=Decimal(0))
+    return load + lightest, with_wagon
 
 
 def _point(proposer: Proposer, target: Decimal, wagon: Decimal | None) -> tuple[Decimal, bool]:

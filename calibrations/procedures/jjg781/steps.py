@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 
 from instruments.kinds import Characteristic, Kind
-from weighlab.text import _
+from weighlab.text import Text, _
 from weighlab.typed import format_number
 
-from ..common.verification import MARKINGS
-from ..forms import scales, site, static
+from ..common.sheet import kg
+from ..common.verification import CLASS, MARKINGS
+from ..forms import needs, scales, site, static
 from ..forms.cells import Cell, Figure
 from ..forms.layout import Block, Form, Step
-from .proposals import eccentricity_positions, weighing_points
+from .proposals import eccentric_load, eccentricity_positions, weighing_points
 from .record import RailScaleRecord
 
 KIND = Kind(
@@ -39,7 +40,7 @@ def _site(form: Form) -> Iterator[Block]:
 
 def _zero(form: Form) -> Iterator[Block]:
     markings = Cell("checks.markings", MARKINGS.label, type="check", carry="same job")
-    yield Block("checks", fields=[markings, static.method_cell()])
+    yield Block("checks", fields=[Figure(f"{CLASS}.outcome", scales.CLASS), markings, static.method_cell()])
     yield static.zero_block(form, "static.zero", _("Zero accuracy"))
 
 
@@ -50,8 +51,12 @@ def _eccentricity(form: Form) -> Iterator[Block]:
 
     def propose(record: RailScaleRecord) -> dict[str, str]:
         cells: dict[str, str] = {}
+        load, with_wagon = eccentric_load(record)
         for row, (number, way) in enumerate(eccentricity_positions(record)):
             cells |= {pair.key.format(row): str(number), direction.key.format(row): way}
+            cells[f"{path}.load".format(row)] = format_number(load)
+            if with_wagon:
+                cells[f"{path}.with_wagon".format(row)] = "yes"
         return cells
 
     yield static.eccentricity_block(form, [pair, direction], _with_wagon(path), propose=propose)
@@ -86,11 +91,50 @@ def _discrimination(form: Form) -> Iterator[Block]:
         ],
         rows=1,
         open_ended=True,
+        propose=lambda record: static.proposed(
+            f"{path}.load", [load for load, _wagon in weighing_points(record)]
+        ),
     )
 
 
+def _zero_needs(record: RailScaleRecord) -> Iterator[Text]:
+    yield _("Read by the changeover point, here and in the next two steps.")
+    yield from needs.zero(record, record.instrument.d)
+
+
+def _eccentricity_needs(record: RailScaleRecord) -> Iterator[Text]:
+    least = record.facts["other_items.eccentric_load"]
+    yield _("A load of at least {load} kg.").format(load=kg(min(least, record.instrument.max or least)))
+    if pairs := record.instrument.support_pairs:
+        yield _("{count} readings: each pair of supports, from each direction.").format(count=2 * pairs)
+
+
+def _weighing_needs(record: RailScaleRecord) -> Iterator[Text]:
+    facts = {key: kg(record.facts[f"points.{key}"]) for key in ("first", "second", "third_above")}
+    yield _(
+        "Test points of {first} kg, {second} kg and above {third_above} kg, with about Max in place of any "
+        "that Max does not reach."
+    ).format(**facts)
+    yield _("{count} loadings of each.").format(count=needs.count(record, "counts.loadings"))
+
+
+def _discrimination_needs(record: RailScaleRecord) -> Iterator[Text]:
+    if d := record.instrument.d:
+        message = _("At one load or more, an extra {extra} kg raises the indication by at least {d} kg.")
+        yield message.format(extra=kg(record.facts["accuracy.discrimination"] * d), d=kg(d))
+
+
 STEPS = (
-    Step("site", site.TITLE, site.INSTRUCTION, _site),
+    Step(
+        "site",
+        site.TITLE,
+        site.INSTRUCTION,
+        _site,
+        needs=lambda record: [
+            needs.WEIGHTS,
+            _("The test wagon, where the weights alone do not make the top point."),
+        ],
+    ),
     Step(
         "zero",
         _("Markings and zero"),
@@ -100,23 +144,27 @@ STEPS = (
         ),
         _zero,
         presets=static.method_preset,
+        needs=_zero_needs,
     ),
     Step(
         "eccentricity",
         _("Eccentricity test"),
         _("Stop the load over each pair of supports, first one way along the scale and then back."),
         _eccentricity,
+        needs=_eccentricity_needs,
     ),
     Step(
         "weighing",
         _("Weighing and repeatability"),
         _("Weigh each test point three times. The heaviest is the test wagon with its weights."),
         _weighing,
+        needs=_weighing_needs,
     ),
     Step(
         "discrimination",
         _("Discrimination test"),
         _("With the load at rest, gently add the extra load and see that the indication changes."),
         _discrimination,
+        needs=_discrimination_needs,
     ),
 )

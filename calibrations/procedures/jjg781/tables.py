@@ -3,10 +3,17 @@
 from weighlab.text import _
 
 from ..common import tables as common
-from ..tables import Formula, listing
+from ..tables import Formula, grid, listing
 
 TABLES = (
     common.static_limits({"III": common.MEDIUM}),
+    grid(
+        "classes",
+        _("Number of intervals and minimum capacity"),
+        {"n_min": _("Fewest intervals n"), "n_max": _("Most intervals n"), "min": _("Min (d)")},
+        {"III": (500, 10000, 20)},
+        unchecked=True,
+    ),
     listing(
         "points",
         _("Test points"),
@@ -32,6 +39,7 @@ TABLES = (
         {
             "eccentricity": (_("Limit of an eccentric load's error (× the static limit)"), 1),
             "repeatability": (_("Limit of a series' range (× the static limit)"), 1),
+            "eccentric_load": (_("Least load of the eccentricity test (kg)"), 18000),
         },
         unchecked=True,
     ),

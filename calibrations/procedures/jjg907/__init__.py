@@ -3,6 +3,7 @@
 from weighlab.text import _
 
 from ..capability import ROAD_DYNAMIC, ROAD_STATIC
+from ..printed.road import road_page
 from ..procedure import Procedure
 from .evaluation import evaluate
 from .published import PUBLISHED
@@ -19,6 +20,7 @@ PROCEDURE = Procedure(
     formulas=FORMULAS,
     kind=KIND,
     steps=STEPS,
+    page=road_page,
     capability={"static": ROAD_STATIC, "dynamic": ROAD_DYNAMIC},
     published=PUBLISHED,
     verification=True,

@@ -4,28 +4,33 @@ The regulation was not at hand, so no clause is named. The tables say which valu
 """
 
 from collections import Counter
-from dataclasses import replace
+from collections.abc import Sequence
+from decimal import Decimal
 
 from weighlab.text import _
+from weighlab.typed import search_key
 
 from ..common import verification
+from ..common.checks import different_loads, speeds_span_the_range
 from ..common.road_record import LANES
 from ..common.road_rows import Rolled
-from ..common.sheet import Sheet
+from ..common.sheet import Sheet, kg, reaches
+from ..common.static_rows import Point
 from ..evaluation import Item
+from .record import Instrument, RoadScaleRecord
 
 FUNCTIONS = Item(
     "functions",
     _("Function checks"),
     _("The instrument works as the regulation requires"),
     covers=("checks.functions",),
+    by_eye=True,
 )
-WEIGHING = replace(verification.WEIGHING, covers=("static.zero", *verification.WEIGHING.covers))
 TOTAL_MASS = Item(
     "total_mass",
     _("Total mass in motion"),
     _("Every run's total is within its limit"),
-    covers=("vehicles", "control"),
+    covers=("vehicles", "control", "instrument.speed_min", "instrument.speed_max"),
 )
 AXLE_LOADS = Item(
     "axle_loads",
@@ -34,6 +39,79 @@ AXLE_LOADS = Item(
     taken_with=TOTAL_MASS.id,
     covers=("vehicles.*.groups.*", "vehicles.*.runs.*.groups", "vehicles.*.reference.groups.*", "control"),
 )
+
+
+def items(record: RoadScaleRecord) -> list[Item]:
+    """What the verdict rests on, in the order of the work."""
+    requirement = _("The scale interval suits the class, and so does any class for axle loads")
+    found = [verification.class_item(requirement), verification.MARKINGS, FUNCTIONS]
+    if not record.instrument.dynamic_only:
+        zero = verification.zero_item(record.facts["accuracy.zero"])
+        found += [zero, verification.WEIGHING, verification.REPEATABILITY]
+    return [*found, TOTAL_MASS, AXLE_LOADS] if record.instrument.axle_class else [*found, TOTAL_MASS]
+
+
+def nothing_was_weighed_at_rest(sheet: Sheet, record: RoadScaleRecord) -> None:
+    """A scale that weighs only in motion has no static readings, and weighs no reference vehicle."""
+    if record.static.begun:
+        message = _("The scale is registered as not weighing statically, but the record has static readings.")
+        sheet.error("not-static", "static", message)
+    if record.control.integrated:
+        message = _("A scale that does not weigh statically cannot be its own control instrument.")
+        sheet.error("control-fails", "control", message)
+
+
+def read_finer_than_d(sheet: Sheet, method: str | None) -> None:
+    """A limit of a quarter or half of d cannot be judged from indications in whole d."""
+    if method == "direct":
+        message = _("The scale was read directly, which cannot show errors of less than d.")
+        sheet.warning("method", "static.reading", message)
+
+
+def three_loads_up_to_max(sheet: Sheet, points: Sequence[Point], maximum: Decimal | None) -> None:
+    """The static test has three different loads, the heaviest about Max."""
+    loads, where = [point.load for point in points if point.nominal], "static.weighing"
+    message = _("The weighing test has {found} loads, fewer than the {asked} asked for.")
+    sheet.count(different_loads(loads), "extent.loads", where, message)
+    if maximum and not reaches(max(loads), maximum):
+        message = _("The weighing test stops at {load} kg, short of Max = {max} kg.")
+        sheet.warning("short-of-max", where, message.format(load=kg(max(loads)), max=kg(maximum)))
+
+
+def own_control_is_proven(sheet: Sheet) -> None:
+    """Runs that rest on the scale's own weighings fail it only if its whole static test was made."""
+    if sheet.lacks("zero", "weighing"):
+        message = _("The scale can be its own control instrument only after its whole static test.")
+        sheet.error("control-unproven", "control", message)
+
+
+def two_vehicles(sheet: Sheet, vehicles: Sequence[Rolled], axle_class: str | None) -> None:
+    """Two vehicles run. Where axle loads are judged, one is two-axle rigid, as only it has static ones."""
+    distinct = sum(not any(_same(each, other) for other in vehicles[:n]) for n, each in enumerate(vehicles))
+    message = _("{found} different reference vehicles ran, fewer than the {asked} asked for.")
+    sheet.count(distinct, "extent.vehicles", "vehicles", message)
+    if axle_class and not any(each.is_rigid for each in vehicles):
+        sheet.gap("no-rigid-vehicle", "vehicles", _("No two-axle rigid reference vehicle was used."))
+
+
+def _same(one: Rolled, other: Rolled) -> bool:
+    """A vehicle under two names is still one. It is known by its plate, or else by its axles and mass."""
+    plate, other_plate = search_key(one.vehicle.plate), search_key(other.vehicle.plate)
+    if plate and other_plate:
+        return plate == other_plate
+    return (one.axles, one.mass) == (other.axles, other.mass)
+
+
+def slow_and_fast_runs(sheet: Sheet, vehicles: Sequence[Rolled], instrument: Instrument) -> None:
+    """Among all the runs, some lie in the lowest third of the rated speeds and some in the highest."""
+    sheet.need(
+        instrument.speed_min, "instrument.speed_min", _("the lowest weighing speed, from the registry")
+    )
+    sheet.need(
+        instrument.speed_max, "instrument.speed_max", _("the highest weighing speed, from the registry")
+    )
+    speeds = [run.speed for each in vehicles for run in each.runs.values() if run.speed is not None]
+    speeds_span_the_range(sheet, speeds, instrument, "vehicles", _("Runs in motion"))
 
 
 def runs_in_the_lanes_asked(sheet: Sheet, rolled: Rolled) -> None:

@@ -6,20 +6,24 @@ from calibrations.metrology.budget import Component, Spread
 from weighlab.text import _
 
 from ..common.conditions import check_conditions, check_standards
+from ..common.control import ask_for_control
 from ..common.loads import Loads
 from ..common.road import RoadTest, check_instrument
 from ..common.road_rows import RoadTests, Rolled
 from ..common.runs import Runs
 from ..common.sheet import Sheet
-from ..common.static import Point, StaticBench
+from ..common.static_rows import Point, StaticTests
+from ..common.substitution import BallastBench
 from ..common.verification import MARKINGS, check_kind
 from ..evaluation import Evaluation
 from . import checks, model
-from .checks import AXLE_LOADS, FUNCTIONS, TOTAL_MASS, WEIGHING
+from .checks import AXLE_LOADS, FUNCTIONS, TOTAL_MASS
 from .record import RoadScaleRecord
 
+__all__ = ["AXLE_LOADS", "FUNCTIONS", "TOTAL_MASS", "RoadScaleBench", "RoadScaleTest", "evaluate"]
 
-class RoadScaleBench(StaticBench):
+
+class RoadScaleBench(BallastBench):
     judges_each_reading = True
 
     def budget(self, point: Point, scatter: Spread | None) -> list[Component | None]:
@@ -44,22 +48,39 @@ class RoadScaleTest(RoadTest):
 
 def evaluate(record: RoadScaleRecord) -> Evaluation:
     instrument = record.instrument
-    items = [MARKINGS, FUNCTIONS, WEIGHING, TOTAL_MASS]
-    sheet = Sheet(record, [*items, AXLE_LOADS] if instrument.axle_class else items)
+    sheet = Sheet(record, checks.items(record))
     check_conditions(sheet)
     check_kind(sheet)
     check_instrument(sheet, record)
     sheet.tick(record.checks.markings, "checks.markings", MARKINGS.label)
     sheet.tick(record.checks.functions, "checks.functions", FUNCTIONS.label)
+    static = None
+    if instrument.dynamic_only:
+        checks.nothing_was_weighed_at_rest(sheet, record)
+    else:
+        static = _static_test(sheet, record)
+    vehicles = RoadScaleTest(sheet, record).evaluate()
+    if vehicles:
+        checks.two_vehicles(sheet, vehicles, instrument.axle_class)
+    checks.slow_and_fast_runs(sheet, vehicles, instrument)
+    ask_for_control(sheet, record.control)
+    check_standards(sheet)
+    return sheet.close(RoadTests(static, vehicles))
 
-    loads = Loads(sheet, record.weights)
-    bench = RoadScaleBench(sheet, record.static, instrument, instrument.accuracy_class, loads)
-    bench.read_zero()
+
+def _static_test(sheet: Sheet, record: RoadScaleRecord) -> StaticTests:
+    instrument, test, loads = record.instrument, record.static, Loads(sheet, record.weights)
+    bench = RoadScaleBench(sheet, test, instrument, instrument.accuracy_class, loads, test.substitution)
+    checks.read_finer_than_d(sheet, test.reading)
+    sheet.need(bench.read_zero() or None, "static.zero", _("the test of zero accuracy"))
     bench.read_weighing()
     bench.read_series()
+    bench.judge_ranges()
     bench.add_results()
-    sheet.need(bench.heaviest, "static.weighing", _("the static weighing test"))
-
-    vehicles = RoadScaleTest(sheet, record).evaluate()
-    check_standards(sheet)
-    return sheet.close(RoadTests(bench.tests, vehicles))
+    if sheet.need(bench.heaviest, "static.weighing", _("the static weighing test")):
+        checks.three_loads_up_to_max(sheet, bench.rows + bench.series, instrument.max)
+    if record.control.integrated:
+        bench.check_as_own_control(record.control.mpe)
+        if any(vehicle.ran for vehicle in record.vehicles) and not record.before_adjustment:
+            checks.own_control_is_proven(sheet)
+    return bench.tests

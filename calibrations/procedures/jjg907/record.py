@@ -4,8 +4,9 @@ from typing import Literal
 
 from pydantic import Field
 
-from ..common.road_record import RoadRecord
-from ..fields import Model, Tick
+from ..common import ballast_record, parts
+from ..common.road_record import RoadInstrument, RoadRecord
+from ..fields import Few, Model, Rows, Tick
 from .tables import TABLES
 
 
@@ -16,9 +17,23 @@ class Checks(Model):
     functions: Tick | None = None
 
 
+class Instrument(RoadInstrument):
+    """A scale that is `dynamic_only` shows no load at rest, and so has no static test."""
+
+    dynamic_only: Tick = False
+
+
+class StaticTest(parts.StaticTest):
+    weighing: Rows[ballast_record.WeighingRow] = ()
+    repeatability: Few[ballast_record.Series] = ()
+    substitution: ballast_record.Substitution = Field(default_factory=ballast_record.Substitution)
+
+
 class RoadScaleRecord(RoadRecord):
     tables = TABLES
     correctable = True
 
     procedure: Literal["jjg907-2006"] = "jjg907-2006"
+    instrument: Instrument = Field(default_factory=Instrument)
+    static: StaticTest = Field(default_factory=StaticTest)
     checks: Checks = Field(default_factory=Checks)

@@ -1,26 +1,76 @@
 """The registry fields and the wizard of a road weigh-in-motion scale."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from decimal import ROUND_DOWN, Decimal
 
-from instruments.kinds import Kind
-from weighlab.text import _
+from instruments.kinds import Characteristic, Kind
+from weighlab.text import Text, _
 
+from ..common.proposals import road_loads_to_max
 from ..common.road_record import LANES
-from ..common.verification import MARKINGS
-from ..forms import road, site
-from ..forms.cells import Cell
+from ..common.sheet import kg
+from ..common.verification import CLASS, MARKINGS
+from ..forms import needs, road
+from ..forms.cells import Cell, Figure
 from ..forms.layout import Block, Form, Step
 from ..forms.scales import check_order
+from ..forms.substitution import ballast_columns, substitution_step
 from .checks import FUNCTIONS
+from .record import RoadScaleRecord
 
+_DYNAMIC_ONLY = Characteristic(
+    "dynamic_only",
+    _("Does not weigh statically"),
+    "flag",
+    required=False,
+    help=_("Its verification then leaves out the static items, and its certificate says so."),
+)
 KIND = Kind(
-    "road-wim-scale", _("Road weigh-in-motion scale"), road.characteristics(class_required=True), check_order
+    "road-wim-scale",
+    _("Road weigh-in-motion scale"),
+    (*road.characteristics(class_required=True), _DYNAMIC_ONLY),
+    check_order,
 )
 
 
-def _site(form: Form) -> Iterator[Block]:
-    site.take_instrument(form)
-    yield from site.site_blocks(form, "weights", "control", timed=True, verification=True)
+def _weighs_statically(form: Form) -> bool:
+    return not form.instrument.get("dynamic_only")
+
+
+def _has_static_test(form: Form) -> bool:
+    """Readings that are already typed stay in view, whatever the registry says."""
+    return _weighs_statically(form) or bool(form.names("static") - {"reading"})
+
+
+def _static_needs(record: RoadScaleRecord) -> Iterator[Text]:
+    yield needs.CHANGEOVER_OR_FINE
+    yield from needs.zero(record, record.instrument.d)
+    if maximum := record.instrument.max:
+        message = _("At least {count} different loads, the heaviest about {max} kg.")
+        yield message.format(count=needs.count(record, "extent.loads"), max=needs.whole_kg(maximum))
+    yield _("One series of repeated weighings, whose range is within the limit.")
+
+
+def _vehicle_needs(record: RoadScaleRecord) -> Iterator[Text]:
+    yield _("At least {count} different vehicles.").format(count=needs.count(record, "extent.vehicles"))
+    if record.instrument.axle_class:
+        yield road.RIGID_NEEDED
+
+
+def _run_needs(record: RoadScaleRecord) -> Iterator[Text]:
+    yield needs.runs(record)
+    lanes = {lane: needs.count(record, f"lanes.{lane}") for lane in LANES}
+    yield _("Of these, {centre} in the centre, {left} on the left and {right} on the right.").format(**lanes)
+    low, high = record.instrument.speed_min, record.instrument.speed_max
+    if low is None or high is None:
+        yield _("The scale's lowest and highest weighing speeds. Enter them in the registry first.")
+        return
+    yield from needs.speeds(record, record.instrument)
+    # Rounded inwards, so that a run at the speed named is sure to count.
+    third = ((high - low) / 3).quantize(Decimal("0.1"), ROUND_DOWN)
+    message = _("Among all the runs, one at {slow} km/h or less, and one at {fast} km/h or more.")
+    yield message.format(slow=kg(low + third), fast=kg(high - third))
 
 
 def _checks(form: Form) -> Iterator[Block]:
@@ -28,23 +78,28 @@ def _checks(form: Form) -> Iterator[Block]:
         Cell(f"checks.{item.id}", item.label, type="check", carry="same job")
         for item in (MARKINGS, FUNCTIONS)
     ]
-    yield Block("checks", fields=cells)
+    yield Block("checks", fields=[Figure(f"{CLASS}.outcome", _("Accuracy class")), *cells])
 
+
+_STATIC = road.static_step(series=1, loads=road_loads_to_max, after=ballast_columns, zero_is_judged=True)
+_VEHICLES = road.vehicles_step(_("Weigh each reference vehicle at rest on the control instrument."), count=2)
+_RUNS = road.runs_step(
+    _("Drive each vehicle over the scale ten times at a steady speed, in the lane positions shown."),
+    lambda record: [lane for lane in LANES for _run in range(int(record.facts[f"lanes.{lane}"]))],
+)
 
 STEPS = (
-    Step("site", site.TITLE, site.INSTRUCTION, _site),
+    road.site_step("weights", "control", may_be_itself=_weighs_statically, timed=True, verification=True),
     Step(
         "checks",
         _("Markings and functions"),
         _("Look at the markings, and try the scale's functions."),
         _checks,
     ),
-    road.static_step(series=1),
-    road.vehicles_step(
-        _("Weigh each reference vehicle at rest on the control instrument."), count=1, may_be_itself=True
+    substitution_step(
+        lambda form: form.instrument.get("max"), lambda record: record.instrument, _has_static_test
     ),
-    road.runs_step(
-        _("Drive each vehicle over the scale ten times at a steady speed, in the lane positions shown."),
-        lambda record: [lane for lane in LANES for _run in range(int(record.facts[f"lanes.{lane}"]))],
-    ),
+    replace(_STATIC, applies=_has_static_test, needs=_static_needs),
+    replace(_VEHICLES, needs=_vehicle_needs),
+    replace(_RUNS, needs=_run_needs),
 )

@@ -18,6 +18,16 @@ TABLES = (
         },
         unchecked=True,
     ),
+    listing(
+        "extent",
+        _("Static loads and vehicles"),
+        {"loads": (_("Static loads"), 3), "vehicles": (_("Number of reference vehicles"), 2)},
+        unchecked=True,
+    ),
+    listing(
+        "accuracy", _("Zero accuracy"), {"zero": (_("Limit of the zero error (d)"), "0.25")}, unchecked=True
+    ),
+    common.substitution(unchecked=True),
     *common.ROAD_LIMITS,
     common.CONTROL_LIMITS,
     common.IN_SERVICE,

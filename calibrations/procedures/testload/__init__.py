@@ -5,6 +5,7 @@ from weighlab.text import _
 from ..procedure import Procedure
 from .capability import CAPABILITY
 from .evaluation import evaluate
+from .page import page as results_page
 from .published import PUBLISHED
 from .record import LoadRecord
 from .steps import KIND, STEPS
@@ -19,6 +20,7 @@ PROCEDURE = Procedure(
     formulas=FORMULAS,
     kind=KIND,
     steps=STEPS,
+    page=results_page,
     capability=CAPABILITY,
     published=PUBLISHED,
     notice=_(

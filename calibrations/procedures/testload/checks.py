@@ -24,14 +24,36 @@ def load_in_scope(sheet: Sheet, nominal: Decimal, where: str, subject: Text) -> 
 
 
 def device_was_checked(sheet: Sheet, record: LoadRecord) -> None:
-    """6.2.1 and 6.2.2: the device is checked for stability, and by turning the load through 90° steps."""
-    for name, message in (
-        ("rotation_checked", _("The device has no 90° rotation check on record by the day of the work.")),
-        ("stability_checked", _("The device has no stability check on record by the day of the work.")),
+    """6.2.1 and 6.2.2: the device is checked for stability, and by turning the load through 90° steps.
+
+    The draft says "regularly". Weighlab takes that to mean within the last 12 months.
+    """
+    for name, lacking, stale in (
+        (
+            "rotation_checked",
+            _("The device has no 90° rotation check on record by the day of the work."),
+            _("The device's 90° rotation check of {day} is more than 12 months old."),
+        ),
+        (
+            "stability_checked",
+            _("The device has no stability check on record by the day of the work."),
+            _("The device's stability check of {day} is more than 12 months old."),
+        ),
     ):
-        day = getattr(record.device, name)
-        if day is None or (record.date and day > record.date):
-            sheet.warning("not-checked", f"device.{name}", message)
+        day, worked = getattr(record.device, name), record.date
+        if day is None or (worked and day > worked):
+            sheet.warning("not-checked", f"device.{name}", lacking)
+        elif worked and (day.year + 1, day.month, day.day) < (worked.year, worked.month, worked.day):
+            sheet.warning("check-too-old", f"device.{name}", stale.format(day=day))
+
+
+def loads_within_the_certificate(sheet: Sheet, lightest: Decimal, lowest_point: Decimal) -> None:
+    """6.2.1: the device is calibrated, which says nothing of loads under its certificate's lowest point."""
+    if lightest < lowest_point:
+        message = _("A load of {load} kg is under the lowest point of the device's certificate, {point} kg.")
+        sheet.warning(
+            "below-device", "device.points", message.format(load=kg(lightest), point=kg(lowest_point))
+        )
 
 
 def device_fine_enough(sheet: Sheet, U: Decimal, limit: Fraction) -> None:
@@ -50,6 +72,9 @@ def site_gravity_is_likely(sheet: Sheet, g: Decimal, estimate: float) -> None:
 
 def gravity_is_given(sheet: Sheet, gravity: Gravity) -> None:
     """6.3 and 7.2.4: the correction for gravity takes both values of g."""
+    if not (gravity.device and gravity.site):
+        message = _("The record does not have both values of g, so no correction for gravity was made.")
+        sheet.warning("no-gravity-correction", "gravity", message)
     if not (gravity.device or gravity.site):
         return
     sheet.require(gravity.device, "gravity.device", _("g where the device was calibrated"))
@@ -76,6 +101,22 @@ def preloaded(sheet: Sheet, preloads: int | None) -> None:
     if preloads is not None:
         message = _("The device was preloaded {found} times, fewer than the {asked} asked for.")
         sheet.count(preloads, "counts.preloads", "preloads", message)
+
+
+def preloads_were_held(sheet: Sheet, seconds: Decimal | None) -> None:
+    """7.2.2.3: each preload is held for 30 s to 1 min. The record need not say."""
+    shortest, longest = sheet.facts["hold.shortest"], sheet.facts["hold.longest"]
+    if seconds is not None and not shortest <= seconds <= longest:
+        message = _("The preloads were held for {seconds} s, not for {shortest} to {longest} s.")
+        values = {"seconds": f"{seconds:f}", "shortest": shortest, "longest": longest}
+        sheet.warning("hold-time", "preload_seconds", message.format(**values))
+
+
+def zero_before_each_lift(sheet: Sheet, returned_to_zero: bool | None) -> None:
+    """7.2.3: after each unloading the device shows zero, or is set to zero. The record need not say."""
+    if returned_to_zero is False:
+        message = _("The device was not at zero before every lift.")
+        sheet.warning("not-zeroed", "returned_to_zero", message)
 
 
 def enough_readings(sheet: Sheet, found: int, where: str, subject: Text) -> None:

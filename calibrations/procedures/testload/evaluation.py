@@ -35,6 +35,8 @@ def evaluate(record: LoadRecord) -> Evaluation:
     check_conditions(sheet)
     checks.warmed_up(sheet, record.warm_up_minutes)
     checks.preloaded(sheet, record.preloads)
+    checks.preloads_were_held(sheet, record.preload_seconds)
+    checks.zero_before_each_lift(sheet, record.returned_to_zero)
     checks.device_was_checked(sheet, record)
     estimated_g = _estimate_gravity(sheet, record.gravity)
     checks.gravity_is_given(sheet, record.gravity)
@@ -72,13 +74,21 @@ class LoadCalibration:
     def _device_uncertainty(self) -> tuple[Decimal | None, Decimal | None]:
         sheet, device = self.sheet, self.record.device
         U, k = device.U, device.k
+        nominals = [load.nominal for load in self.record.loads if load.nominal]
+        if device.points and nominals:
+            checks.loads_within_the_certificate(
+                sheet, min(nominals), min(each.load for each in device.points)
+            )
         if U is None and device.points:
-            heaviest = max((load.nominal or Decimal(0) for load in self.record.loads), default=Decimal(0))
+            heaviest = max(nominals, default=Decimal(0))
             point = point_for(device.points, heaviest)
             if point is None:
                 message = _("The device's certificate has no point at {load} kg or above.")
                 sheet.error("beyond-device", "device.points", message.format(load=kg(heaviest)))
                 return None, None
+            # A certificate's U usually grows with the load. Where it does not, the largest in use counts.
+            used = [point, *filter(None, (point_for(device.points, mass) for mass in set(nominals)))]
+            point = max(used, key=lambda each: each.U / (each.k or device.k or 1))
             U, k = point.U, point.k or k
         sheet.require(U, "device.U", _("the expanded uncertainty of the device"))
         return U, sheet.require(k, "device.k", _("the coverage factor of the device"))
@@ -101,6 +111,9 @@ class LoadCalibration:
         if not values:
             return
         average = mean(values)
+        limit = model.reference_limit(load.scale_mpe) if load.scale_mpe else self.limit
+        if load.scale_mpe and limit and self.device_U:
+            checks.device_fine_enough(sheet, self.device_U, limit)
         error = model.correction(average, row.for_gravity or Fraction(0), nominal)
         row.result = sheet.add_result(
             id=f"load/{name}",
@@ -110,8 +123,8 @@ class LoadCalibration:
             reference=fraction(nominal),
             error=error,
             mean=average,
-            limit=self.limit,
-            within=sheet.within(error, self.limit, where, subject) if self.limit else None,
+            limit=limit,
+            within=sheet.within(error, limit, where, subject) if limit else None,
             components=self._budget(values, nominal),
         )
 

@@ -17,6 +17,7 @@ from ..fields import (
     Positive,
     PositiveMass,
     Rows,
+    Tick,
     Words,
     at_most,
     choice,
@@ -58,9 +59,12 @@ class Gravity(Model):
 
 
 class Load(Model):
+    """`scale_mpe` takes the place of the record's, for a load of another mass."""
+
     name: Name = ""
     nominal: Mass | None = None
     readings: Few[Cell[Mass]] = ()
+    scale_mpe: PositiveMass | None = None
 
 
 class LoadRecord(Record):
@@ -73,6 +77,8 @@ class LoadRecord(Record):
     device: Device = Field(default_factory=Device)
     warm_up_minutes: NonNegative | None = None
     preloads: Count | None = None
+    preload_seconds: NonNegative | None = None
+    returned_to_zero: Tick | None = None
     gravity: Gravity = Field(default_factory=Gravity)
     scale_mpe: PositiveMass | None = None
     loads: Annotated[tuple[Load, ...], at_most(2000), AfterValidator(unique_names)] = ()

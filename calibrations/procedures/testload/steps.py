@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from instruments.kinds import Characteristic, Kind
 from weighlab.text import Text, _
 
-from ..forms import scales, site, static
+from ..forms import needs, scales, site, static
 from ..forms.cells import Cell, Figure
 from ..forms.layout import Block, Form, Step
+from .record import LoadRecord
 
 MOST_LOADS = 1000
 _NOMINAL = _("Nominal mass")
@@ -51,6 +52,7 @@ def _preparation(form: Form) -> Iterator[Block]:
         fields=[
             Cell("warm_up_minutes", _("Warm-up time"), "min", type="number", carry="same job"),
             Cell("preloads", _("Number of preloads"), type="count", carry="same job"),
+            Cell("preload_seconds", _("Hold time of a preload"), "s", type="number", carry="same job"),
             unit,
             Cell("scale_mpe", _("MPE of the scale served"), "kg", carry="next job", help=help),
         ],
@@ -115,11 +117,44 @@ def _loads(form: Form) -> Iterator[Block]:
             Figure(f"{path}.error", _("Conventional mass correction"), unit, "mc"),
             static.uncertainty_figure(path, unit),
             Figure(f"{path}.u_c", _("Combined"), unit, "u", extra=True),
+            Cell(
+                f"{path}.scale_mpe",
+                _("MPE of the scale served, if another"),
+                "kg",
+                carry="next job",
+                extra=True,
+                lap=0,
+            ),
         ],
         rows=1,
         most=MOST_LOADS,
         open_ended=True,
+        extra_label=_("Show u, or give a load its own limit"),
     )
+    zero = Cell(
+        "returned_to_zero",
+        _("At zero, or set to zero, before every lift"),
+        type="check",
+        unless_chosen=_("Not recorded"),
+    )
+    yield Block("returned_to_zero", fields=[zero])
+
+
+def _site_needs(record: LoadRecord) -> Iterator[Text]:
+    yield from needs.conditions(record)
+    yield _("A device whose rotation and stability were checked in the last 12 months.")
+
+
+def _preparation_needs(record: LoadRecord) -> Iterator[Text]:
+    keys = ("counts.warm_up", "counts.preloads", "hold.shortest", "hold.longest")
+    message = _(
+        "{warm_up} min of warm-up, then {preloads} preloads, each held for {shortest} to {longest} s."
+    )
+    yield message.format(**{key.partition(".")[2]: needs.count(record, key) for key in keys})
+
+
+def _load_needs(record: LoadRecord) -> Iterator[Text]:
+    yield _("{count} readings of each load.").format(count=needs.count(record, "counts.readings"))
 
 
 def _load_presets(form: Form) -> dict[str, str]:
@@ -133,20 +168,24 @@ def _load_presets(form: Form) -> dict[str, str]:
 
 
 STEPS = (
-    Step("site", site.TITLE, site.INSTRUCTION, _site, "6"),
+    Step("site", site.TITLE, site.INSTRUCTION, _site, "6", needs=_site_needs),
     Step(
         "preparation",
         _("Preparation"),
         _("Warm the device up, hang it upright in the lifting gear, and lift a load three times."),
         _preparation,
         "7.2.2",
+        needs=_preparation_needs,
     ),
     Step(
         "gravity",
         _("Correction for gravity"),
-        _("Fill this in where g at the site differs much from g where the device was calibrated."),
+        _("Enter g at the site, and g where the device was calibrated."),
         _gravity,
         "7.2.4",
+        needs=lambda record: [
+            _("Both values and their source. Without them, the certificate has a deviation.")
+        ],
     ),
     Step(
         "loads",
@@ -158,5 +197,6 @@ STEPS = (
         _loads,
         "7.2.3",
         presets=_load_presets,
+        needs=_load_needs,
     ),
 )

@@ -14,6 +14,12 @@ TABLES = (
     ),
     common.conditions(temperature_min=-10, temperature_max=40, temperature_rate=5, clause="6.1.2"),
     common.counts(warm_up=30, preloads=3, readings=3, clause="7.2.2, 7.2.3"),
+    listing(
+        "hold",
+        _("Hold time of a preload"),
+        {"shortest": (_("Shortest (s)"), 30), "longest": (_("Longest (s)"), 60)},
+        clause="7.2.2.3",
+    ),
 )
 
 FORMULAS = (

@@ -5,6 +5,7 @@ To pin a release, run this file in a checkout of it, with `generated.py` and `pi
 
 import gzip
 import json
+import re
 from hashlib import sha256
 
 from calibrations.procedures import evaluate
@@ -13,6 +14,8 @@ from weighlab.text import InputError
 
 FILE = PINNED / "1.0.0.json.gz"
 SEEDS = range(1500)
+# Figures that 1.0.0 did not give for every procedure.
+NEWER = re.compile(r"(furthest|range_limit|^static\.zero\.(limit|outcome)|^checks\.class\.outcome)$")
 
 
 def _steady(value):
@@ -29,17 +32,26 @@ def _digest(value):
 
 
 def digests(seed):
+    """The numbers, and what no later rule may loosen: the failures, and that there is an error."""
     try:
         evaluation = evaluate(generated(seed))
     except InputError:
-        return {"refused": True}
-    data = evaluation.to_data()
+        return None
+    results = evaluation.to_data()["results"]
+
+    def digest_of(*keys):
+        return _digest([[id, *(result.get(key) for key in keys)] for id, result in results.items()])
+
+    figures = {
+        key: getattr(text, "en", text) for key, text in evaluation.figures.items() if not NEWER.search(key)
+    }
     return {
-        "results": _digest([list(data["results"]), data["results"]]),
-        "figures": _digest({key: getattr(text, "en", text) for key, text in evaluation.figures.items()}),
-        "findings": _digest(
-            [(each.level, each.code, each.where, each.message.en) for each in evaluation.findings]
-        ),
+        "errors": digest_of("reference", "error", "mean", "s"),
+        "budgets": digest_of("components", "u_c", "dof"),
+        "limits": digest_of("limit", "within"),
+        "reported": digest_of("U", "reported_U", "floored"),
+        "figures": _digest(figures),
+        "blocked": evaluation.blocked,
         "verdict": evaluation.verdict,
         "failed": [item.id for item in evaluation.failed],
     }

@@ -54,12 +54,13 @@ def test_standards_and_conditions(changes, expected):
         (LOADS, "loads.2.readings.1", 2501380, "slip-unit", ""),
     ],
 )
-def test_a_slip_is_a_note_at_its_cell(record, path, value, code, cell):
-    assert ("note", code, path + cell) in new_findings(record, {path: value})
+def test_a_slip_is_a_note_and_what_cannot_have_been_read_an_error(record, path, value, code, cell):
+    level = "error" if code in ("slip-unit", "added-above-d") else "note"
+    assert (level, code, path + cell) in new_findings(record, {path: value})
 
 
 def test_a_flood_of_notes_is_cut_short_and_hides_no_error():
-    loads = [{"name": str(n), "nominal": 2500, "readings": [2.501] * 3} for n in range(400)]
+    loads = [{"name": str(n), "nominal": 2500, "readings": [250.1] * 3} for n in range(400)]
     found = findings(varied(LOADS, {"loads": loads, "standards": []}))
     assert len(found) == 1002
     assert {("note", "more-notes", "procedure"), ("error", "missing", "standards")} <= found
@@ -91,7 +92,10 @@ def test_a_labs_components_join_the_budgets_of_their_regime():
         ({"regime": "dynamic", "U": 40.2}, "41", "0.81", True),
         ({"regime": "dynamic", "U": 34.1}, "35", "0.69", True),  # below U, but above the rounded U
         ({"regime": "dynamic", "U": 34}, "34", "0.69", False),
-        ({"regime": "dynamic", "to": 4999, "U": 40}, "34", "0.69", False),
+        ({"regime": "dynamic", "to": 4546, "U": 40}, "40", "0.80", True),  # within a tenth of the range
+        ({"regime": "dynamic", "to": 4545, "U": 40}, "34", "0.69", False),
+        ({"regime": "dynamic", "from": 5555, "U": 40}, "40", "0.80", True),
+        ({"regime": "dynamic", "from": 5556, "U": 40}, "34", "0.69", False),
         ({"regime": "static", "U": 40}, "34", "0.69", False),
     ],
 )
@@ -137,7 +141,7 @@ def test_ballast_does_not_carry_a_load_out_of_its_cmc():
     evaluation = varied(MINE_AXLE, {"cmc": [{"regime": "static", "to": 4000, "U": 10}]})
     result = evaluation.results["static/4000"]
     assert (float(result.reference), result.shown["U"]) == (4000.4, "10")
-    assert not findings(evaluation)
+    assert findings(evaluation) == findings(evaluate(MINE_AXLE))
 
 
 def test_a_result_outside_every_range_of_the_cmc_is_pointed_out():

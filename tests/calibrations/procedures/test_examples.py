@@ -49,7 +49,8 @@ def test_examples_raise_no_hints(key):
 @pytest.mark.parametrize("key", COMPLETE)
 def test_complete_records_need_nothing_more(key):
     evaluation = evaluate(EXAMPLES[key])
-    assert findings(evaluation, "error", "warning") == set()
+    explained = {("warning", each["code"], each["where"]) for each in EXAMPLES[key].get("deviations", ())}
+    assert findings(evaluation, "error", "warning") == explained
     assert evaluation.verdict == ("pass" if PROCEDURES[key[0]].verification else None)
     assert ("verdict" in evaluation.to_data()) == PROCEDURES[key[0]].verification
 

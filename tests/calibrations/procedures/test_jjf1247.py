@@ -47,16 +47,11 @@ def test_of_equal_errors_up_counts_before_down():
     assert evaluation.results["static/1000"].error == Fraction("-0.8")
 
 
-def test_in_service_doubles_static_limits_but_not_the_control_instruments():
-    evaluation = varied(published("jjf1247-appendix-c"), {"verification": "in-service"})
-    assert evaluation.results["static/5000"].limit == 6
-    assert components(evaluation.results["dynamic/full"])["reference"] == pytest.approx(3 / ROOT_3)
-
-
-def test_in_service_its_own_control_instrument_is_held_to_the_undoubled_limits():
-    evaluation = varied(MINE_AXLE, {"verification": "in-service", "static.weighing.1.up": 1001.4})
-    assert evaluation.results["static/1000"].within
-    assert findings(evaluation) == {("error", "control-fails", "control")}
+def test_a_calibration_has_no_in_service_limits():
+    evaluation = varied(MINE, {"verification": "in-service"})
+    assert evaluation.results["static/5000"].limit == 3
+    assert evaluation.to_data()["results"] == evaluate(MINE).to_data()["results"]
+    assert findings(evaluation) - findings(evaluate(MINE)) == {("note", "not-evaluated", "verification")}
 
 
 def test_the_paper_record_has_its_figures():
@@ -180,7 +175,7 @@ def test_a_voided_run_stays_in_the_record_and_out_of_the_numbers():
 
 
 def test_a_voided_speed_run_is_left_out():
-    runs = [*MINE["vehicles"][2]["speed_runs"], {"speed": 30, "mass": 9000, "void": "braked"}]
+    runs = [*MINE["vehicles"][2]["speed_runs"], {"speed": 30, "mass": 5100, "void": "braked"}]
     assert varied(MINE, {"vehicles.2.speed_runs": runs}).to_data() == evaluate(MINE).to_data()
 
 
@@ -246,9 +241,9 @@ def test_a_load_beyond_the_weights_is_ballast_and_pieces_on_hand():
     [
         (MINE, {"train.vehicles": ["empty", "half", "full"]}, ("warning", "train-order", "train.vehicles")),
         (MINE, {"static.weighing.0": {"load": 500, "up": 500, "down": 500}},
-         ("note", "load-left-out", "static.weighing")),
+         ("warning", "load-left-out", "static.weighing")),
         (MINE, {"static.weighing.3": {"load": 3000, "up": 3000, "down": 3000}},
-         ("note", "load-left-out", "static.weighing")),
+         ("warning", "load-left-out", "static.weighing")),
         (MINE, {"static.no_tare_device": True, "static.tare.reading": 22},
          ("note", "outside-limit", "static.tare.reading")),
         (MINE, {"train": None, "use": "uncoupled", "vehicles.1": MINE["vehicles"][0] | {"name": "twin"}},
@@ -306,7 +301,7 @@ def test_of_two_rows_at_one_load_the_result_is_that_of_the_worse():
     [
         ({"instrument.unit": "lb"}, "instrument.unit"),
         ({"instrument.dynamic.min": 190}, "instrument.dynamic.min"),
-        ({"instrument.dynamic.max": 10010}, "instrument.dynamic.max"),
+        ({"instrument.dynamic.max": 10010, "usual_load": 5000}, "instrument.dynamic.max"),
         ({"checks.seals": False}, "checks.seals"),
     ],
 )

@@ -40,8 +40,14 @@ def test_a_group_that_was_not_weighed_takes_the_control_limit_at_its_corrected_m
         ({"vehicles.0.runs.0.groups": [5640, 10460]}, ["total_mass"]),
         ({"vehicles.0.runs.0.groups": [5660, 10400]}, ["axle_loads"]),
         ({"vehicles.0.runs.0.groups": [5540, 10400]}, ["axle_loads"]),
-        ({"static.repeatability.0.readings.4": 30020}, []),
-        ({"static.repeatability.0.readings.4": 30022}, ["weighing"]),
+        ({"static.repeatability.0.readings": [30020, 30010]}, []),
+        ({"static.repeatability.0.readings": [30022, 30010]}, ["weighing"]),
+        ({"static.repeatability.0.readings": [30010, 29990]}, []),
+        ({"static.repeatability.0.readings": [30012, 29990]}, ["repeatability"]),
+        ({"static.zero.reading.added": 5}, []),
+        ({"static.zero.reading.added": 4}, ["zero"]),
+        ({"static.zero.reading.added": 4, "verification": "in-service"}, ["zero"]),
+        ({"instrument.axle_class": "E"}, ["class"]),
         ({"checks.markings": False, "checks.functions": False}, ["markings", "functions"]),
     ],
 )
@@ -86,10 +92,10 @@ def test_later_steps_may_be_left_out_once_an_item_has_failed():
     assert varied(ROAD, {"vehicles": []}).blocked
     evaluation = varied(ROAD, {"checks.functions": False, "static": None, "vehicles": []})
     assert (evaluation.verdict, evaluation.blocked) == ("fail", False)
-    assert [item.outcome for item in evaluation.items] == ["pass", "fail", "not done", "not done", "not done"]
+    assert [item.outcome for item in evaluation.items] == ["pass", "pass", "fail", *["not done"] * 5]
 
 
-def test_a_failed_axle_load_excuses_the_next_vehicle_but_no_earlier_step():
+def test_a_failed_axle_load_excuses_the_next_vehicle_but_no_earlier_check_by_eye():
     changes = {"vehicles.0.runs.0.groups": [5660, 10400], "vehicles.1.runs": []}
     assert not varied(ROAD, changes).blocked
     assert varied(ROAD, changes | {"checks.markings": None}).blocked
@@ -107,17 +113,17 @@ def test_a_corrected_table_value_decides_the_verdict():
 @pytest.mark.parametrize(
     ("record", "changes", "finding"),
     [
-        (ROAD, {"vehicles.0.runs.9.lane": "left"}, ("warning", "lanes", "vehicles.0.runs")),
-        (ROAD, {"vehicles.0.runs.2.speed": 0.5}, ("warning", "speed", "vehicles.0.runs.2.speed")),
+        (ROAD, {"vehicles.0.runs.9.lane": "left"}, ("error", "lanes", "vehicles.0.runs")),
+        (ROAD, {"vehicles.0.runs.2.speed": 0.5}, ("error", "speed", "vehicles.0.runs.2.speed")),
         (ROAD, {"vehicles.0.runs.2.speed": None}, ("error", "missing", "vehicles.0.runs.2.speed")),
         (ROAD, {"vehicles.0.runs.2.mass": 16000}, ("note", "total-differs", "vehicles.0.runs.2.mass")),
         (ROAD, {"vehicles.0.reference.groups.1": None},
          ("error", "missing", "vehicles.0.reference.groups.1")),
         (ROAD, {"instrument.axle_class": "E"}, ("note", "check-failed", "instrument.axle_class")),
         (ROAD, {"environment.temperature_end": 28.6},
-         ("warning", "temperature-change", "environment.temperature_end")),
+         ("error", "temperature-change", "environment.temperature_end")),
         (ROAD, {"control.reading": None}, ("error", "missing", "control.reading")),
-        (ROAD, {"control.mpe": 13.4}, ("warning", "control-too-coarse", "vehicles.0.reference.groups.0")),
+        (ROAD, {"control.mpe": 13.4}, ("error", "control-too-coarse", "vehicles.0.reference.groups.0")),
         (ROAD, {"static.repeatability": []}, ("error", "no-repeatability", "static.repeatability")),
         (ROAD, {"verification": None}, ("error", "missing", "verification")),
         (WEIGHER_2008, {"vehicles.0.runs.2.speed": 5.1}, ("warning", "speed", "vehicles.0.runs.2.speed")),
@@ -205,7 +211,7 @@ def test_axle_loads_that_no_class_judges_are_pointed_out():
 )
 def test_a_slip_is_pointed_out_at_its_own_cell_and_no_other(changes, code, cell):
     slips = {found for found in new_findings(ROAD, changes) if found[1].startswith("slip")}
-    assert slips == {("note", code, cell)}
+    assert slips == {("error" if code == "slip-unit" else "note", code, cell)}
 
 
 @pytest.mark.parametrize(("front", "noted"), [(5550, False), (5548, True), (5060, True)])
@@ -225,6 +231,6 @@ def test_as_its_own_control_a_road_scale_bears_one_group_at_a_time(rear, above):
 
 
 def test_weighing_the_empty_scale_is_no_static_test():
-    static = {"reading": "direct", "repeatability": [{"load": 0, "readings": [0, 0]}]}
+    static = {"reading": "fine", "zero": {"reading": 0}, "repeatability": [{"load": 0, "readings": [0, 0]}]}
     evaluation = varied(ROAD, {"static": static})
     assert (evaluation.verdict, findings(evaluation)) == (None, {("error", "missing", "static.weighing")})

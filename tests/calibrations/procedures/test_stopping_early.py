@@ -65,7 +65,7 @@ def test_a_scale_found_out_of_tolerance_may_be_adjusted_at_once():
 def test_runs_before_adjustment_on_a_failing_control_instrument_need_a_reason():
     assert ("error", "control-fails", "control") in findings(varied(MINE_AXLE, OUT_OF_TOLERANCE))
     found = findings(varied(MINE_AXLE, OUT_OF_TOLERANCE | BEFORE), "error", "warning")
-    assert found == {("warning", "control-adjusted", "control")}
+    assert found - findings(evaluate(MINE_AXLE)) == {("warning", "control-adjusted", "control")}
 
 
 def test_a_budget_left_incomplete_before_adjustment_is_a_deviation():

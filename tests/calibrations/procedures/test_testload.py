@@ -59,7 +59,7 @@ def test_the_devices_uncertainty_is_that_at_or_next_above_the_heaviest_load(nomi
         ({"loads.3.readings": [2501.8]}, ("error", "one-reading", "loads.3.readings")),
         ({"loads.3.readings.1": None}, ("warning", "too-few", "loads.3.readings")),
         (
-            {"loads.3.nominal": 50, "loads.3.readings": [50] * 3},
+            {"loads.3.nominal": 50, "loads.3.readings": [50] * 3, "device.points.0.load": 50},
             ("warning", "out-of-scope", "loads.3.nominal"),
         ),
     ],

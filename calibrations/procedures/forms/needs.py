@@ -1,0 +1,62 @@
+"""What a step needs, said before anything is typed. Each function is given the record as it stands."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from calibrations.metrology.exact import Exact, fraction
+from calibrations.metrology.rounding import round_at
+from weighlab.text import Text, _
+
+from ..common.parts import Speeds
+from ..common.sheet import kg
+from ..record import Record
+
+CHANGEOVER_OR_FINE = _("Read by the changeover point or the extended indication, not directly.")
+CONTROL = _("A control instrument whose limit is at most a third of the limit that it serves.")
+WEIGHTS = _("Standard weights whose MPE is at most a third of the limit.")
+
+
+def share(load: Decimal, numerator: int, denominator: int) -> str:
+    """A part of a load, in whole kg."""
+    return whole_kg(fraction(load) * numerator / denominator)
+
+
+def whole_kg(load: Exact) -> str:
+    return kg(round_at(load, 0))
+
+
+def conditions(record: Record) -> Iterator[Text]:
+    facts = {key.removeprefix("conditions."): kg(value) for key, value in record.facts.items()}
+    if "temperature_min" in facts:
+        message = _("A temperature from {low} to {high} °C.")
+        yield message.format(low=facts["temperature_min"], high=facts["temperature_max"])
+    if "temperature_change" in facts:
+        yield _("It changes by at most {limit} °C.").format(limit=facts["temperature_change"])
+    if "temperature_rate" in facts:
+        yield _("It changes by at most {limit} °C an hour.").format(limit=facts["temperature_rate"])
+    if "humidity_max" in facts:
+        yield _("A relative humidity of at most {limit} %.").format(limit=facts["humidity_max"])
+
+
+def speeds(record: Record, rated: Speeds) -> Iterator[Text]:
+    highest = min(filter(None, (rated.speed_max, record.facts.get("conditions.speed_max"))), default=None)
+    if highest and rated.speed_min:
+        yield _("Speeds from {low} to {high} km/h.").format(low=kg(rated.speed_min), high=kg(highest))
+    elif highest:
+        yield _("Speeds of at most {high} km/h.").format(high=kg(highest))
+
+
+def runs(record: Record) -> Text:
+    return _("{count} runs of each vehicle, not counting voided ones.").format(
+        count=count(record, "counts.runs")
+    )
+
+
+def zero(record: Record, d: Decimal | None) -> Iterator[Text]:
+    if d:
+        limit = kg(record.facts["accuracy.zero"] * d)
+        yield _("The zero error is within ±{limit} kg.").format(limit=limit)
+
+
+def count(record: Record, fact: str) -> int:
+    return int(record.facts[fact])

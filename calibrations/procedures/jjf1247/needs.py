@@ -1,0 +1,83 @@
+"""What each step of JJF 1247 needs, said before anything is typed."""
+
+from collections.abc import Iterator
+
+from weighlab.text import Text, _
+
+from ..common.readings import bands_of
+from ..common.sheet import kg
+from ..forms import needs
+from .record import MineRailRecord
+
+_TRACKING_ON = _("Zero tracking in operation, if the scale has it.")
+
+
+def site(record: MineRailRecord) -> Iterator[Text]:
+    if record.instrument.static.max:
+        yield needs.WEIGHTS
+    yield needs.CONTROL
+    if record.instrument.mode == "axle" and record.instrument.static.max:
+        yield _("To compare each axle with weights on the scale itself, tick it as the control instrument.")
+
+
+def zero(record: MineRailRecord) -> Iterator[Text]:
+    yield needs.CHANGEOVER_OR_FINE
+    yield _TRACKING_ON
+    yield from needs.zero(record, record.instrument.static.d)
+
+
+def eccentricity(record: MineRailRecord) -> Iterator[Text]:
+    yield _("Zero tracking not in operation, or out of its working range.")
+    if maximum := record.instrument.static.max:
+        message = _("About {load} kg at each of {count} different positions.")
+        yield message.format(load=needs.share(maximum, 1, 3), count=needs.count(record, "counts.positions"))
+
+
+def weighing(record: MineRailRecord) -> Iterator[Text]:
+    yield _TRACKING_ON
+    scale = record.instrument.static
+    if scale.max and scale.d and scale.accuracy_class:
+        ends = bands_of(record.facts, "static_limits", scale.accuracy_class, scale.d).ends
+        named = [kg(load) for load in (scale.min, *ends) if load and load < scale.max] + [kg(scale.max)]
+        message = _("At least {count} loads, up and then down, with about {loads} kg among them.")
+        yield message.format(count=needs.count(record, "counts.loads"), loads=named)
+
+
+def repeatability(record: MineRailRecord) -> Iterator[Text]:
+    yield _TRACKING_ON
+    if maximum := record.instrument.static.max:
+        yield _("{count} loadings at about {half} kg, and as many at about {max} kg.").format(
+            count=needs.count(record, "counts.loadings"), half=needs.share(maximum, 1, 2), max=kg(maximum)
+        )
+
+
+def vehicles(record: MineRailRecord) -> Iterator[Text]:
+    if full := record.usual_load or record.instrument.dynamic.max:
+        message = _("An empty car, one of about {half} kg and one of about {full} kg.")
+        yield message.format(half=needs.share(full, 1, 2), full=kg(full))
+    if record.instrument.mode == "axle" and record.control.integrated:
+        message = _(
+            "For each axle, {count} readings of weights within a quarter of it, and {count} of the axle."
+        )
+        yield message.format(count=needs.count(record, "counts.axle_readings"))
+    else:
+        yield _("{count} weighings of each car.").format(count=needs.count(record, "counts.weighings"))
+    yield _("The range of each series is less than a third of the dynamic limit.")
+
+
+def uncoupled(record: MineRailRecord) -> Iterator[Text]:
+    yield needs.runs(record)
+    yield from needs.speeds(record, record.instrument)
+
+
+def coupled(record: MineRailRecord) -> Iterator[Text]:
+    yield _("{cars} cars, the heaviest first, and {count} runs of the train.").format(
+        cars=needs.count(record, "counts.vehicles"), count=needs.count(record, "counts.runs")
+    )
+    yield from needs.speeds(record, record.instrument)
+
+
+def speeds(record: MineRailRecord) -> Iterator[Text]:
+    message = _("{count} runs of one car, each at another speed.")
+    yield message.format(count=needs.count(record, "counts.speed_runs"))
+    yield from needs.speeds(record, record.instrument)
