@@ -73,8 +73,11 @@ def test_the_readers_disagree_on_the_original_and_agree_on_the_copy(role):
 
 def test_staff_get_both_originals_and_both_copies(old, technician):
     client = logged_in(technician)
+    detail = client.get(old.get_absolute_url()).text
+    assert SIGNED in detail
     for route, role in (("certificates:pdf", "certificate"), ("certificates:raw_record", "raw-record")):
         address = reverse(route, args=[old.pk])
+        assert f'"{address}?copy=mended"' in detail
         assert body(client.get(address)) == RELEASED[role]
         copy = client.get(address, {"copy": "mended"})
         assert body(copy) == mend(RELEASED[role])
