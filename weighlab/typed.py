@@ -68,7 +68,7 @@ def plain(text: str) -> str:
 def search_key(text: str) -> str:
     """What is left of a name or number once case, character width, spaces and hyphens are ignored."""
     folded = unicodedata.normalize("NFKC", text).casefold()
-    return "".join(letter for letter in plain(folded) if letter.isprintable() and letter not in " -")
+    return "".join(letter for letter in plain(folded) if _is_visible(letter) and letter not in " -")
 
 
 def parse_number(text: str, unit: str = "") -> Decimal:
@@ -144,8 +144,13 @@ def format_mass(kilograms: Decimal | int | float, unit: str = "kg") -> str:
 
 def quoted(text: str) -> str:
     """As much of the text as fits in a message."""
-    text = "".join(character if character.isprintable() else " " for character in text[:MAX_LENGTH]).strip()
+    text = "".join(character if _is_visible(character) else " " for character in text[:MAX_LENGTH]).strip()
     return text if len(text) <= 30 else text[:30] + "…"
+
+
+def _is_visible(letter: str) -> bool:
+    """Rare characters of Chinese names may be in the private-use area, or newer than Python's tables."""
+    return letter.isprintable() or unicodedata.category(letter) in ("Co", "Cn")
 
 
 def _quantity(text: str) -> tuple[Decimal, str]:

@@ -4,21 +4,21 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from calibrations.wizard._status import without_status
 from calibrations.wizard.cells import Cell
 from calibrations.wizard.layout import Block, cells_in
 from weighlab import typed
-from weighlab.spreadsheets import column_letters
+from weighlab.spreadsheets import _labels, column_letters
+from weighlab.spreadsheets._header import HeaderRows, Heading, find_header, heading_key
+from weighlab.spreadsheets._table import Line, Table
+from weighlab.spreadsheets._units import stated_units
+from weighlab.spreadsheets._worksheet import Worksheet
 from weighlab.text import CHINESE, ENGLISH, InputError, _, translate
 
 Rows = Sequence[Sequence[str]]
 # Each cell with the names that its column may have. A sum is listed once for each of its parts.
 Wanted = list[tuple[Cell, set[str]]]
 
-_HEADER_WITHIN = 20
-_UNIT = re.compile(
-    r"(?P<name>.*?)\s*(?:[(\[](?P<bracketed>[^()\[\]]*)[)\]]|/\s*(?P<slashed>\S+)|\s(?P<spaced>kg|t|g|km/h|m/s))\s*",
-    re.I,
-)
 _NUMBER = re.compile(r"\d+")
 
 
@@ -35,32 +35,32 @@ class Column:
 
 def find_columns(rows: Rows, block: Block) -> tuple[int, list[Column]]:
     """The first row below the header, if there is one, and the columns. Several for one cell add up to it."""
+    table, columns = _find_table(Worksheet.of(rows), block)
+    return table.header.rows.stop, columns
+
+
+def _find_table(sheet: Worksheet, block: Block) -> tuple[Table, list[Column]]:
     cells = [cell for cell in cells_in(block.columns) if cell.type != "tick"]
-    labels = {name for cell in cells for name in _names(cell)}
-    for number, row in enumerate(rows[:_HEADER_WITHIN], 1):
-        headers, below = [_name_and_unit(header, labels) for header in row], rows[number:]
-        wanted = _wanted(cells, [name for name, _unit in headers], below)
-        columns = _named(headers, wanted, number)
+    names = {name for cell in cells for name in _names(cell).union(*map(_keys, cell.parts))}
+    if header := find_header(sheet, names):
+        table = Table(sheet, header, names)
+        named = [index for index, heading in enumerate(header.headings) if heading.key in names]
+        below = [line for line in table.lines(named) if not line.left_out]
+        wanted = _wanted(cells, [heading.key for heading in header.headings], below)
+        columns = _named(header.headings, wanted, header.rows.stop)
         if any(column.cell.type == "mass" for column in columns):
-            _refuse_further(row, headers, wanted, below)
-            return number, columns
-    return 0, _by_place(rows, block)
+            _refuse_further(header.headings, wanted, below)
+            return table, columns
+    table = Table(sheet, HeaderRows(), frozenset())
+    return table, _by_place(table, block)
 
 
-def _name_and_unit(header: str, labels: set[str]) -> tuple[str, str]:
-    """The brackets in a label such as 第 2 轴组（2 轴） hold no unit."""
-    if typed.search_key(header) in labels or not (match := _UNIT.fullmatch(typed.plain(header)[:100])):
-        return typed.search_key(header), ""
-    unit = match["bracketed"] or match["slashed"] or match["spaced"] or ""
-    return typed.search_key(match["name"]), unit.strip().lower()
-
-
-def _is_used(index: int, rows: Rows) -> bool:
+def _is_used(index: int, lines: list[Line]) -> bool:
     """Indicators fill the columns of axles that a vehicle lacks with zeros."""
-    return any(row[index].strip("0.") for row in rows if index < len(row))
+    return any(line[index].text.strip("0.") for line in lines)
 
 
-def _wanted(cells: list[Cell], headers: list[str], below: Rows) -> Wanted:
+def _wanted(cells: list[Cell], headers: list[str], below: list[Line]) -> Wanted:
     """A file with more axles in its header than the vehicle has groups lists every axle."""
     parts = [(cell, _keys(names)) for cell in cells for names in cell.parts]
     groups = sum(bool(cell.parts) for cell in cells)
@@ -74,7 +74,7 @@ def _wanted(cells: list[Cell], headers: list[str], below: Rows) -> Wanted:
 
 
 def _keys(names: Iterable[str]) -> set[str]:
-    return {typed.search_key(name) for name in names if name}
+    return {heading_key(name) for name in names if name}
 
 
 def _names(cell: Cell) -> set[str]:
@@ -85,10 +85,10 @@ def _names(cell: Cell) -> set[str]:
     return _keys(names)
 
 
-def _named(headers: list[tuple[str, str]], wanted: Wanted, number: int) -> list[Column]:
+def _named(headings: Sequence[Heading], wanted: Wanted, number: int) -> list[Column]:
     """Other columns are passed over."""
     taken: dict[int, Column] = {}
-    for index, (name, unit) in enumerate(headers):
+    for index, (_text, name, unit) in enumerate(headings):
         named = [place for place, (_cell, names) in enumerate(wanted) if name in names]
         if free := [place for place in named if place not in taken]:
             taken[free[0]] = Column(index, wanted[free[0]][0], unit)
@@ -98,36 +98,41 @@ def _named(headers: list[tuple[str, str]], wanted: Wanted, number: int) -> list[
     return list(taken.values())
 
 
-def _refuse_further(row: Sequence[str], headers: list[tuple[str, str]], wanted: Wanted, below: Rows) -> None:
+def _refuse_further(headings: Sequence[Heading], wanted: Wanted, below: list[Line]) -> None:
     """A fourth axle beside a grid of three means that the first three are not what they seem."""
     known = {name for _cell, names in wanted for name in names}
     series = {_NUMBER.sub("#", name) for name in known}
-    for index, (name, _unit) in enumerate(headers):
+    for index, (text, name, _unit) in enumerate(headings):
         if name not in known and _NUMBER.sub("#", name) in series and _is_used(index, below):
             message = _("Column {column}, “{name}”, holds readings that this grid has no column for.")
-            raise InputError(message.format(column=column_letters(index), name=typed.quoted(row[index])))
+            raise InputError(message.format(column=column_letters(index), name=typed.quoted(text)))
 
 
-def _by_place(rows: Rows, block: Block) -> list[Column]:
+def _by_place(table: Table, block: Block) -> list[Column]:
     """Without a header the file must leave no doubt: one column of masses, or just the grid's own columns."""
     cells = [cell for cell in cells_in(block.columns) if cell.lap]
     masses = [cell for cell in cells if cell.type == "mass"]
-    first = next((row for row in rows if any(row)), None)
-    if first is None:
+    rows = [row for row in table.sheet if any(row) and not _is_caption(next(filter(None, row)))]
+    if not rows:
         return []
-    numeric = [index for index, text in enumerate(first) if _is_mass(text)]
+    first = rows[0]
+    numeric = [index for index, text in enumerate(first) if _is_mass(without_status(text))]
     if len(numeric) == len(masses) == 1:
         return [Column(numeric[0], masses[0])]
-    is_numbered = [row[0] for row in rows if any(row)][:2] in (["1"], ["1", "2"]) and cells[0].type != "text"
+    is_numbered = [row[0] for row in rows[:2]] in (["1"], ["1", "2"]) and cells[0].type != "text"
     if numeric and len(first) == len(cells) and not is_numbered:
         return [Column(index, cell) for index, cell in enumerate(cells)]
     message = _("It is not clear which column is which. Give the file a header row with: {names}.")
     raise InputError(message.format(names=[cell.label for cell in cells]))
 
 
+def _is_caption(text: str) -> bool:
+    return _labels.is_remark(text) or _labels.is_summary(text) or any(stated_units(text))
+
+
 def _is_mass(text: str) -> bool:
     try:
-        typed.parse_mass(text)
+        typed.parse_mass(" ".join(text.split()))
     except InputError:
         return False
     return True

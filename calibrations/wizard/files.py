@@ -1,24 +1,20 @@
 """A grid's readings from the rows of a file, as weighing indicators export them."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
+from calibrations.wizard._file_readings import NO_READINGS, FileReadings, at_place, find_readings
 from calibrations.wizard.cells import Cell
-from calibrations.wizard.columns import Column, Rows, find_columns
+from calibrations.wizard.columns import Column, Rows
 from calibrations.wizard.layout import Block, cells_in
 from calibrations.wizard.page import Layout
 from weighlab import typed
-from weighlab.spreadsheets import column_letters
-from weighlab.text import CHINESE, ENGLISH, InputError, Text, _, translate
+from weighlab.spreadsheets._table import Line, left_out_notes
+from weighlab.spreadsheets._worksheet import Worksheet
+from weighlab.text import InputError, Text, _
 
 # Fewer rows than this may well be the same again.
 _NO_COINCIDENCE = 5
-_SUMMARY = re.compile(
-    r"(合计|总计|小计|累计|(平均|均|最大|最小)值?|极差|标准偏?差"
-    r"|(sub|grand ?)?total|sum|mean|average|avg|(max|min)(imum)?)[.: ]*",
-    re.I,
-)
 
 
 class Filling(NamedTuple):
@@ -35,47 +31,53 @@ def takes_files(block: Block) -> bool:
 
 def cells_from_rows(rows: Rows, block: Block, layout: Layout) -> Filling:
     """They go below the readings that the grid already has. All or nothing."""
-    start, columns = find_columns(rows, block)
-    lines, summaries = [], []
-    for number, row in enumerate(rows[start:], start + 1):
-        if any(column.text(row) for column in columns):
-            if _SUMMARY.fullmatch(typed.plain(next(filter(None, row)))):
-                summaries.append(number)
-            else:
-                lines.append((number, row))
+    return _fill(find_readings([Worksheet.of(rows)], block, layout.form), block, layout)
+
+
+def _fill(
+    readings: FileReadings, block: Block, layout: Layout, keep: Collection[int] | None = None
+) -> Filling:
+    """`keep` holds the numbers of the lines that the technician has chosen, in place of those proposed."""
+    if keep is not None:
+        for line in readings.lines:
+            line.left_out = None if line.number in keep else line.left_out or _("unticked in the preview")
+    lines = [line for line in readings.lines if not line.left_out]
     if not lines:
-        raise InputError(_("The file holds no readings."))
-    readings = [column.cell for column in columns if column.cell.carry != "next job"]
-    used = [
-        row
-        for row in range(layout.row_count(block))
-        if any(layout.form.text(c.key.format(row)) for c in readings)
-    ]
-    first = max(used, default=-1) + 1
-    if first + len(lines) > block.most:
+        causes = left_out_notes(readings.lines)
+        raise InputError(_sentences([NO_READINGS, *causes]))
+    first, measured = _first_free_row(readings, block, layout), readings.measured
+    end = first + len(lines)
+    if end > block.most:
         message = _("The file has {found} rows, but this grid has room for {free} more.")
         raise InputError(message.format(found=len(lines), free=block.most - first))
-    sources: dict[str, list[Column]] = {}
-    for column in columns:
-        sources.setdefault(column.cell.key, []).append(column)
-    cells = {}
-    for target, (number, row) in enumerate(lines, first):
-        for pattern, parts in sources.items():
-            if any(column.text(row) for column in parts):
-                key = pattern.format(target)
-                cells[key] = _cell_text(parts, row, number, layout.form.text(key), target)
-    end = first + len(lines)
+    cells, sources = {}, readings.sources
+    for target, line in enumerate(lines, first):
+        for pattern, value in readings.values(line).items():
+            column, key = sources[pattern][-1], pattern.format(target)
+            _refuse_contradiction(line, column, value, layout.form.text(key), target)
+            cells[key] = column.cell.write(value)
     _refuse_repetition(
-        _texts(layout.form.cells, readings, range(first)), _texts(cells, readings, range(first, end))
+        _texts(layout.form.cells, measured, range(first)), _texts(cells, measured, range(first, end))
     )
-    notes = []
-    if len(sources) < len(columns):
-        notes.append(_("The file's axles were added up into the vehicle's groups."))
-    if summaries:
-        notes.append(
-            _("These rows were taken for totals or means, and left out: {rows}.").format(rows=summaries)
-        )
+    notes = _notes_on_file(readings) + left_out_notes(readings.lines)
+    for line in lines if keep is None else ():
+        if doubt := readings.doubts.get(line.number):
+            notes.append(_("Check row {row}, which was kept: {doubt}.").format(row=line.number, doubt=doubt))
     return Filling(cells, end, notes)
+
+
+def _notes_on_file(readings: FileReadings) -> list[Text]:
+    """What holds whichever lines are chosen. The units are known once the lines have been read."""
+    notes = readings.notes + readings.table.units.notes()
+    if len(readings.sources) < len(readings.columns):
+        notes.append(_("The file's axles were added up into the vehicle's groups."))
+    return notes
+
+
+def _first_free_row(readings: FileReadings, block: Block, layout: Layout) -> int:
+    rows, measured = range(layout.row_count(block)), readings.measured
+    used = [row for row in rows if any(layout.form.text(cell.key.format(row)) for cell in measured)]
+    return max(used, default=-1) + 1
 
 
 def _texts(cells: Mapping[str, str], columns: list[Cell], rows: range) -> list[list[str]]:
@@ -92,34 +94,18 @@ def _refuse_repetition(grid: list[list[str]], file: list[list[str]]) -> None:
         raise InputError(message.format(count=size))
 
 
-def _cell_text(sources: list[Column], row: Sequence[str], number: int, present: str, target: int) -> str:
+def _refuse_contradiction(line: Line, column: Column, value: Any, present: str, target: int) -> None:
     """A load or a name that the grid has already must be the file's too."""
-    cell, is_sum = sources[0].cell, len(sources) > 1
-    values: list[Any] = []
+    cell = column.cell
     try:
-        for column in sources:
-            text = column.text(row)
-            values.append(_value(text, column) if text else None)
-            if is_sum and not values[-1]:
-                raise InputError(_("A value is missing."))
-        value = sum(values) if is_sum else values[0]
         if present and cell.type != "choice" and cell.read(present) != value:
             message = _("the file has {text}, but row {row} of the grid has {present}.")
             text = typed.quoted(cell.write(value))
             raise InputError(message.format(text=text, row=target + 1, present=present))
     except InputError as error:
-        place = {"row": number, "column": column_letters(column.index)}
-        raise InputError(_("Row {row}, column {column}: {cause}").format(cause=error.text, **place)) from None
-    return cell.write(value)
+        raise at_place(line, column.index, error.text) from None
 
 
-def _value(text: str, column: Column) -> Any:
-    cell = column.cell
-    if cell.unit and column.unit not in ("", cell.unit) and typed.plain(text)[-1:].isdigit():
-        text = f"{text} {column.unit}"
-    for choice, label in cell.options.items():
-        if typed.search_key(text) in (
-            typed.search_key(translate(label, each)) for each in (CHINESE, ENGLISH)
-        ):
-            return cell.read(choice)
-    return cell.read(text)
+def _sentences(texts: list[Text]) -> Text:
+    parts: dict[str, object] = {f"part{index}": text for index, text in enumerate(texts)}
+    return Text(" ".join(f"{{{name}}}" for name in parts), parts)

@@ -195,9 +195,10 @@ def test_an_indicators_file_fills_the_grid_below_what_is_there(wizard, job, tech
     picker = wizard.open(job, "uncoupled").page.locator('[data-block="vehicles.2.runs"] [type=file]')
 
     picker.set_input_files({"name": "a.csv", "mimeType": "text/csv", "buffer": content})
+    wizard.page.get_by_role("button", name="Fill the grid").click()
 
     expect(wizard.cell("vehicles.2.runs.2.mass")).to_have_value("5020")
-    expect(wizard.page.locator(".filling:visible")).to_contain_text("and left out: 5.")
+    expect(wizard.page.locator(".filling:visible")).to_contain_text("Rows left out (a total or a mean): 5.")
     wizard.saved()
     assert runs_in(job) == [5010, 4940, 5020]
 

@@ -4,6 +4,7 @@ import re
 from datetime import datetime, time
 from decimal import Decimal
 
+from weighlab.spreadsheets._worksheet import Content, Merge, Worksheet
 from weighlab.text import InputError, _
 
 MAX_BYTES = 32 * 2**20
@@ -12,6 +13,7 @@ MAX_ROWS = 100_000
 MAX_COLUMNS = 200
 MAX_CELLS = 4_000_000
 MAX_CELL_LENGTH = 5_000
+MAX_SHEETS = 100
 
 Rows = list[list[str]]
 
@@ -23,9 +25,11 @@ _INVISIBLE = " \t\r\n\u00a0\u3000\u200b\u200e\u200f\u202a\u202c\u202d\ufeff"
 class Grid:
     """Collects a sheet's filled cells, and refuses the first that lies past a limit."""
 
-    def __init__(self) -> None:
-        self.rows: Rows = []
-        self._size = 0
+    def __init__(self, name: str = "", size: int = 0) -> None:
+        """`size` is the cells that the workbook's earlier sheets span, since all share the limit."""
+        self.rows = Worksheet(name=name)
+        self.size = size
+        self._merged = 0
 
     def put(self, row: int, column: int, text: str) -> None:
         """Rows and columns count from 0."""
@@ -39,10 +43,23 @@ class Grid:
             self.rows.append([])
         cells = self.rows[row]
         if (gap := column + 1 - len(cells)) > 0:
-            self._size += gap
-            check_size(self._size)
+            self.size += gap
+            check_size(self.size)
             cells += [""] * gap
         cells[column] = text
+
+    def put_content(self, row: int, column: int, content: Content) -> None:
+        self.put(row, column, content.text)
+        if any(content[1:]) and (text := self.rows.text(row, column)):
+            self.rows.contents[row, column] = content._replace(text=text)
+
+    def merge(self, top: int, left: int, bottom: int, right: int) -> None:
+        """Call it once the cells are put: a merge counts only as far as the sheet is filled."""
+        rows, columns = range(top, min(bottom + 1, len(self.rows))), range(left, min(right + 1, MAX_COLUMNS))
+        if rows and columns:
+            self._merged += len(rows) * len(columns)
+            check_size(self._merged)
+            self.rows.merges.append(Merge(rows, columns))
 
 
 def check_position(row: int, column: int) -> None:
@@ -60,6 +77,10 @@ def unreadable() -> InputError:
     return InputError(
         _("The file is damaged, has a password, or is no workbook. Save it again as xlsx or CSV.")
     )
+
+
+def too_many_sheets() -> InputError:
+    return InputError(_("The workbook has more than {limit} sheets.").format(limit=MAX_SHEETS))
 
 
 def column_letters(column: int) -> str:

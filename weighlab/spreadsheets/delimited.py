@@ -8,13 +8,25 @@ from contextlib import suppress
 from io import StringIO
 from itertools import islice
 
+from weighlab.spreadsheets._formats import date_content
+from weighlab.spreadsheets._worksheet import UNCALCULATED, Content
 from weighlab.spreadsheets.cells import MAX_CELLS, MAX_ROWS, Grid, Rows, check_size
 from weighlab.text import InputError, _
 from weighlab.typed import quoted
 
 _SAMPLE = 100_000
 _DECLARED = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?:\r\n?|\n|$)', re.IGNORECASE)
-_MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table|meta)", re.IGNORECASE)
+_MARKUP = re.compile(
+    r"\s*(?:<(?:\?xml|!doctype|!--|html|head|body|meta|style|script|link|div)|mime-version:)"
+    r"|.*?<table[\s>]",
+    re.IGNORECASE | re.DOTALL,
+)
+_FORMULA = re.compile(r"=[\w($+-]")
+# The forms in which Excel and WPS write back what they took for a date, such as 5-1 or 2019-5.
+_MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
+_SAVED_DATE = re.compile(
+    rf"\d\d?月\d\d?日|\d{{4}}年\d\d?月(?:\d\d?日)?|(?:19|20)\d\d/\d\d?/\d\d?|{_MONTH}-\d\d|\d\d?-{_MONTH}"
+)
 # Two ways in which programs stop Excel from dropping leading zeros.
 _PROTECTED = re.compile(r'="([^"]*)"|\'([0-9]+)')
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]+)? ?[^\W\d]*")
@@ -22,7 +34,7 @@ _COMMA_THEN_ZERO = re.compile(r"[+-]?[0-9]+,0[0-9]+")
 
 
 def read_delimited(text: str) -> Rows:
-    if _MARKUP.match(text):
+    if _MARKUP.match(text[:_SAMPLE]):
         raise InputError(_("The file is a web page or XML. Open it in Excel or WPS and save it as xlsx."))
     if declared := _DECLARED.match(text):
         delimiter, text = declared[1], text[declared.end() :]
@@ -34,14 +46,21 @@ def read_delimited(text: str) -> Rows:
         for row, cells in enumerate(_records(text, delimiter)):
             for column, cell in enumerate(cells):
                 if cell:
-                    protected = cell[0] in "='" and _PROTECTED.fullmatch(cell)
-                    grid.put(row, column, (protected[1] or protected[2] or "") if protected else cell)
+                    grid.put_content(row, column, _content(cell))
             if row > MAX_CELLS:  # Excel can save a million empty rows, but no more
                 raise InputError(_("The file has more than {limit} rows.").format(limit=MAX_ROWS))
     except csv.Error:
         message = _("Row {row} has a quotation mark that is not closed, or a cell that is far too long.")
         raise InputError(message.format(row=row + 2)) from None
     return grid.rows
+
+
+def _content(cell: str) -> Content:
+    if protected := _PROTECTED.fullmatch(cell):
+        return Content(protected[1] or protected[2] or "")
+    if _FORMULA.match(cell):
+        return UNCALCULATED._replace(text=cell)
+    return date_content(cell) if _SAVED_DATE.fullmatch(cell) else Content(cell)
 
 
 def _records(text: str, delimiter: str) -> Iterator[list[str]]:

@@ -1,179 +1,184 @@
 """xlsx, read as a stream.
 
-calamine lays a sheet out in full before it can be measured, so one far-away cell exhausts the memory, and it
-cannot tell that 7 is shown as 00007 or 0.00015 as 0.015%. openpyxl builds a whole row or list of
-strings before a limit can apply.
+calamine reports neither number formats nor hidden rows, and gives an error or a formula without a value as an
+empty cell. openpyxl reports them only when it holds the whole workbook, before any limit can apply. The tests
+compare this reader with both.
 """
 
-import posixpath
+import lzma
 import re
 import zlib
-from collections.abc import Callable, Iterator
-from datetime import datetime, timedelta
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 from io import BytesIO
 from xml.parsers import expat
 from zipfile import BadZipFile, ZipFile
 
-from weighlab.spreadsheets import cells
+from weighlab.spreadsheets import _formats, cells
+from weighlab.spreadsheets._package import Attributes, Package
+from weighlab.spreadsheets._worksheet import EMPTY, UNCALCULATED, Content, Worksheet, filled_sheets
 from weighlab.spreadsheets.cells import Grid, Rows
-from weighlab.text import InputError, _
+from weighlab.text import InputError
 
-Attributes = dict[str, str]
-
-_MAX_ELEMENTS = 3 * cells.MAX_CELLS
-_MAX_DEPTH = 50
-_MAX_LISTED = 100_000
-# The second and third ranges are the Chinese, Japanese and Korean formats.
-_BUILT_IN_DATES = {*range(14, 23), *range(27, 37), *range(50, 59), 45, 46, 47}
-_ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
-_DATE_PART = re.compile(r"[ymdhs]", re.IGNORECASE)
-_DAMAGE = (BadZipFile, zlib.error, expat.ExpatError, EOFError, OSError, RuntimeError, LookupError, ValueError)
+_TRUE = ("1", "true")
+_ADDRESS = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9]{1,7})")
+# Any character but half of a surrogate pair.
+_ESCAPE = re.compile(r"_x(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})_")
+_DAMAGE = (
+    BadZipFile, zlib.error, lzma.LZMAError, expat.ExpatError,
+    EOFError, OSError, RuntimeError, LookupError, ValueError, ArithmeticError,
+)  # fmt: skip
 
 
 def read_xlsx(data: bytes) -> Iterator[Rows]:
+    return filled_sheets(_worksheets(data))
+
+
+def _worksheets(data: bytes) -> Iterator[Worksheet]:
+    with _refusing_damage(), ZipFile(BytesIO(data)) as archive:
+        yield from _Workbook(Package(archive)).sheets()
+
+
+@contextmanager
+def _refusing_damage() -> Iterator[None]:
     try:
-        with ZipFile(BytesIO(data)) as archive:
-            # zipfile never inflates a part past the size declared here.
-            if sum(part.file_size for part in archive.infolist()) > cells.MAX_INFLATED_BYTES:
-                message = _("The workbook unpacks to more than {size} MB.")
-                raise InputError(message.format(size=cells.MAX_INFLATED_BYTES // 2**20))
-            yield from _Workbook(archive).filled_sheets()
+        yield
     except InputError:
         raise
-    except (*_DAMAGE, ArithmeticError):
+    except _DAMAGE:
         raise cells.unreadable() from None
 
 
 class _Workbook:
-    def __init__(self, archive: ZipFile) -> None:
-        self.archive = archive
-        self.parts = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
-        self.elements = 0
-        self.book = self._listed("xl/workbook.xml")
-        from_1904 = any(found.get("date1904") in ("1", "true") for _parent, _tag, found in self.book)
-        self.epoch = datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30)
-        self.formats = self._formats() if "xl/styles.xml" in self.parts else {}
+    def __init__(self, package: Package) -> None:
+        self.package = package
+        books = [link.part for link in package.links("") if link.kind == "officeDocument"]
+        book = next((part for part in books if part in package), "xl/workbook.xml")
+        self.links = package.links(book)
+        self.listed = package.listed(book, ["workbook", "sheets"])
+        settings = {name for *_tags, found in self.listed for name, value in found.items() if value in _TRUE}
+        self.epoch = _formats.EPOCH_1904 if "date1904" in settings else _formats.EPOCH_1900
+        # Programs that cannot calculate ask Excel to do it, and some store 0 for every formula meanwhile.
+        self.awaits_calculation = "fullCalcOnLoad" in settings
+        self.formats = self._formats()
         self.strings: list[str] = []
-        if "xl/sharedstrings.xml" in self.parts:
-            self._walk("xl/sharedstrings.xml", holder="si", filled=self.strings.append)
+        if part := self._part("sharedStrings"):
+            package.walk(part, holder="si", filled=lambda _value, text: self.strings.append(_unescaped(text)))
 
-    def filled_sheets(self) -> Iterator[Rows]:
-        links = self._listed("xl/_rels/workbook.xml.rels")
-        targets = {link["Id"]: link["Target"] for _parent, tag, link in links if tag == "Relationship"}
-        for _parent, tag, sheet in self.book:
-            if tag == "sheet" and sheet.get("state", "visible") == "visible":
-                link = next((value for name, value in sheet.items() if name.endswith(":id")), "")
-                if rows := self._sheet(posixpath.normpath(posixpath.join("/xl", targets[link])).lstrip("/")):
-                    yield rows
+    def sheets(self) -> Iterator[Worksheet]:
+        parts, size = {link.id: link.part for link in self.links}, 0
+        sheets = [found for _parent, tag, found in self.listed if tag == "sheet"]
+        if not sheets:
+            raise cells.unreadable()
+        for number, found in enumerate(sheets, 1):
+            sheet = Worksheet(name=_unescaped(found.get("name", ""))[:100])
+            link = next((value for name, value in found.items() if name.endswith(":id")), "")
+            if found.get("state", "visible") != "visible":
+                sheet.is_hidden = True
+            elif number > cells.MAX_SHEETS:
+                sheet.fault = cells.too_many_sheets().text
+            else:
+                # One sheet that cannot be read does not spoil the others.
+                try:
+                    with _refusing_damage():
+                        grid = _SheetReader(self, Grid(sheet.name, size)).read(parts[link])
+                    sheet, size = grid.rows, grid.size
+                except InputError as error:
+                    sheet.fault = error.text
+            yield sheet
 
-    def _sheet(self, part: str) -> Rows:
-        grid, row, column = Grid(), -1, -1
-        cell: Attributes = {}
+    def _part(self, kind: str) -> str:
+        named = [*(link.part for link in self.links if link.kind == kind), f"xl/{kind}.xml"]
+        return next((part for part in named if part in self.package), "")
 
-        def opened(tag: str, found: Attributes, parent: str) -> None:
-            nonlocal row, column, cell
-            if tag == "c":
-                cell = found
-                column = _column(found["r"].rstrip("0123456789")) if "r" in found else column + 1
-            elif tag == "row":
-                row, column = int(found.get("r", row + 2)) - 1, -1
-
-        def filled(value: str) -> None:
-            if value:
-                grid.put(row, column, self._text(value, cell))
-
-        self._walk(part, opened=opened, holder="c", filled=filled)
-        return grid.rows
-
-    def _text(self, value: str, cell: Attributes) -> str:
-        match cell.get("t", "n"):
-            case "s":
-                return self.strings[int(value)]
-            case "b":
-                return "TRUE" if value == "1" else "FALSE"
-            case "d":
-                return value.replace("T", " ").removesuffix("Z").removesuffix(" 00:00:00")
-            case "n":
-                number, pattern = float(value), self.formats.get(cell.get("s", "0"), "")
-                if pattern == "date" and 0 <= number < 1e6:
-                    moment = self.epoch + timedelta(seconds=round(number * 86400))
-                    return cells.moment_text(moment if number >= 1 else moment.time())
-                return cells.number_text(number, pattern)
-        return value
-
-    def _formats(self) -> dict[str, str]:
-        """The number format of each cell style; "date" stands for all that show one."""
-        styles = self._listed("xl/styles.xml")
-        patterns = dict.fromkeys(_BUILT_IN_DATES, "date") | cells.BUILT_IN_PERCENTAGES
+    def _formats(self) -> dict[int, str]:
+        """The number format of each cell style."""
+        styles = self.package.listed(part, ["numFmts", "cellXfs"]) if (part := self._part("styles")) else []
+        patterns = {str(number): pattern for number, pattern in _formats.BUILT_IN.items()}
         for parent, _tag, found in styles:
             if parent == "numFmts":
-                code = found["formatCode"][:255]
-                is_date = _DATE_PART.search(cells.without_literals(code))
-                patterns[int(found["numFmtId"])] = "date" if is_date else code
-        used = (int(found.get("numFmtId", 0)) for parent, _tag, found in styles if parent == "cellXfs")
-        return {str(index): patterns.get(number, "") for index, number in enumerate(used)}
+                patterns[found.get("numFmtId", "")] = found.get("formatCode", "")[: _formats.LONGEST]
+        used = (found.get("numFmtId", "0") for parent, _tag, found in styles if parent == "cellXfs")
+        return {index: patterns.get(number, "") for index, number in enumerate(used)}
 
-    def _listed(self, part: str) -> list[tuple[str, str, Attributes]]:
-        """The parent, tag and attributes of the elements that describe sheets and formats."""
-        listed: list[tuple[str, str, Attributes]] = []
 
-        def opened(tag: str, found: Attributes, parent: str) -> None:
-            if tag == "workbookPr" or parent in ("sheets", "Relationships", "numFmts", "cellXfs"):
-                listed.append((parent, tag, found))
-                if len(listed) > _MAX_LISTED:
+class _SheetReader:
+    def __init__(self, book: _Workbook, grid: Grid) -> None:
+        self.book, self.grid = book, grid
+        self.row = self.column = -1
+        self.is_row_hidden = False
+        self.cell: Attributes = {}
+        self.is_formula = self.has_value = False
+
+    def read(self, part: str) -> Grid:
+        self.book.package.walk(part, opened=self._opened, holder="c", filled=self._filled)
+        return self.grid
+
+    def _opened(self, tag: str, found: Attributes, parent: str) -> None:
+        if tag == "c":
+            self.cell, self.is_formula, self.has_value = found, False, False
+            self.row, self.column = _place(found["r"]) if found.get("r") else (self.row, self.column + 1)
+        elif tag == "v":
+            self.has_value = True
+        elif tag == "f":
+            self.is_formula = True
+        elif tag == "row" and parent == "sheetData":
+            self.row, self.column = int(found.get("r", self.row + 2)) - 1, -1
+            self.is_row_hidden = found.get("hidden") in _TRUE or found.get("ht") in ("0", "0.0")
+        elif tag == "mergeCell":
+            corners = found.get("ref", "").split(":")
+            if all(map(_ADDRESS.fullmatch, corners)):
+                self.grid.merge(*_place(corners[0]), *_place(corners[-1]))
+
+    def _filled(self, value: str, text: str) -> None:
+        content = self._content(value, text)
+        if self.is_formula:
+            content = content._replace(is_formula=True) if self._is_calculated(content) else UNCALCULATED
+        if content.text:
+            self.grid.put_content(self.row, self.column, content)
+            if self.is_row_hidden:
+                self.grid.rows.hidden_rows.add(self.row)
+
+    def _is_calculated(self, content: Content) -> bool:
+        if not content.text:
+            return self.has_value and self.cell.get("t") in ("str", "s")  # A formula may give empty text.
+        return not (self.book.awaits_calculation and not content.text.strip("0%"))
+
+    def _content(self, value: str, text: str) -> Content:
+        kind, pattern = self.cell.get("t", "n"), self.book.formats.get(int(self.cell.get("s") or 0), "")
+        if kind in ("inlineStr", "str") or not (value := value.strip()):
+            return _formats.text_content(_unescaped(text or value), pattern) if text or value else EMPTY
+        match kind:
+            case "s":
+                if not value.isdecimal():
                     raise cells.unreadable()
-
-        self._walk(part, opened=opened)
-        return listed
-
-    def _walk(
-        self,
-        part: str,
-        *,
-        opened: Callable[[str, Attributes, str], None] = lambda tag, found, parent: None,
-        holder: str = "",
-        filled: Callable[[str], None] = lambda text: None,
-    ) -> None:
-        """Call `opened` for each element, and `filled` with the text of each `holder`."""
-        path, pieces = [""], []
-
-        def start(name: str, found: Attributes) -> None:
-            self.elements += 1
-            if self.elements > _MAX_ELEMENTS or len(path) > _MAX_DEPTH:
-                raise InputError(_("The workbook holds too much. Copy the table alone into a new one."))
-            tag = name.rpartition(":")[2]
-            opened(tag, found, path[-1])
-            path.append(tag)
-
-        def characters(text: str) -> None:
-            if path[-1] in ("v", "t") and path[-2] != "rPh":  # rPh is a pronunciation guide
-                pieces.append(text)
-
-        def end(name: str) -> None:
-            if path.pop() == holder:
-                text = "".join(pieces)
-                pieces.clear()
-                filled(_ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "_x" in text else text)
-
-        parser = expat.ParserCreate()
-        parser.buffer_text = True
-        parser.StartElementHandler, parser.EndElementHandler = start, end
-        parser.CharacterDataHandler = characters
-        parser.StartDoctypeDeclHandler = _refuse_entities
-        with self.archive.open(self.parts[part.lower()]) as file:
-            # Large pieces, since expat reads an unfinished tag again with each one.
-            while piece := file.read(2**22):
-                parser.Parse(piece)
-        parser.Parse(b"", True)
+                return _formats.text_content(self.book.strings[int(value)], pattern)
+            case "b":
+                return Content("TRUE" if value in _TRUE else "FALSE")
+            case "d":
+                moment = value.replace("T", " ").removesuffix("Z").partition(".")[0]
+                return _formats.date_content(moment.removesuffix(" 00:00:00"))
+            case "e":
+                return Content(value if Content(value).failure() else "#VALUE!")
+        try:
+            number = float(value)
+        except ValueError:  # Some programs do not mark their text as text.
+            return Content(value)
+        return _formats.number_content(number, pattern, self.book.epoch)
 
 
-def _refuse_entities(*declaration: object) -> None:
-    raise cells.unreadable()
+def _unescaped(text: str) -> str:
+    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "_x" in text else text
+
+
+def _place(address: str) -> tuple[int, int]:
+    """The row and the column of a cell such as B3."""
+    if not (match := _ADDRESS.fullmatch(address)) or not int(match[2]):
+        raise cells.unreadable()
+    return int(match[2]) - 1, _column(match[1])
 
 
 @lru_cache(maxsize=1024)
 def _column(letters: str) -> int:
-    if not re.fullmatch("[A-Z]{1,3}", letters):
-        raise cells.unreadable()
-    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters))) - 1
+    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters.upper()))) - 1

@@ -113,5 +113,8 @@ def script_words() -> dict[str, str]:
         "tooWide": _("Nothing was pasted: it has more columns than the grid has from this cell on."),
         "tooLong": _("Nothing was pasted: the grid holds at most {count} rows."),
         "noChoice": _("Nothing was pasted: “{text}” is not one of the choices in its column."),
+        "pasted": _("the clipboard"),
+        "notPasted": _("Nothing was pasted. {cause}"),
+        "pasteOffline": _("Headings and labels need the connection to be read. Copy the numbers alone."),
         "fileFailed": _("The file could not be sent. Check the connection and the login, and try again."),
     }

@@ -1,10 +1,12 @@
 """The wizard's page, and the addresses that its script talks to."""
 
 import json
+import re
 
 from django.http import Http404, HttpResponse, JsonResponse
 from django.middleware.csrf import get_token
 from django.shortcuts import redirect
+from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_http_methods, require_POST
 from pydantic import BaseModel, Field, ValidationError
@@ -18,7 +20,9 @@ from calibrations.jobs.views.drawing import changed_blocks, script_words, sheet_
 from calibrations.jobs.views.frame import job_page
 from calibrations.jobs.workflow import ReasonNeeded, Refused
 from calibrations.models import Job, Sheet
-from calibrations.wizard.files import cells_from_rows, takes_files
+from calibrations.wizard._file_preview import paste_warning, preview_of
+from calibrations.wizard._file_readings import find_readings
+from calibrations.wizard.files import _fill, takes_files
 from weighlab import spreadsheets
 from weighlab.access import UserRequest, allow
 from weighlab.models import Role
@@ -111,16 +115,30 @@ def variants(request: UserRequest, pk: int, phase: str) -> HttpResponse:
 @allow(Role.TECHNICIAN)
 @require_POST
 def sheet_file(request: UserRequest, pk: int, phase: str) -> HttpResponse:
-    """The cells that a file would fill. The page then enters them as if they were typed."""
+    """The cells that a file would fill. The page then enters them as if they were typed.
+
+    `answer=preview` gives the dialog that comes first, and `answer=warning` what to check in pasted numbers.
+    The dialog's choices come back as `sheet`, `vehicle` and `keep`, which lists the file's ticked rows.
+    """
     layout, file = layout_of(_find_sheet(pk, phase)), request.FILES.get("file")
     block = next(
         (block for _step, block in layout.all_blocks() if block.id == request.POST.get("block")), None
     )
     if not (file and block and takes_files(block)):
         return _problem("refused", _("Choose a file and the grid that it is for."), 400)
+    asked, name = request.POST, file.name or ""
     try:
-        rows = spreadsheets.read_rows(file.read(spreadsheets.MAX_BYTES + 1), file.name or "")
-        filling = cells_from_rows(rows, block, layout)
+        sheets = spreadsheets.read_workbook(file.read(spreadsheets.MAX_BYTES + 1), name)
+        readings = find_readings(
+            sheets, block, layout.form, sheet=asked.get("sheet", ""), vehicle=asked.get("vehicle")
+        )
+        if asked.get("answer") == "warning":
+            return JsonResponse({"note": str(paste_warning(readings) or "")})
+        if asked.get("answer") == "preview":
+            context = {"preview": preview_of(readings, block, layout), "part": block, "name": name}
+            return JsonResponse({"html": render_to_string("calibrations/wizard/file_preview.html", context)})
+        keep = set(map(int, re.findall("[0-9]{1,9}", asked["keep"]))) if "keep" in asked else None
+        filling = _fill(readings, block, layout, keep)
     except InputError as error:
         return _problem("refused", str(error.text), 400)
     notes = " ".join(map(str, filling.notes))

@@ -1,5 +1,6 @@
 // Filling many cells at once: from the clipboard, or from a weighing indicator's file.
 import { blockOf, growTo, inputNamed, inputsIn, isBlank, isShown, root, rowOf, rowsIn, setValue, words } from "./dom.js";
+import { previewFile, warningAbout } from "./file-preview.js";
 import { recordAll, send, showTyping } from "./sheet.js";
 
 function tell(block, text, level) {
@@ -36,12 +37,35 @@ function textFor(input, text) {
   return Array.from(input.options).find((option) => [option.value, option.text].some((name) => name.toLowerCase() === text.toLowerCase()))?.value;
 }
 
-function paste(start, table) {
+const blockNamed = (id) => root.querySelector(`[data-block="${CSS.escape(id)}"]`);
+const clipboardFile = (text) => new File([`sep=\t\n${text}`], words.pasted);
+
+// A heading, a label, a unit or an indicator's status, as opposed to a number that ends in its unit.
+const isWord = (text) => /^[^\d]*\p{L}/u.test(text);
+
+// Such a table is read as a file is, since pasted cell by cell its means would become runs and its tonnes kilograms.
+function isLabelled(table, columns) {
+  const takesWords = (input) => input && !["mass", "number"].includes(input.dataset.cell);
+  const isNoted = (text, column) => isWord(text) && !takesWords(columns[column]);
+  return table.length > 1 && table.some((row) => row.some((text, column) => isNoted(text, column) || /^(合计|总计|小计|平均|均值|total\b|mean\b|average\b)/i.test(text)));
+}
+
+async function warnOfTotals(id, text) {
+  const warning = await warningAbout(id, clipboardFile(text));
+  if (warning && blockNamed(id)) tell(blockNamed(id), warning, "warning");
+}
+
+function paste(start, table, text) {
   const block = blockOf(start);
   const top = Number(rowOf(start).dataset.row);
   const columnsOf = (row) => inputsIn(row).filter(isShown);
   const left = columnsOf(rowOf(start)).indexOf(start);
   const rest = columnsOf(rowOf(start)).slice(left + 1);
+  const takesFiles = Boolean(block.querySelector("[type=file]"));
+  if (takesFiles && isLabelled(table, [start, ...rest])) {
+    const refusal = (cause) => words.notPasted.replace("{cause}", () => cause ?? words.pasteOffline);
+    return fillFromFile(block.dataset.block, clipboardFile(text), refusal);
+  }
   const width = Math.max(...table.map((row) => row.findLastIndex(Boolean) + 1));
   if (width > rest.length + 1) {
     // A series that was written across goes down its column. It may be one run's row instead, so it overwrites nothing.
@@ -58,36 +82,33 @@ function paste(start, table) {
   const unknown = cells.find(([input, text]) => textFor(input, text) === undefined);
   if (unknown) return tell(block, words.noChoice.replace("{text}", () => unknown[1]), "bad");
   fill(block, cells.map(([input, text]) => [input, textFor(input, text)]));
+  const isColumnOfMasses = start.dataset.cell === "mass" && table.length > 2 && table.every((row) => !row.slice(1).some(Boolean));
+  if (takesFiles && isColumnOfMasses) warnOfTotals(block.dataset.block, table.map(([mass]) => mass).join("\n"));
 }
 
 root.addEventListener("paste", (event) => {
   const input = event.target.closest?.("[data-cell]") ?? document.activeElement;
   if (!input.matches("[data-cell]") || !rowOf(input)) return;
-  const table = parseTable(event.clipboardData.getData("text/plain"));
+  const text = event.clipboardData.getData("text/plain");
+  const table = parseTable(text);
   if (table.flat().length < 2) return;
   event.preventDefault();
-  paste(input, table);
+  paste(input, table, text);
 });
 
-async function readFile(block, file) {
-  // The server starts at the first free row, so it must have all that was typed.
-  await send();
-  const headers = { Accept: "application/json" };
-  const { token } = await (await fetch(root.dataset.url, { headers })).json();
-  const body = new FormData();
-  body.append("block", block.dataset.block);
-  body.append("file", file);
-  return (await fetch(root.dataset.fileUrl, { method: "POST", headers: { ...headers, "X-CSRFToken": token }, body })).json();
+async function fillFromFile(id, file, refusal) {
+  const answer = await previewFile(id, file).catch(() => ({}));
+  // The block may have been drawn again meanwhile.
+  const block = blockNamed(id);
+  if (!answer || !block) return;
+  if (!answer.cells) return tell(block, refusal(answer.message), "bad");
+  growTo(block, answer.rows);
+  fill(block, Object.entries(answer.cells).map(([key, text]) => [inputNamed(key), text]), answer.note);
 }
 
 root.addEventListener("change", async (event) => {
   const picker = event.target;
   if (picker.type !== "file" || !picker.files.length) return;
-  const { block: id } = blockOf(picker).dataset;
-  const answer = await readFile(blockOf(picker), picker.files[0]).catch(() => ({}));
-  const block = root.querySelector(`[data-block="${CSS.escape(id)}"]`);
+  await fillFromFile(blockOf(picker).dataset.block, picker.files[0], (cause) => cause ?? words.fileFailed);
   picker.value = "";
-  if (!answer.cells) return tell(block, answer.message ?? words.fileFailed, "bad");
-  growTo(block, answer.rows);
-  fill(block, Object.entries(answer.cells).map(([key, text]) => [inputNamed(key), text]), answer.note);
 });
