@@ -80,7 +80,7 @@ class _Tally:
     def has_spread(self, value: Decimal) -> bool:
         """Whether it is the range, the standard deviation or the count."""
         deviation = (max(Decimal(0), self.squares - self.total**2 / self.count) / (self.count - 1)).sqrt()
-        is_deviation = abs(value - deviation) < max(min(1, _step(value)), _NOISE)
+        is_deviation = abs(value - deviation) < max(min(Decimal(1), _step(value)), _NOISE)
         return self.is_alike and (is_deviation or value in (self.highest - self.lowest, self.count))
 
 

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from itertools import islice
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -11,19 +10,35 @@ from django.db import models
 
 from instruments import characteristics
 from instruments.facts import choices_of, label_of, shown
+from instruments.importing._intervals import months_in
 from instruments.importing.layouts import Layout, Part
 from instruments.kinds import Characteristic
 from instruments.rules import IDENTITY
 from weighlab import nesting, typed
 from weighlab.spreadsheets import Rows, column_letters
+from weighlab.spreadsheets._header import find_header, heading_key
+from weighlab.spreadsheets._table import Line, Table
+from weighlab.spreadsheets._units import is_mass_unit, split_heading
+from weighlab.spreadsheets._worksheet import Content, Worksheet, unread_note
 from weighlab.text import InputError, Text, _
 
-_SHEETS = 10
-_TITLE_ROWS = 30
-_WITH_UNIT = re.compile(r"(.+?)(?:[(\[]([^()\[\]]+)[)\]]|/([^()\[\]]+))")
 _SYMBOL = re.compile(r"(?<=[量值力子]) (?:Max|Min|[dek])$")
-_FORMULA_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"}
-_SHORTENED = re.compile(r"[0-9](?:\.[0-9]+)?E\+[0-9]{2}")
+# What ledgers write where there is nothing to write. Under a yes or no, 无 is a no.
+_NO_VALUE = {
+    "",
+    "无",
+    "暂无",
+    "不详",
+    "未知",
+    "不适用",
+    "未标注",
+    "无编号",
+    "无铭牌",
+    "无号",
+    "none",
+    "unknown",
+}
+_NO_HEADER = _("No row names the columns. Start from the template.")
 
 
 @dataclass(frozen=True)
@@ -35,6 +50,24 @@ class Column:
     required: bool
     index: int | None
     source: models.Field | Characteristic
+
+    def text_in(self, table: Table, line: Line) -> str:
+        """The text to `read`: a name as its cell shows it, a number with its stored digits and its unit."""
+        if self.index is None or not (content := line[self.index]).text:
+            return ""
+        source = self.source
+        is_flag = source.type == "flag" if isinstance(source, Characteristic) else _is_flag(source)
+        if not (is_flag or _has_value(line, self.index)):
+            return ""
+        if isinstance(source, Characteristic):
+            return _characteristic_text(source, table, line, self.index)
+        if isinstance(source, models.IntegerField):
+            return table.quantity(line, self.index, is_mass=False)
+        return (
+            content.as_name()
+            if isinstance(source, models.CharField | models.TextField)
+            else content.as_value()
+        )
 
     def read(self, text: str) -> Any:
         if isinstance(self.source, Characteristic):
@@ -60,8 +93,8 @@ class Column:
 class Header:
     def __init__(self, layout: Layout, row: int, cells: list[str]) -> None:
         self.row, self.cells = row, cells
-        self._keys = [_key(cell) for cell in cells]
-        self._split = [_WITH_UNIT.fullmatch(key) for key in self._keys]
+        self._keys = [heading_key(cell) for cell in cells]
+        self._split = [(heading_key(name), unit) for name, unit in map(split_heading, cells)]
         self.repeated: set[int] = set()
         self.fields = {part: [self._field(part, each) for each in part.fields] for part in layout.parts}
         self.characteristics = {
@@ -85,39 +118,36 @@ class Header:
 
     def _field(self, part: Part, field: models.Field) -> Column:
         label = label_of(field)
-        names = {_key(name) for name in (label.en, label.zh, *part.headings[field.name].split())}
-        found = [index for index, key in enumerate(self._keys) if key in names]
+        names = _field_names(part, field)
+        # Only a number has a unit. Other brackets, as in 地址（制造厂）, may change the meaning.
+        keys = [name for name, _unit in self._split] if isinstance(field, models.IntegerField) else self._keys
+        found = [index for index, key in enumerate(keys) if key in names or self._keys[index] in names]
         # A sheet may number its rows under 编号, beside the column with the full label.
-        exact = [index for index in found if self._keys[index] in (_key(label.en), _key(label.zh))]
+        exact = [index for index in found if self._keys[index] in map(heading_key, (label.en, label.zh))]
         if part.optional and found and not exact:
             # A ledger may have both 有效期至 and 下次检定日期.
-            ranked = [_key(name) for name in part.headings[field.name].split()]
+            ranked = [heading_key(name) for name in part.headings[field.name].split()]
             best = min((self._keys[index] for index in found), key=ranked.index)
             exact = [index for index in found if self._keys[index] == best]
-        required = not (field.blank or isinstance(field, models.BooleanField))
+        required = not (field.blank or _is_flag(field))
         return Column(field.name, label, required, self._only(exact or found), field)
 
     def _characteristic(self, each: Characteristic) -> Column:
-        # Where no column has its label, its key in a record serves, and so does 分度值 for 分度值 d.
-        found = self._named(each, each.label.en, each.label.zh) or self._named(
-            each, each.key, _SYMBOL.sub("", each.label.zh)
-        )
+        found = self._named(each, _labels(each)) or self._named(each, _short_names(each))
         at = self._only(list(found))
         required = each.required and each.type != "flag"
         return Column(each.key, each.label, required, at, each if at is None else found[at])
 
-    def _named(self, each: Characteristic, *headings: str) -> dict[int, Characteristic]:
+    def _named(self, each: Characteristic, names: set[str]) -> dict[int, Characteristic]:
         """The columns with such a heading, each with the characteristic in the unit that it names."""
-        names, found = set(map(_key, headings)), {}
-        for index, (key, split) in enumerate(zip(self._keys, self._split, strict=True)):
+        found = {}
+        for index, (key, (name, unit)) in enumerate(zip(self._keys, self._split, strict=True)):
             if key in names:
                 found[index] = each
-            elif split and split[1] in names:
-                unit = split[2] or split[3]
-                if each.type == "mass" and unit in typed.MASS_UNITS:
-                    found[index] = replace(each, unit=unit)
-                elif unit == _key(each.unit):
-                    found[index] = each
+            elif name in names and each.type == "mass" and is_mass_unit(unit):
+                found[index] = replace(each, unit=unit if unit in typed.MASS_UNITS else each.unit)
+            elif name in names and heading_key(unit) == heading_key(each.unit):
+                found[index] = each
         return found
 
     def _only(self, indexes: list[int]) -> int | None:
@@ -128,21 +158,54 @@ class Header:
 
 def find_table(layout: Layout, sheets: Iterable[Rows]) -> tuple[Header, Rows]:
     """The first sheet with a header that will do, since a workbook may start with a cover or notes."""
-    closest, refusal = 0, _("No row names the columns. Start from the template.")
-    for rows in islice(sheets, _SHEETS):
-        if header := _likeliest_header(layout, rows):
-            if not (fault := _fault(layout, header)):
-                return header, rows
-            if len(header.known) > closest:
-                closest, refusal = len(header.known), fault
-    raise InputError(refusal)
+    header, table = _find_tables(layout, map(Worksheet.of, sheets))[0][0]
+    return header, table.sheet
 
 
-def _likeliest_header(layout: Layout, rows: Rows) -> Header | None:
-    """The row near the top that names the most columns."""
-    filled = ((number, cells) for number, cells in enumerate(rows) if cells)
-    candidates = (Header(layout, number, cells) for number, cells in islice(filled, _TITLE_ROWS))
-    return max(candidates, key=lambda candidate: len(candidate.known), default=None)
+def _find_tables(
+    layout: Layout, sheets: Iterable[Worksheet]
+) -> tuple[list[tuple[Header, Table]], list[Text]]:
+    """Every sheet with a header that will do, and a note on each of the others."""
+    names, found, notes = _known_names(layout), [], []
+    closest, refusal = 0, _NO_HEADER
+    for sheet in sheets:
+        if not (rows := find_header(sheet, names)):
+            notes.append(unread_note(sheet, _("No row names the columns.")))
+            refusal = refusal if closest else sheet.fault or refusal
+            continue
+        header = Header(layout, rows.rows[-1], [heading.text for heading in rows.headings])
+        if not (fault := _fault(layout, header)):
+            found.append((header, Table(sheet, rows, names)))
+            continue
+        notes.append(unread_note(sheet, fault))
+        if len(header.known) > closest:
+            closest, refusal = len(header.known), fault
+    if not found:
+        raise InputError(refusal)
+    return found, notes
+
+
+def _known_names(layout: Layout) -> set[str]:
+    names: set[str] = set()
+    for part in layout.parts:
+        names.update(*(_field_names(part, field) for field in part.fields))
+        for kind in part.kinds.values():
+            names.update(*(_labels(each) | _short_names(each) for each in kind.characteristics))
+    return names
+
+
+def _field_names(part: Part, field: models.Field) -> set[str]:
+    label = label_of(field)
+    return set(map(heading_key, (label.en, label.zh, *part.headings[field.name].split())))
+
+
+def _labels(each: Characteristic) -> set[str]:
+    return {heading_key(each.label.en), heading_key(each.label.zh)}
+
+
+def _short_names(each: Characteristic) -> set[str]:
+    """Where no column has its label, its key in a record serves, and so does 分度值 for 分度值 d."""
+    return {heading_key(each.key), heading_key(_SYMBOL.sub("", each.label.zh))}
 
 
 def _fault(layout: Layout, header: Header) -> Text | None:
@@ -166,8 +229,27 @@ def _indexes(groups: Iterable[list[Column]]) -> set[int]:
     return {column.index for columns in groups for column in columns if column.index is not None}
 
 
-def _key(heading: str) -> str:
-    return re.sub(r"[_*:.]", "", typed.search_key(heading[:200]))
+def _has_value(line: Line, index: int | None) -> bool:
+    return index is not None and line[index].text.lower() not in _NO_VALUE
+
+
+def _is_flag(field: models.Field) -> bool:
+    return isinstance(field, models.BooleanField)
+
+
+def _characteristic_text(each: Characteristic, table: Table, line: Line, index: int) -> str:
+    if each.type in ("mass", "number", "temperature"):
+        return table.quantity(line, index, is_mass=each.type == "mass")
+    text = line[index].as_value()
+    if each.type in ("pieces", "points") and (unit := table.units.of_mass(line.cells, index)):
+        has_bare_mass = not all(
+            re.search("[gt克吨斤]", part) for part in re.split("[;；:：、\n±]", text) if part.strip()
+        )
+        if has_bare_mass and typed.MASS_UNITS.get(unit.lower()) != 0:
+            raise InputError(
+                _("The table is in {unit}. Write the unit beside each mass here.").format(unit=unit)
+            )
+    return text
 
 
 def _field_value(field: models.Field, text: str) -> Any:
@@ -179,15 +261,9 @@ def _field_value(field: models.Field, text: str) -> Any:
         case models.DateField():
             return typed.parse_date(text)
         case models.IntegerField():
-            return typed.parse_count(text.removesuffix("月").removesuffix("个"))
+            return months_in(text) if field.name.endswith("months") else typed.parse_count(text)
         case models.JSONField():
             return typed.parse_groups(text)
-    if text in _FORMULA_ERRORS:
-        raise InputError(_("The formula in this cell has failed with {text}.").format(text=text))
-    if _SHORTENED.fullmatch(text):
-        message = _(
-            "A spreadsheet has shortened this to {text}. Format the column as text and type it again."
-        )
-        raise InputError(message.format(text=text))
+    text = Content(text).as_name()
     # The registry's fields hold one line.
     return text if text.isprintable() else " ".join(re.sub(r"[\x00-\x1f]", " ", text).split())

@@ -116,9 +116,9 @@ def _cell(characteristic: Characteristic, value: Any) -> object:
     return characteristics.shown(characteristic, value)
 
 
-_CUSTOMER = "customer 客户 客户名称 委托方 委托单位 送检单位 单位名称"
-_ADDRESS = "地址 客户地址 单位地址"
-_SERIAL = "serial serial_no s/n 编号 出厂编号 器具编号 序列号"
+_CUSTOMER = "customer 客户 客户名称 委托方 委托单位 送检单位 使用单位 用户单位 企业名称 委托单位名称 单位名称"
+_ADDRESS = "地址 客户地址 单位地址 委托方地址 委托单位地址 送检单位地址 使用单位地址"
+_SERIAL = "serial serial_no s/n 编号 出厂编号 出厂号 器具编号 序列号"
 _KIND = "kind 类别 类型 种类"
 
 _CUSTOMERS = Layout(
@@ -149,12 +149,12 @@ _INSTRUMENTS = Layout(
             Instrument,
             {
                 "kind": _KIND,
-                "name": "name 名称 器具名称 仪器名称",
-                "model": "型号 型号规格 规格型号",
+                "name": "name 名称 器具名称 计量器具名称 仪器名称 设备名称 衡器名称",
+                "model": "型号 型号规格 规格型号 型号/规格 规格/型号",
                 "serial": _SERIAL,
-                "manufacturer": "制造厂 制造商 制造单位 生产厂家",
+                "manufacturer": "制造厂 制造商 制造单位 制造厂家 生产厂家 生产厂商",
                 "location": "location 使用地点 安装地点",
-                "interval_months": "interval interval_months 周期 校准周期 复校间隔",
+                "interval_months": "interval interval_months 周期 校准周期 检定周期 复校间隔",
                 "in_use": "",
             },
             KINDS,

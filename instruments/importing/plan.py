@@ -8,18 +8,23 @@ from django.db.models import Model
 
 from instruments import rules
 from instruments.facts import summary
-from instruments.importing.columns import Column, Header, find_table
+from instruments.importing.columns import Column, Header, _find_tables, _has_value
 from instruments.importing.layouts import Layout, Part
 from instruments.kinds import Characteristic
 from instruments.models import Standard
 from weighlab import nesting
 from weighlab._progress import counted, report
-from weighlab.spreadsheets import column_letters, read_sheets
+from weighlab.spreadsheets import column_letters, read_workbook
+from weighlab.spreadsheets._labels import mentions_summary
+from weighlab.spreadsheets._table import SUMMARY, Line, Table, left_out_notes, row_ranges
 from weighlab.text import InputError, Text, _
 from weighlab.typed import plain, quoted, search_key
 
 MAX_PROBLEMS = 200
 _NUMBER_PARTS = re.compile(r"(?<!\d)\d+(?:-\d+)+")
+
+# By identity: each entry, and the sheet and row that add it unless the registry has it.
+_Known = dict[Part, dict[tuple[Any, ...], tuple[Model, tuple[str, int] | None]]]
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,8 @@ class Problem:
     row: int
     column: str
     message: Text
+    # Named only where several sheets are read.
+    sheet: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +41,7 @@ class Row:
     number: int
     entries: list[Model]
     is_new: bool
+    sheet: str = ""
 
     @property
     def summaries(self) -> list[Text]:
@@ -47,6 +55,8 @@ class Plan:
     additions: dict[Part, list[Model]]
     rows: list[Row] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    # What was left out, and what else was done to the file on the way.
+    notes: list[Text] = field(default_factory=list)
 
     @property
     def new_rows(self) -> int:
@@ -64,14 +74,19 @@ class Plan:
 def plan_import(layout: Layout, data: bytes, name: str) -> Plan:
     """Raises InputError for a file that cannot be read at all. What is wrong with its rows is in the plan."""
     report(_("Reading the file"))
-    header, rows = find_table(layout, read_sheets(data, name))
-    planner = _Planner(layout, header, Plan(name, header.ignored, {part: [] for part in layout.parts}))
-    for number, cells in enumerate(counted(rows[header.row + 1 :], _("Checking the rows")), header.row + 2):
-        if planner.plan.was_cut_short:
-            break
-        if cells and cells != header.cells:
-            planner.read_row(number, cells)
-    return planner.plan
+    tables, unread = _find_tables(layout, read_workbook(data, name))
+    plan = Plan(name, [], {part: [] for part in layout.parts}, notes=unread)
+    known = _registry(layout)
+    for header, table in tables:
+        _Planner(layout, header, table, plan, known, sheet=table.sheet.name if len(tables) > 1 else "").read()
+    return plan
+
+
+def _registry(layout: Layout) -> _Known:
+    return {
+        part: {_identity(entry): (entry, None) for entry in part.model.objects.select_related()}
+        for part in layout.parts
+    }
 
 
 def _identity(entry: Any) -> tuple[Any, ...]:
@@ -80,20 +95,61 @@ def _identity(entry: Any) -> tuple[Any, ...]:
 
 
 class _Planner:
-    def __init__(self, layout: Layout, header: Header, plan: Plan) -> None:
-        self.layout, self.header, self.plan = layout, header, plan
-        # By identity: each entry, and the row that adds it unless the registry has it.
-        self.known: dict[Part, dict[tuple[Any, ...], tuple[Model, int | None]]] = {
-            part: {_identity(entry): (entry, None) for entry in part.model.objects.select_related()}
-            for part in layout.parts
-        }
-        self.number, self.cells, self.kind = 0, [""], ""
+    """Adds one sheet to a plan."""
 
-    def read_row(self, number: int, cells: list[str]) -> None:
-        self.number, self.cells, self.kind = number, cells, ""
+    def __init__(
+        self, layout: Layout, header: Header, table: Table, plan: Plan, known: _Known, *, sheet: str
+    ) -> None:
+        self.layout, self.header, self.table, self.plan = layout, header, table, plan
+        self.known, self.sheet = known, sheet
+        self.line, self.kind = Line(0, []), ""
+        # The columns of this row that hold a value, and the rows that only repeat an earlier one.
+        self.filled: set[int | None] = set()
+        self.repeats: list[int] = []
+
+    def read(self) -> None:
+        lines = list(self.table.lines(sorted(self.header.known)))
+        for line in counted(lines, _("Checking the rows")):
+            if self.plan.was_cut_short:
+                break
+            if not line.left_out and self._is_summary(line):
+                line.left_out = SUMMARY
+            if not line.left_out:
+                self._read_row(line)
+        self._add_ignored_columns(lines)
+        self._add_notes(lines)
+
+    def _add_ignored_columns(self, lines: list[Line]) -> None:
+        for index, heading in enumerate(self.header.cells):
+            is_read = index in self.header.known or index in self.table.units.columns
+            if not is_read and (heading or any(line[index].text and not line.left_out for line in lines)):
+                name = heading or column_letters(index)
+                self.plan.ignored += [] if name in self.plan.ignored else [name]
+
+    def _add_notes(self, lines: list[Line]) -> None:
+        notes = self.table.units.notes() + left_out_notes(lines)
+        if self.repeats:
+            message = _("Rows that name the same entry as an earlier row, and add nothing: {rows}.")
+            notes.append(message.format(rows=row_ranges(self.repeats)))
+        if self.sheet:
+            count = sum(row.sheet == self.sheet for row in self.plan.rows)
+            notes.insert(0, _("Rows read: {count}.").format(count=count))
+            notes = [_("Sheet “{sheet}”: {note}").format(sheet=self.sheet, note=note) for note in notes]
+        self.plan.notes += notes
+
+    def _is_summary(self, line: Line) -> bool:
+        """青岚矿业小计 could also be a name, so it counts only in a row that names no entry."""
+        main = next(part for part in self.layout.parts if part.model is self.layout.main)
+        key = rules.IDENTITY[main.model][-1]
+        index = next(column.index for column in self.header.fields[main] if column.key == key)
+        return index is not None and not line.has_own(index) and mentions_summary(line.label)
+
+    def _read_row(self, line: Line) -> None:
+        self.line, self.kind, self.filled = line, "", set()
         before = len(self.plan.problems)
-        if len(cells) > len(self.header.cells):
-            self._report(len(cells) - 1, _("This cell has no column name above it."))
+        last = len(line.cells) - 1
+        if last >= len(self.header.cells) and last not in self.table.units.columns:
+            self._report(last, _("This cell has no column name above it."))
             return
         entries: list[Model] = []
         is_new = False
@@ -105,15 +161,17 @@ class _Planner:
             entries.append(entry)
             is_new |= added
         for index in self.header.of_other_kinds.get(self.kind, ()):
-            if self._text(index):
+            if _has_value(line, index):
                 self._report(index, _("This column does not apply to the kind in this row. Leave it empty."))
         if len(self.plan.problems) == before:
-            self.plan.rows.append(Row(number, entries, is_new))
+            self.plan.rows.append(Row(line.number, entries, is_new, self.sheet))
+            if not is_new and self.known[self.layout.parts[len(entries) - 1]][_identity(entries[-1])][1]:
+                self.repeats.append(line.number)
 
     def _is_left_out(self, part: Part, parent: Model, parent_is_new: bool) -> bool:
         if not (part.optional or self.layout.children) or (parent_is_new and isinstance(parent, Standard)):
             return False
-        return not any(self._text(column.index) for column in self._columns(part))
+        return not any(_has_value(self.line, column.index) for column in self._columns(part))
 
     def _entry(self, part: Part, parent: Model | None) -> tuple[Any, bool]:
         """The entry that these cells name, if they can be read, and whether this row adds it."""
@@ -140,28 +198,27 @@ class _Planner:
             return known[0], False
         if not self._is_sound(entry, self._columns(part)):
             return None, False
-        self.known[part][identity] = entry, self.number
+        self.known[part][identity] = entry, (self.sheet, self.line.number)
         self.plan.additions[part].append(entry)
         return entry, True
 
     def _columns(self, part: Part) -> list[Column]:
         return self.header.fields[part] + self.header.characteristics.get((part, self.kind), [])
 
-    def _text(self, index: int | None) -> str:
-        return self.cells[index] if index is not None and index < len(self.cells) else ""
-
     def _read(self, columns: list[Column]) -> dict[str, Any]:
         values = {}
         for column in columns:
-            if text := self._text(column.index):
-                try:
+            try:
+                if text := column.text_in(self.table, self.line):
                     values[column.key] = column.read(text)
-                except InputError as error:
-                    self._report(column, error.text)
+                    self.filled.add(column.index)
+            except InputError as error:
+                self.filled.add(column.index)
+                self._report(column, error.text)
         return values
 
     def _require(self, columns: list[Column], message: Text | None = None) -> bool:
-        empty = [column for column in columns if column.required and not self._text(column.index)]
+        empty = [column for column in columns if column.required and column.index not in self.filled]
         for column in empty:
             self._report(column, message or _("A value is missing."))
         return not empty
@@ -186,11 +243,14 @@ class _Planner:
                 )
                 self._report(column, message.format(text=quoted(names[0]), other=quoted(names[1])))
 
-    def _compare(self, entry: Model, known: Model, row: int | None, columns: list[Column]) -> None:
+    def _compare(
+        self, entry: Model, known: Model, place: tuple[str, int] | None, columns: list[Column]
+    ) -> None:
         """An empty cell agrees with anything."""
+        row = place and (f"{place[1]} ({place[0]})" if place[0] != self.sheet else place[1])
         for column in columns:
-            if self._text(column.index) and not _agree(column, column.stored(entry), column.stored(known)):
-                if row:
+            if column.index in self.filled and not _agree(column, column.stored(entry), column.stored(known)):
+                if place:
                     message = _("Row {row} has the same entry with “{value}” here.")
                 else:
                     message = _(
@@ -206,7 +266,7 @@ class _Planner:
             index: Any = column.index if isinstance(column, Column) else column
             heading = "".join(self.header.cells[index : index + 1])
             place = f"{column_letters(index)} ({heading})" if heading else column_letters(index)
-        self.plan.problems.append(Problem(self.number, place, message))
+        self.plan.problems.append(Problem(self.line.number, place, message, self.sheet))
 
 
 def _agree(column: Column, read: Any, stored: Any) -> bool:

@@ -49,7 +49,10 @@ class Command(LabCommand):
             self.stdout.write(f"{'new  ' if row.is_new else 'known'} {' | '.join(map(str, row.summaries))}")
         if plan.ignored:
             self.stderr.write(f"Columns ignored: {', '.join(plan.ignored)}")
+        for note in plan.notes:
+            self.stderr.write(str(note))
         for problem in plan.problems:
-            self.stderr.write(f"Row {problem.row}, column {problem.column}: {problem.message}")
+            sheet = f"Sheet “{problem.sheet}”: " if problem.sheet else ""
+            self.stderr.write(f"{sheet}Row {problem.row}, column {problem.column}: {problem.message}")
         if plan.was_cut_short:
             self.stderr.write("Reading stopped here. Later rows may have errors too.")
