@@ -1,3 +1,5 @@
+import pytest
+from django.utils import translation
 from hypothesis import HealthCheck, settings
 
 pytest_plugins = ["tests.people", "tests.browsers"]
@@ -10,3 +12,10 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _default_language():
+    """A request in Chinese leaves that language active, and the next test would get its messages in it."""
+    yield
+    translation.deactivate()
