@@ -50,11 +50,11 @@ class IssuedResult(Result):
     has_formulas: bool
 
     @property
-    def shown(self) -> dict[str, str]:  # type: ignore[override]
+    def shown(self) -> dict[str, str]:
         return self.stored["shown"]
 
     @property
-    def reported_U(self) -> Decimal:  # type: ignore[override]
+    def reported_U(self) -> Decimal:
         return Decimal(self.stored["reported_U"])
 
     @property
@@ -85,7 +85,7 @@ class _IssuedSnapshot(Snapshot):
     stored: Data = field(default_factory=dict)
 
     @property
-    def data(self) -> Data:  # type: ignore[override]
+    def data(self) -> Data:
         return self.stored
 
     @property
@@ -138,7 +138,7 @@ def _measurement(stored: Data, wording: Data | None) -> Measurement:
         record, today = _common_part(stored["record"]), None
     wording = wording or _lent_wording(stored, today)
     numbers, results_today = stored["evaluation"], today.evaluation.results if today else {}
-    results = {
+    results: dict[str, Result] = {
         listed["id"]: _result(
             listed, numbers["results"][listed["id"]], wording, results_today.get(listed["id"])
         )

@@ -10,7 +10,7 @@ from calibrations.procedures import PROCEDURES, Evaluation, evaluate, read_recor
 from calibrations.procedures.evaluation import OUTCOMES
 from weighlab.text import InputError, Text, _
 
-_FIGURES = {"reference": "m", "error": "E", "limit": "MPE", "U": "U"}
+_FIGURES = {"reference": "m", "error": "E", "furthest": "E_max", "limit": "MPE", "U": "U"}
 
 _Comparison = Callable[[Data, Evaluation], Iterator[Text]]
 
@@ -92,10 +92,15 @@ def _results(stored: Data, today: Evaluation) -> Iterator[Text]:
         label, now = stored_text(was["label"]), today.results.get(was["id"])
         if now is None:
             yield _("{result}: there would be no such result.").format(result=label)
-        elif changed := [name for name in _FIGURES if was[name] != now.shown[name]]:
+        elif changed := _changed_figures(was, now.shown):
             yield _instead(label, _stated(was, changed, was["unit"]), _stated(now.shown, changed, now.unit))
         elif now.within is False and stored["evaluation"]["results"][was["id"]]["within"]:
             yield _instead(label, _("Within the limit"), _("Outside the limit"))
+
+
+def _changed_figures(was: Data, now: Data) -> list[str]:
+    """Only a verification has `furthest`, and not one of 1.0.0."""
+    return [name for name in _FIGURES if name in was and name in now and was[name] != now[name]]
 
 
 def _stated(shown: Data, names: list[str], unit: str) -> str:

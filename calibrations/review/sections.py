@@ -49,7 +49,7 @@ class Row:
 
     @property
     def times_its_limit(self) -> float:
-        return float(abs(self.result.error) / self.result.limit) if self.result.limit else 0.0
+        return float(abs(self.result.judged_error) / self.result.limit) if self.result.limit else 0.0
 
     @property
     def k95(self) -> str:

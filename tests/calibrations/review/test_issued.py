@@ -175,12 +175,14 @@ def test_each_kind_of_difference_is_named(technician, reviewer):
     [measurement] = stored["measurements"]
     stored["valid_until"] = "2099-01-01"
     measurement["results"][0]["id"] = "static/1"
+    measurement["results"][1]["furthest"] = "99"
     measurement["evaluation"]["items"][next(iter(measurement["evaluation"]["items"]))] = "fail"
     lifted = Finding("warning", "lifted", "place", Text("It was windy."))
     measurement["evaluation"]["findings"].append(lifted.to_data())
     said = " ".join(each.en for each in rejudge(stored).differences)
     assert "Valid until: issued as “2099-01-01”" in said
     assert "issued as “Failed”, today “Passed”" in said
+    assert "issued as “E_max = 99 kg”" in said
     assert "there would be no such result" in said
     assert "It would no longer be a deviation: It was windy." in said
 

@@ -46,10 +46,10 @@ def test_a_clean_job_has_nothing_amber_or_red(procedure, technician, reviewer, s
 def test_repeated_notes_are_one_entry_that_keeps_them_all(technician, reviewer):
     ProcedureSettings.objects.create(pk="test-load", cmc=[{"from": 1, "to": 2, "U": "0.1"}])
     page = page_of(submitted_job(many_loads(12), technician), reviewer)
-    [gathered] = [each for each in page.context["concerns"] if "CMC" in str(each.lines[0].text)]
+    [gathered] = [each for each in page.context["concerns"] if "capability" in str(each.lines[0].text)]
     assert (len(gathered.in_view), len(gathered.folded)) == (1, 11)
     assert "11 more" in text_of(page)
-    assert "Test load 012: 2500 kg is outside every range" in text_of(page)
+    assert "Test load 012: 2500 kg is outside the lab's stated capability" in text_of(page)
 
 
 def test_all_that_blocks_is_listed_first_also_what_no_record_shows(technician, reviewer):
