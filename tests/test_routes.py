@@ -7,6 +7,7 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from calibrations.certificates import pdf
 from instruments.models import Standard
+from tests.calibrations.api.clients import ROOT, Caller
 from tests.calibrations.attachments.factories import attached
 from tests.calibrations.certificates.factories import issued, small_record
 from tests.calibrations.jobs.factories import draft_job, submitted_job
@@ -119,6 +120,7 @@ ROUTES = {
     "certificates:labels": (STAFF,),
     "certificates:detail": (STAFF, "certificate"),
     "certificates:pdf": (STAFF, "certificate"),
+    "certificates:dcc": (STAFF, "certificate"),
     "certificates:raw_record": (STAFF, "certificate"),
     "certificates:amend": (STAFF, "certificate"),
     "certificates:withdraw": (REVIEWER | MANAGER, "certificate"),
@@ -129,7 +131,39 @@ ROUTES = {
     "portal:instrument": (OWNER, "instrument"),
     "portal:certificate": (OWNER, "certificate"),
     "portal:pdf": (OWNER, "certificate"),
+    "portal:dcc": (OWNER, "certificate"),
     "portal:zip": (CUSTOMERS,),
+    "tokens:list": (STAFF | CUSTOMERS,),
+    "tokens:revoke": (TECHNICIAN, "api token"),
+    **{f"api:{name}": (PUBLIC,) for name in ("api-root", "openapi-json", "openapi-view", "record-schema")},
+}
+
+
+def api_registry(kind, key, list_readers=STAFF, readers=STAFF):
+    return {
+        f"api:{kind}s": ({"GET": list_readers, "POST": STAFF},),
+        f"api:{kind}": ({"GET": readers, "PATCH": STAFF, "DELETE": STAFF}, key),
+    }
+
+
+# Whose token gets in with each method, then the arguments. No other method is taken.
+API_ROUTES = {
+    **api_registry("customer", "customer"),
+    **api_registry("contact", "contact"),
+    **api_registry("instrument", "instrument", STAFF | CUSTOMERS, STAFF | OWNER),
+    **api_registry("standard", "standard"),
+    **api_registry("standard-certificate", "standard certificate"),
+    **api_registry("vehicle", "vehicle"),
+    "api:deletions": ({"GET": STAFF},),
+    "api:jobs": ({"GET": STAFF, "POST": TECHNICIAN},),
+    "api:job": ({"GET": STAFF}, "draft"),
+    "api:certificates": ({"GET": STAFF | CUSTOMERS},),
+    **{
+        f"api:certificate{part}": ({"GET": STAFF | OWNER}, "certificate")
+        for part in ("", "-pdf", "-dcc", "-record", "-results")
+    },
+    "api:procedures": ({"GET": STAFF},),
+    "api:evaluate": ({"POST": STAFF},),
 }
 QUERIES = {"jobs:monte_carlo": "?result=load/01", "portal:zip": "?all=1"}
 
@@ -143,7 +177,7 @@ def route_names(resolver, namespace=""):
 
 
 def test_the_table_has_every_route():
-    assert sorted(route_names(get_resolver())) == sorted(ROUTES)
+    assert sorted(route_names(get_resolver())) == sorted(ROUTES | API_ROUTES)
 
 
 @pytest.fixture
@@ -168,6 +202,7 @@ def things(technician, reviewer, manager, monkeypatch, settings):
         "submitted": submitted_job(small_record(), technician).pk,
         "certificate": certificate.pk,
         "token": certificate.token,
+        "api token": technician.api_tokens.create(name="ERP", sha256="0").pk,
     }
 
 
@@ -194,6 +229,32 @@ def test_each_route_admits_only_those_in_the_table(visitor, things):
         turned_away = {is_turned_away(response) for response in responses if response.status_code != 405}
         if turned_away != {visitor not in admitted}:
             wrong.append((name, [response.status_code for response in responses]))
+    assert wrong == []
+
+
+@pytest.mark.parametrize("visitor", sorted(PUBLIC))
+def test_each_api_route_admits_only_the_tokens_in_the_table(visitor, things, settings):
+    settings.API_RATE = 10**6
+    users, keys = things
+    wrong = []
+    for read_only in (False, True):
+        caller = users[visitor] and Caller(users[visitor], read_only=read_only)
+        for name, (admitted, *arguments) in API_ROUTES.items():
+            address = reverse(name, args=[keys[key] for key in arguments])
+            for method in ("GET", "POST", "PUT", "PATCH", "DELETE"):
+                with transaction.atomic():
+                    path = address.removeprefix(ROOT)
+                    response = caller.send(method, path, {}) if caller else Client().generic(method, address)
+                    transaction.set_rollback(True)
+                writes = method != "GET" and name != "api:evaluate"
+                if method not in admitted:
+                    expected = {405}
+                elif visitor in admitted[method] and not (read_only and writes):
+                    expected = {200, 204, 409, 422}
+                else:
+                    expected = {403, 404} if caller else {401}
+                if response.status_code not in expected:
+                    wrong.append((name, method, read_only, response.status_code))
     assert wrong == []
 
 

@@ -44,6 +44,7 @@ INSTALLED_APPS = [
     "weighlab",
     "instruments",
     "calibrations",
+    "calibrations.api",
     "calibrations.attachments",
     "calibrations.certificates",
     "calibrations.letterhead",
@@ -59,11 +60,14 @@ INSTALLED_APPS = [
     "django_filters",
     "django_htmx",
     "django_tables2",
+    # Installed, it serves the API's browsable page from its own files and not from a CDN.
+    "ninja",
 ]
 MIDDLEWARE = [
     "weighlab.middleware.security_headers",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django.middleware.security.SecurityMiddleware",
+    "calibrations.api._errors.shape_errors",
     "weighlab.middleware.refuse_nul",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -141,6 +145,9 @@ AXES_DISABLE_ACCESS_LOG = True
 AXES_SENSITIVE_PARAMETERS: list[str] = []  # The log may name who was locked out, and where.
 AXES_CLIENT_IP_CALLABLE = "weighlab.accounts.throttle.client_address"
 AXES_LOCKOUT_CALLABLE = "weighlab.accounts.throttle.locked_out"
+
+# Requests a minute, for each user and server process.
+API_RATE = env.int("WEIGHLAB_API_RATE", 600)
 
 # Browsers share cookies between the ports of one host.
 _COOKIE = "weighlab_demo" if DEMO else "weighlab"

@@ -10,6 +10,7 @@ urlpatterns = [
     path("lab/", include("weighlab.lab.urls")),
     path("", include("instruments.urls")),
     path("", include("calibrations.urls")),
+    path("", include("calibrations.api.urls")),
     path("", include("calibrations.attachments.urls")),
     path("", include("calibrations.certificates.urls")),
 ]

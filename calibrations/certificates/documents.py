@@ -12,7 +12,7 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone, translation
 
-from calibrations.certificates import artwork, pdf
+from calibrations.certificates import artwork, dcc, pdf
 from calibrations.certificates.keys import signing_key
 from calibrations.certificates.kinds import WORDINGS
 from calibrations.certificates.snapshot import Measurement, Person, Snapshot
@@ -50,7 +50,11 @@ class Issue:
 
 
 def certificate_pdf(snapshot: Snapshot, issue: Issue | None = None) -> bytes:
-    return _pdf(certificate_html(snapshot, issue), snapshot, issue)
+    digital = []
+    if dcc.takes_dcc(snapshot):
+        about = f"The Digital Calibration Certificate, in schema {dcc.SCHEMA_VERSION}"
+        digital.append(pdf.Attachment("dcc.xml", about, dcc.dcc_xml(snapshot, issue)))
+    return _pdf(certificate_html(snapshot, issue), snapshot, issue, *digital)
 
 
 def raw_record_pdf(snapshot: Snapshot, issue: Issue | None = None) -> bytes:
@@ -119,11 +123,11 @@ def _image(snapshot: Snapshot, name: str) -> str:
     return artwork.image_address(name) if name in snapshot.artwork else ""
 
 
-def _pdf(html: str, snapshot: Snapshot, issue: Issue | None) -> bytes:
+def _pdf(html: str, snapshot: Snapshot, issue: Issue | None, *further: pdf.Attachment) -> bytes:
     attachments = tuple(
         attachment for each in snapshot.measurements for attachment in _attachments(each, snapshot)
     )
-    order = pdf.Order(html, (STYLESHEET,), attachments, signing_key().archive if issue else None)
+    order = pdf.Order(html, (STYLESHEET,), attachments + further, signing_key().archive if issue else None)
     return pdf.render(order, artwork.fallback_font(snapshot.artwork))
 
 

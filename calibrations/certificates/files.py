@@ -1,4 +1,4 @@
-"""Handing out the stored PDFs, and mended copies of those that release 1.0.0 issued."""
+"""Handing out the stored files, and mended copies of the PDFs that release 1.0.0 issued."""
 
 from tempfile import SpooledTemporaryFile
 from typing import IO, NamedTuple
@@ -47,6 +47,15 @@ def pdf_response(request: HttpRequest, certificate: Certificate, role: str) -> F
     if file is None:
         raise Http404
     return download(*file)
+
+
+def dcc_response(certificate: Certificate) -> FileResponse:
+    if not certificate.has_dcc:
+        raise Http404
+    response = download(certificate.dcc, filename(certificate).removesuffix(".pdf") + ".xml")
+    # Systems differ in the type that they give to .xml.
+    response["Content-Type"] = "application/xml"
+    return response
 
 
 def zipped(certificates: list[Certificate], role: str = File.Role.CERTIFICATE) -> IO[bytes]:

@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from calibrations import _software
-from calibrations.certificates import documents, mailing
+from calibrations.certificates import dcc, documents, mailing
 from calibrations.certificates._wording import wording_of
 from calibrations.certificates.conditions import CHANGED, check_stands, refusal_to_approve
 from calibrations.certificates.documents import Issue
@@ -29,7 +29,7 @@ from weighlab.text import InputError, _
 
 @dataclass(frozen=True)
 class _Rendered:
-    """Both signed PDFs, waiting for the transaction that makes them a certificate."""
+    """Both signed PDFs and any DCC, waiting for the transaction that makes them a certificate."""
 
     snapshot: Snapshot
     number: Number
@@ -73,6 +73,8 @@ def _render(job: Job, user: User, digest: str) -> _Rendered:
         }
     except InputError as error:
         raise Refused(error.text) from None
+    if dcc.takes_dcc(snapshot):
+        files[File.Role.DCC] = dcc.dcc_xml(snapshot, issue)
     return _Rendered(snapshot, number, issue, files)
 
 

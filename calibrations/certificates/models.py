@@ -129,16 +129,26 @@ class Certificate(models.Model):
     def raw_record_pdf(self) -> bytes:
         return self._file(File.Role.RAW_RECORD)
 
+    @property
+    def has_dcc(self) -> bool:
+        """Only calibrations have one, and none that 1.0.0 issued."""
+        return self.files.filter(role=File.Role.DCC).exists()
+
+    @property
+    def dcc(self) -> bytes:
+        return self._file(File.Role.DCC)
+
     def _file(self, role: str) -> bytes:
         return bytes(self.files.values_list("content", flat=True).get(role=role))
 
 
 class File(models.Model):
-    """A signed PDF, as it was issued. It is never rendered again."""
+    """A signed PDF or the DCC, as it was issued. It is never made again."""
 
     class Role(models.TextChoices):
         CERTIFICATE = "certificate"
         RAW_RECORD = "raw-record"
+        DCC = "dcc"
 
     certificate = models.ForeignKey(Certificate, models.PROTECT, related_name="files", db_index=False)
     role = models.CharField(max_length=20, choices=Role)

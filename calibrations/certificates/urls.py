@@ -9,6 +9,7 @@ _certificates = [
     path("certificates/labels/", _labels.labels, name="labels"),
     path("certificates/<int:pk>/", staff.detail, name="detail"),
     path("certificates/<int:pk>/pdf/", staff.pdf, name="pdf"),
+    path("certificates/<int:pk>/dcc/", staff.dcc, name="dcc"),
     path("certificates/<int:pk>/raw-record/", staff.raw_record, name="raw_record"),
     path("certificates/<int:pk>/withdraw/", staff.withdraw, name="withdraw"),
     path("certificates/<int:pk>/amend/", staff.amend, name="amend"),
@@ -21,6 +22,7 @@ _portal = [
     path("instruments/<int:pk>/", portal.instrument, name="instrument"),
     path("certificates/<int:pk>/", portal.certificate, name="certificate"),
     path("certificates/<int:pk>/pdf/", portal.pdf, name="pdf"),
+    path("certificates/<int:pk>/dcc/", portal.dcc, name="dcc"),
     path("zip/", portal.zip_file, name="zip"),
 ]
 

@@ -6,7 +6,7 @@ from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
-from calibrations.certificates.files import pdf_response, zipped
+from calibrations.certificates.files import dcc_response, pdf_response, zipped
 from calibrations.certificates.models import Certificate, CertificateQuerySet, File
 from calibrations.certificates.tables import (
     PortalFilter,
@@ -83,6 +83,11 @@ def certificate(request: UserRequest, pk: int) -> HttpResponseBase:
 def pdf(request: UserRequest, pk: int) -> HttpResponseBase:
     shown = get_object_or_404(_certificates(_customer(request)), pk=pk)
     return pdf_response(request, shown, File.Role.CERTIFICATE)
+
+
+@allow(Role.CUSTOMER)
+def dcc(request: UserRequest, pk: int) -> HttpResponseBase:
+    return dcc_response(get_object_or_404(_certificates(_customer(request)), pk=pk))
 
 
 @allow(Role.CUSTOMER)

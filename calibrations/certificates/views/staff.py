@@ -12,7 +12,7 @@ from calibrations.certificates import documents
 from calibrations.certificates._issued import procedure_as_issued
 from calibrations.certificates._rejudging import rejudge
 from calibrations.certificates.corrections import WITHDRAWERS, withdraw_certificate
-from calibrations.certificates.files import pdf_response
+from calibrations.certificates.files import dcc_response, pdf_response
 from calibrations.certificates.forms import AmendForm, WithdrawForm
 from calibrations.certificates.issuing import approve_job
 from calibrations.certificates.models import Certificate, File
@@ -96,7 +96,7 @@ def detail(request: UserRequest, pk: int) -> HttpResponseBase:
         "procedure": procedure_as_issued(certificate.snapshot),
         "software": certificate.snapshot.get("software"),
         "today": rejudge(certificate.snapshot),
-        "files": certificate.files.defer("content").order_by("role"),
+        "files": certificate.files.exclude(role=File.Role.DCC).defer("content").order_by("role"),
         "address": documents.check_address(certificate.snapshot["lab"]["public_url"], certificate.token),
         "amendment": certificate.job.amendments.exclude(state=Job.State.CANCELLED).first(),
         "may_withdraw": request.user.roles.intersection(WITHDRAWERS),
@@ -107,6 +107,11 @@ def detail(request: UserRequest, pk: int) -> HttpResponseBase:
 @allow(*STAFF)
 def pdf(request: UserRequest, pk: int) -> HttpResponseBase:
     return pdf_response(request, _certificate(pk), File.Role.CERTIFICATE)
+
+
+@allow(*STAFF)
+def dcc(request: UserRequest, pk: int) -> HttpResponseBase:
+    return dcc_response(_certificate(pk))
 
 
 @allow(*STAFF)

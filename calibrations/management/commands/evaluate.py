@@ -5,7 +5,7 @@ from typing import Any
 
 from django.core.management import CommandError
 
-from calibrations.procedures import evaluate
+from calibrations.procedures import Evaluation, Record, evaluate
 from calibrations.record_files import MAX_BYTES, read_record_file
 from weighlab.management.base import LabCommand
 from weighlab.text import InputError
@@ -18,17 +18,19 @@ class Command(LabCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("record", type=Path, metavar="RECORD.json")
         parser.add_argument("--pdf", type=Path, metavar="OUT.pdf", help="also write a draft certificate")
+        parser.add_argument(
+            "--dcc", type=Path, metavar="OUT.xml", help="also write a calibration's draft DCC"
+        )
 
-    def handle(self, *args: Any, record: Path, pdf: Path | None, **options: Any) -> None:
+    def handle(
+        self, *args: Any, record: Path, pdf: Path | None, dcc: Path | None = None, **options: Any
+    ) -> None:
         try:
             with record.open("rb") as file:
                 read = read_record_file(file.read(MAX_BYTES + 1))
             evaluation = evaluate(read)
-            if pdf:
-                from calibrations.certificates.documents import certificate_pdf
-                from calibrations.certificates.snapshot import Measurement, Snapshot
-
-                pdf.write_bytes(certificate_pdf(Snapshot([Measurement(read, evaluation)])))
+            if pdf or dcc:
+                _write_drafts(read, evaluation, pdf, dcc)
         except OSError as error:
             raise CommandError(f"{error.filename}: {error.strerror}") from None
         except InputError as error:
@@ -36,3 +38,16 @@ class Command(LabCommand):
         # Escapes read the same whatever the terminal's encoding.
         readable = "utf" in (getattr(self.stdout, "encoding", None) or "utf-8").lower()
         self.stdout.write(json.dumps(evaluation.to_data(), ensure_ascii=not readable, indent=2))
+
+
+def _write_drafts(record: Record, evaluation: Evaluation, pdf: Path | None, dcc: Path | None) -> None:
+    # Slow to import, and most runs need none of it.
+    from calibrations.certificates.dcc import dcc_xml
+    from calibrations.certificates.documents import certificate_pdf
+    from calibrations.certificates.snapshot import Measurement, Snapshot
+
+    snapshot = Snapshot([Measurement(record, evaluation)])
+    if dcc:
+        dcc.write_bytes(dcc_xml(snapshot))
+    if pdf:
+        pdf.write_bytes(certificate_pdf(snapshot))

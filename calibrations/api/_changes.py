@@ -1,0 +1,45 @@
+"""Which rows have changed since a time. The registry keeps no such time, but its audit trail does."""
+
+from datetime import datetime
+from typing import Any
+
+from django.db.models import BigIntegerField, CharField, Model, Q, QuerySet
+from django.db.models.functions import Cast
+
+from calibrations.certificates.models import Certificate, Withdrawal
+from instruments.models import Contact, Customer, Instrument, Standard, StandardCertificate
+from weighlab.models import AuditEntry
+
+
+def changed_certificates(since: datetime) -> Q:
+    """Those issued, withdrawn or replaced since then. A job's last change is its issue."""
+    issued = Certificate.objects.filter(job__changed_at__gte=since)
+    return (
+        Q(pk__in=issued.values("pk"))
+        | Q(pk__in=issued.exclude(replaces=None).values("replaces"))
+        | Q(pk__in=Withdrawal.objects.filter(at__gte=since).values("certificate"))
+    )
+
+
+def changed_entries(model: type[Model], since: datetime) -> Q:
+    """A contact or a standard's certificate is audited under its owner, and so changes with it."""
+    if model is Contact:
+        return Q(customer__in=_audited_ids(Customer, since))
+    if model is StandardCertificate:
+        return Q(standard__in=_audited_ids(Standard, since))
+    changed = Q(pk__in=_audited_ids(model, since))
+    if model is Instrument:
+        # Its certificates move its due date.
+        changed |= Q(pk__in=Certificate.objects.filter(changed_certificates(since)).values("instrument"))
+    return changed
+
+
+def deletions_of(model: Any) -> Q:
+    """The audit entries of deleted rows. Where the row is still there, only a part of it was deleted."""
+    remaining = model.objects.values_list(Cast("pk", CharField()))
+    return Q(subject_type=model._meta.label_lower, key="deleted") & ~Q(subject_id__in=remaining)
+
+
+def _audited_ids(model: type[Model], since: datetime) -> QuerySet[Any, Any]:
+    entries = AuditEntry.objects.filter(subject_type=model._meta.label_lower, at__gte=since)
+    return entries.values_list(Cast("subject_id", BigIntegerField()))

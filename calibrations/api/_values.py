@@ -1,0 +1,59 @@
+"""The types of the values in requests."""
+
+import re
+from datetime import date, datetime
+from typing import Annotated, Any
+
+from django.db.models import Model
+from django.utils import timezone
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+from calibrations.procedures.fields import _day
+from weighlab.text import InputError, _
+
+_LARGEST_ID = 10**15
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
+_YEARS = range(1970, 3000)
+
+
+class Body(BaseModel):
+    """A request's JSON. A key that is not known is refused, and so is a value of the wrong type."""
+
+    model_config = ConfigDict(extra="forbid", strict=True, str_strip_whitespace=True)
+
+
+def _one_line(text: str) -> str:
+    if found := _UNPRINTABLE.search(text):
+        message = _("Character {place} of the text, U+{code}, cannot be printed.")
+        raise InputError(message.format(place=found.start() + 1, code=f"{ord(found[0]):04X}"))
+    return text
+
+
+def _moment(text: Any) -> datetime:
+    try:
+        # The + of a time zone arrives as a space unless the client escaped it.
+        moment = datetime.fromisoformat(re.sub(r"(:[0-9.]+) ([0-9:]+)$", r"\1+\2", text))
+        if moment.year in _YEARS:
+            return moment if moment.tzinfo else timezone.make_aware(moment)
+    except ValueError:
+        pass
+    raise InputError(_("A time such as 2026-10-22T08:30:00+08:00 is needed here."))
+
+
+Id = Annotated[int, Field(ge=1, le=_LARGEST_ID)]
+Line = Annotated[str, AfterValidator(_one_line)]
+Day = Annotated[date, BeforeValidator(_day)]
+Moment = Annotated[datetime, BeforeValidator(_moment)]
+
+
+def column(model: type[Model], name: str, description: str) -> Any:
+    """A text field with the length of this column. It is required unless the column may be blank."""
+    field: Any = model._meta.get_field(name)
+    if field.blank:
+        return Field("", max_length=field.max_length, description=description)
+    return Field(min_length=1, max_length=field.max_length, description=description)
+
+
+def optional(description: str, **constraints: Any) -> Any:
+    """A field that may be left out, and is then None. Null is no value for it."""
+    return Field(default_factory=lambda: None, description=description, **constraints)

@@ -1,0 +1,30 @@
+from typing import Any
+
+from django.urls import include, path
+from django.views.generic import RedirectView
+
+from calibrations.api import _token_pages
+from calibrations.api._api import api
+from calibrations.api._errors import ROOT
+from weighlab.access import public
+
+_pages = [
+    path("", _token_pages.tokens, name="list"),
+    path("<int:pk>/revoke/", _token_pages.revoke, name="revoke"),
+]
+
+
+def _api_routes() -> list[Any]:
+    routes: dict[str, Any] = {route.name: route for route in api.urls[0]}  # type: ignore[union-attr]
+    # Ninja's own root answers 404.
+    routes["api-root"].callback = RedirectView.as_view(pattern_name="api:openapi-view")
+    for route in routes.values():
+        # A login counts for nothing here. Each operation checks its token and its roles itself.
+        route.callback = public(route.callback)
+    return list(routes.values())
+
+
+urlpatterns = [
+    path("tokens/", include((_pages, "tokens"))),
+    path(ROOT.removeprefix("/"), include((_api_routes(), "api"))),
+]

@@ -1,0 +1,105 @@
+"""Each result with the figures that the certificate prints, in kilograms."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from calibrations.certificates.dcc._elements import (
+    KILOGRAM,
+    Element,
+    Uncertainty,
+    Wording,
+    dcc,
+    name,
+    quantity,
+    real,
+    text,
+)
+from calibrations.metrology.exact import WIDE
+from calibrations.procedures import Evaluation, Result
+from calibrations.procedures.evaluation import UNIT_POWERS
+
+
+class _Figure(NamedTuple):
+    """`key` is its key in `Result.shown`."""
+
+    key: str
+    label: Wording
+    ref_type: str
+    has_U: bool = False
+
+
+_LIMIT = _Figure("limit", Wording("技术指标（±）", "Reference limit (±)"), "weighlab_referenceLimit")
+_STATIC = (
+    _Figure("reference", Wording("载荷", "Load"), "basic_referenceValue"),
+    _Figure("error", Wording("示值误差", "Error of indication"), "basic_measurementError", has_U=True),
+    _LIMIT,
+)
+# U was evaluated for the mean of the runs. The largest error is that of one run, which scatters more.
+_IN_MOTION = (
+    _Figure("reference", Wording("参考值", "Reference value"), "basic_referenceValue"),
+    _Figure("mean_error", Wording("平均误差", "Mean error"), "basic_measurementError", has_U=True),
+    _Figure("error", Wording("最大误差", "Largest error of one run"), "weighlab_largestError"),
+    _Figure(
+        "s", Wording("单次运行的实验标准偏差", "Standard deviation of one run"), "weighlab_standardDeviation"
+    ),
+    _LIMIT,
+)
+_TEST_LOAD = (
+    _Figure("reference", Wording("标称质量", "Nominal mass"), "basic_nominalValue"),
+    _Figure("actual", Wording("折算质量", "Conventional mass"), "basic_measuredValue", has_U=True),
+    _Figure(
+        "error",
+        Wording("折算质量修正值", "Conventional mass minus nominal mass"),
+        "basic_measurementError",
+        has_U=True,
+    ),
+    _LIMIT,
+)
+_AT_THE_CMC = Wording(
+    "U 按本实验室的校准和测量能力（CMC）给出。",
+    "U is the laboratory's calibration and measurement capability.",
+)
+_OUTSIDE_THE_CMC = Wording(
+    "该载荷不在本实验室校准和测量能力（CMC）的范围内。",
+    "This load is outside the ranges of the laboratory's calibration and measurement capability.",
+)
+
+
+def results(evaluation: Evaluation) -> Element:
+    if not evaluation.results:
+        # The schema requires one.
+        none = dcc.data(text("text", Wording("未进行。", "Not carried out.")))
+        return dcc.results(dcc.result(name("无结果", "No results"), none))
+    return dcc.results(*map(_result, evaluation.results.values()))
+
+
+def _result(result: Result) -> Element:
+    stored = result.to_data()
+    k = stored.get("k", 2)
+    uncertainty = Uncertainty(result.reported_U, f"{k:g}", f"{_coverage_probability(k, stored['dof']):.2f}")
+
+    def printed(figure: _Figure) -> Element:
+        mass = Decimal(result.shown[figure.key]).scaleb(-UNIT_POWERS[result.unit], WIDE)
+        value = real(mass, KILOGRAM, uncertainty if figure.has_U else None, label=result.id)
+        return quantity(figure.label, value, figure.ref_type)
+
+    note = _AT_THE_CMC if result.floored else _OUTSIDE_THE_CMC if stored.get("outside_capability") else None
+    return dcc.result(
+        text("name", result.label),
+        note and text("description", note),
+        dcc.data(*(printed(figure) for figure in _figures_of(result) if result.shown.get(figure.key))),
+    )
+
+
+def _figures_of(result: Result) -> Sequence[_Figure]:
+    if result.regime == "dynamic":
+        return _IN_MOTION
+    return _TEST_LOAD if result.id.startswith("load/") else _STATIC
+
+
+def _coverage_probability(k: float, dof: float | None) -> float:
+    """D-SI requires one. It is not simply 0.95: with few degrees of freedom, k = 2 covers less."""
+    from scipy import special  # Slow to import.
+
+    return 2 * float(special.ndtr(k) if dof is None else special.stdtr(dof, k)) - 1
