@@ -48,11 +48,13 @@ def test_the_changeover_method_brings_its_columns_and_they_stay_after_reconnecti
 
 
 def test_several_choices_in_one_step_work_together_and_can_be_taken_back(wizard, job):
-    go_offline(wizard.open(job, "vehicles")).enter("control.reading", "changeover")
-    wizard.enter("vehicles.1._way", "plus").enter("vehicles.2._way", "plus")
+    go_offline(wizard.open(job, "site")).enter("control.reading", "changeover")
+    wizard.go("vehicles").enter("vehicles.1._way", "plus").enter("vehicles.2._way", "plus")
 
     expect(wizard.cell("vehicles.0.reference.weighings.0.added")).to_be_visible()
     expect(wizard.page.locator('[data-block$=".weighings"]')).to_have_count(1)
+    wizard.cell("vehicles.1._way").press("Enter")
+    assert wizard.focused == "vehicles.1.reference.plus_weights"
     wizard.enter("vehicles.2._way", "weighings")
     expect(wizard.cell("vehicles.2.reference.weighings.0.added")).to_be_visible()
     expect(wizard.page.locator(".unforeseen")).to_have_count(0)
@@ -64,7 +66,7 @@ def test_a_choice_never_hides_a_reading_that_was_typed_offline(wizard, job):
     wizard.go("zero").enter("static.reading", "direct")
 
     expect(wizard.cell("static.zero.reading.P")).to_be_visible()
-    expect(wizard.cell("static.reading")).to_have_accessible_description(NEEDS_THE_CONNECTION)
+    expect(wizard.cell("static.reading")).to_have_accessible_description(re.compile("keeps its columns"))
     expect(wizard.go("weighing").cell(UP + "I")).to_have_value("40")
 
 

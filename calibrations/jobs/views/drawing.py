@@ -101,9 +101,12 @@ def script_words() -> dict[str, str]:
         "copied": _("This page opens offline"),
         "notCopied": _("Not kept on this device: reloading needs the connection."),
         "noReload": _("Reloading this page needs the connection."),
-        "choose": _("Choose one to go on. Its number picks it:"),
+        "choose": _("Choose one by its number, or pass it with Tab:"),
         "unforeseen": _(
             "This is kept on this device. Any step, field or column that it brings needs the connection."
+        ),
+        "columnsKept": _(
+            "A step that already holds readings keeps its columns. To change them, clear it and choose again."
         ),
         "correctOther": _("It was a slip: put {text} on the other sheet too"),
         "row": _("Row {number}"),

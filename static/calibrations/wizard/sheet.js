@@ -96,9 +96,9 @@ async function exchange(keepalive) {
   token = answer.status === 200 ? answer.token : null;
   trouble = troubleWith(answer);
   if (trouble) showNotices();
+  else state = answer;
   // Drawing again would break off the input method's word. Its end sends again.
   if (trouble || composing) return paintStatus();
-  state = answer;
   paint();
   updateVariants(state, paintPending);
 }
@@ -133,9 +133,9 @@ function showNotices() {
   const isAboutToBeTyped = (cell) => !state.cells[cell] && rowOf(inputNamed(cell) ?? root)?.contains(document.activeElement);
   const isHalfTyped = (cell, level) => cell === typing && (level !== "bad" || pause > 0);
   const isQuiet = ({ cell, level }) => level !== "unforeseen" && (cell in pending || isAboutToBeTyped(cell) || isHalfTyped(cell, level));
-  const unforeseen = trouble?.state === "offline" || isSlow ? foresee(state, pending).unforeseen : [];
+  const unforeseen = trouble?.state === "offline" || isSlow ? foresee(state, pending).unforeseen : {};
   const notices = state.notices.filter(({ blank }) => !pending[blank]);
-  paintNotices([...notices, ...unforeseen.map((cell) => ({ cell, level: "unforeseen", text: words.unforeseen }))], isQuiet);
+  paintNotices([...notices, ...Object.entries(unforeseen).map(([cell, text]) => ({ cell, level: "unforeseen", text }))], isQuiet);
   if (!trouble) offerCorrections(state, reason, send);
   paintPrompt();
   paintRowResult(state.figures);

@@ -1,7 +1,7 @@
 // A choice can bring a step or change a grid's columns. The server lays out each outcome beforehand, and
 // here the right one is looked up, so the choice needs no connection.
 import { keepAnswer, keptAnswer } from "../offline/copies.js";
-import { inputNamed, root, rowOf } from "./dom.js";
+import { inputNamed, root, rowOf, words } from "./dom.js";
 import { drawingName, keepDrawing } from "./drawings.js";
 
 /** @import { Block, State, Step, Texts } from "./state.js" */
@@ -67,30 +67,33 @@ function adopt(variants, whenLoaded) {
  * The steps as they will be once the server has the pending changes.
  * @param {State} state
  * @param {Texts} pending
- * @returns {{ steps: Step[], proposals: Texts, unforeseen: string[] }} The last holds the keys of the changes
- *   whose effect only the server can tell.
+ * @returns {{ steps: Step[], proposals: Texts, unforeseen: Texts }} The last holds, by its key, what to say of
+ *   each change whose effect cannot be shown.
  */
 export function foresee(state, pending) {
   const changed = Object.keys(pending).filter((key) => pending[key] !== (state.cells[key] ?? ""));
-  if (!known) return { steps: state.steps, proposals: state.proposals, unforeseen: changed.filter(isChoice) };
-  if (!changed.length) return { steps: state.steps, proposals: state.proposals, unforeseen: [] };
+  if (!known || !changed.length) {
+    const unforeseen = Object.fromEntries(changed.filter(isChoice).map((key) => [key, words.unforeseen]));
+    return { steps: state.steps, proposals: state.proposals, unforeseen };
+  }
   const texts = { ...state.cells, ...pending };
   const proposals = { ...state.proposals };
-  /** @type {Set<string>} */
-  const unforeseen = new Set();
+  /** @type {Texts} */
+  const unforeseen = {};
   const steps = state.steps.map((step) => {
     const { choices = [], typed = [] } = known?.steps[step.id] ?? {};
-    for (const key of typed.flatMap((column) => keysIn(column, changed))) unforeseen.add(key);
+    for (const key of typed.flatMap((column) => keysIn(column, changed))) unforeseen[key] = words.unforeseen;
     const made = choices.filter((key) => changed.includes(key));
     const exact = made.length ? isCurrent(step, state.cells) && variantFor(step, texts)?.blocks : step.blocks;
     const blocks = keepingTypedCells(step, exact || step.blocks, state.cells, pending);
-    if (blocks !== exact) for (const key of made) unforeseen.add(key);
+    if (blocks !== exact)
+      for (const key of made) unforeseen[key] = exact ? words.columnsKept : words.unforeseen;
     for (const block of blocks.filter(({ id }) => !step.blocks.some((each) => each.id === id))) {
       Object.assign(proposals, known?.drawings[drawingName(block)]?.proposals);
     }
     return { ...step, blocks };
   });
-  return { steps, proposals, unforeseen: [...unforeseen] };
+  return { steps, proposals, unforeseen };
 }
 
 /**
