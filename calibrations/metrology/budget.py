@@ -4,7 +4,7 @@ A component keeps its formula as a template with its numbers, and writes it out 
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
@@ -118,6 +118,12 @@ def spread(readings: Sequence[Decimal]) -> Spread:
         coefficient, dof = RANGE_METHOD[n]
         width = span(readings)
         return Spread(float(width) / coefficient, dof, n, "{} / {}", (width, coefficient))
+    return bessel(readings)
+
+
+def bessel(readings: Sequence[Decimal]) -> Spread:
+    """Type A evaluation of two readings or more by Bessel's formula, however few they are."""
+    n = len(readings)
     # Differences from the first reading are small and exact, so nothing cancels in the sum of squares.
     first = readings[0]
     offsets = [reading - first for reading in readings]
@@ -193,15 +199,21 @@ def coverage_factor(dof: float, probability: float = 0.95) -> float:
 
 
 class Budget:
-    """Independent components, combined. It sets each one's `share`, so a component serves one budget."""
+    """Independent components, combined. It sets each one's `share`, so a component serves one budget.
 
-    __slots__ = ("U", "components", "u_c", "used")
+    `coverage` gives the coverage factor for a combined uncertainty. Without it, `own_k` is None and k is 2.
+    """
 
-    def __init__(self, components: Iterable[Component]) -> None:
+    __slots__ = ("U", "components", "own_k", "u_c", "used")
+
+    def __init__(
+        self, components: Iterable[Component], coverage: Callable[[float], Decimal] | None = None
+    ) -> None:
         self.components = tuple(components)
         self.used = [part for part in self.components if part.used]
         self.u_c = math.hypot(*[part.u for part in self.used])
-        self.U = COVERAGE_FACTOR * self.u_c
+        self.own_k = coverage(self.u_c) if coverage else None
+        self.U = float(self.own_k or COVERAGE_FACTOR) * self.u_c
         for part in self.used:
             part.share = (part.u / self.u_c) ** 2 if part.u else 0.0
 

@@ -7,7 +7,7 @@ from pydantic import ValidationError
 from calibrations.metrology.exact import WIDE
 from weighlab.text import InputError, _
 
-from . import jjf1212, jjf1247, jjg781, jjg907, testload
+from . import cg18, jjf1212, jjf1247, jjg539, jjg781, jjg907, testload
 from ._registry import ProcedureMissing, Registry
 from .evaluation import Evaluation, Finding, Item, Result
 from .procedure import Procedure, expiry_date
@@ -35,6 +35,8 @@ _OWN = [
     jjf1212.EDITION_2008,
     jjg907.PROCEDURE,
     jjg781.PROCEDURE,
+    jjg539.PROCEDURE,
+    cg18.PROCEDURE,
     testload.PROCEDURE,
 ]
 PROCEDURES = Registry({procedure.id: procedure for procedure in _OWN})

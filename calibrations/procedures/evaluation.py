@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal
 
-from calibrations.metrology.budget import Budget
+from calibrations.metrology.budget import COVERAGE_FACTOR, Budget
 from calibrations.metrology.exact import WIDE, Exact, quotient, settle
 from calibrations.metrology.rounding import (
     Rules,
@@ -102,6 +102,15 @@ class Result:
     def U(self) -> float:
         return max(self.budget.U, self.floor)
 
+    @property
+    def k(self) -> Decimal:
+        """The coverage factor of U."""
+        return Decimal(self.shown_k)
+
+    @property
+    def shown_k(self) -> str:
+        return self.shown.get("k", str(COVERAGE_FACTOR))
+
     @cached_property
     def reported_U(self) -> Decimal:
         """In kg, rounded by the lab's rules."""
@@ -141,7 +150,7 @@ class Result:
 
         `actual` is the reference plus the error. A dynamic result adds `mean_error`, `s`, `error_percent`,
         `mean_error_percent`, `limit_percent` and `U_percent`. A limit or s that does not exist is "".
-        A verification's static result adds `furthest`.
+        A verification's static result adds `furthest`, and one with a coverage factor of its own `k`.
         """
         power, error_place = UNIT_POWERS[self.unit], self.place_of(self.error)
 
@@ -163,6 +172,8 @@ class Result:
         }
         if self.furthest is not None:
             shown["furthest"] = mass(self.furthest, self.place_of(self.furthest))
+        if self.budget.own_k is not None:
+            shown["k"] = written(self.budget.own_k)
         if self.regime == "dynamic":
             shown["mean_error"] = mass(self.mean - self.reference)
             shown["s"] = "" if self.s is None else significant(self.s * 10**power, 2)
@@ -207,7 +218,11 @@ class Result:
             data["s"] = self.s
         if self.furthest is not None:
             data["furthest"] = float(self.furthest)
-        return data | {"outside_capability": self.outside_capability}
+        if self.budget.own_k is not None:
+            data["k"] = float(self.budget.own_k)
+        if self.outside_capability:
+            data["outside_capability"] = True
+        return data
 
 
 def _ends(value: Fraction) -> bool:
@@ -234,6 +249,8 @@ class Evaluation:
     working: dict[str, str | Text] = field(default_factory=dict, repr=False)
     rows: dict[str, Result] = field(default_factory=dict, repr=False)
     tests: object = field(default=None, repr=False, compare=False)
+    # What a procedure works out beside its results, as JSON data by name.
+    annexes: dict[str, Any] = field(default_factory=dict, repr=False)
 
     @property
     def blocked(self) -> bool:
@@ -281,4 +298,4 @@ class Evaluation:
             data["verdict"] = self.verdict
             data["failed"] = [item.id for item in self.failed]
             data["items"] = {item.id: item.outcome for item in self.items}
-        return data
+        return data | self.annexes

@@ -1,5 +1,7 @@
 """Each procedure in a real browser: the technician types, a reviewer approves, the customer downloads."""
 
+import json
+from dataclasses import asdict
 from pathlib import Path
 
 import pytest
@@ -7,13 +9,23 @@ from playwright.sync_api import expect
 
 from calibrations.catalogue.services import set_basis
 from calibrations.certificates.models import Certificate
-from calibrations.procedures import PROCEDURES, evaluate
+from calibrations.procedures import PROCEDURES, evaluate, read_record
 from instruments.models import Standard
 from tests.browser.wizard import Wizard
 from tests.calibrations.certificates.factories import failing_record, text_of
 from tests.calibrations.jobs.factories import example, register_standards
 from tests.instruments.factories import make_contact, make_instrument
 from tests.people import PASSWORD
+from weighlab import nesting
+
+
+def _errors_printed_for(data):
+    record = read_record(data)
+    page = PROCEDURES[record.procedure].page(record, evaluate(record).tests)
+    leaves = nesting.leaves(json.loads(json.dumps(asdict(page))))
+    errors = {text for path, text in leaves if path.endswith((".error", ".correction"))}
+    assert errors
+    return errors
 
 
 @pytest.fixture
@@ -88,7 +100,8 @@ def test_each_procedure_goes_from_a_new_job_to_the_issued_pdf(through_the_lab, n
     text = through_the_lab(data)
 
     assert title in text
-    assert all(result.shown["error"] in text for result in evaluate(data).results.values())
+    assert all(result.shown["U"] in text for result in evaluate(data).results.values())
+    assert _errors_printed_for(data) <= set(text.split())
 
 
 def test_a_failed_verification_ends_in_a_notice_that_names_the_failed_items(through_the_lab):

@@ -4,7 +4,7 @@ The clauses are those of JJF 1247—2010. The rules on the day, the weather and 
 in `conditions`, and those for road vehicles alone in `road_checks`.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
@@ -14,6 +14,9 @@ from weighlab.text import Text, _
 from .parts import Run, Speeds
 from .sheet import Sheet, against, kg, near
 from .static_rows import Point
+
+Report = Callable[[str, str, Text], None]
+"""How a test that was left out is reported: as `Sheet.gap`, or as `Sheet.warning`."""
 
 TOO_FEW = _("{subject}: {found} runs count, fewer than the {asked} asked for.")
 NO_RUNS = _("{subject}: the runs are missing.")
@@ -102,6 +105,18 @@ def load_is_on(sheet: Sheet, load: Decimal | None, where: str, subject: Text) ->
     if load == 0:
         message = _("{subject}: the test needs a load on the scale.").format(subject=subject)
         sheet.error("no-load", where, message)
+
+
+def read_up_and_down(left_out: Report, points: Sequence[Point]) -> None:
+    """7.2 e): each load is read going up and coming down. The top one, where the test turns, is read once."""
+    top = max(point.nominal for point in points)
+    for point in points:
+        if not point.row.up.begun:
+            message = _("{subject}: the reading while loading is missing.")
+            left_out("missing", f"{point.where}.up", message.format(subject=point.subject))
+        elif not point.row.down.begun and point.nominal < top:
+            message = _("{subject}: the reading while unloading is missing.")
+            left_out("missing", f"{point.where}.down", message.format(subject=point.subject))
 
 
 def enough_loadings(sheet: Sheet, series: Point) -> None:
@@ -198,3 +213,10 @@ def speeds_span_the_range(
         values = {"slowest": min(speeds), "fastest": max(speeds), "low": low, "high": high}
         written = {name: f"{value:f}" for name, value in values.items()}
         sheet.warning("speeds-left-out", where, message.format(subject=subject, **written))
+
+
+def read_finer_than_d(sheet: Sheet, method: str | None) -> None:
+    """A limit of a quarter or half of d cannot be judged from indications in whole d."""
+    if method == "direct":
+        message = _("The scale was read directly, which cannot show errors of less than d.")
+        sheet.warning("method", "static.reading", message)

@@ -23,7 +23,8 @@ def read_discrimination(
 
 def _read(sheet: Sheet, row: Discrimination, index: int, scale: Range) -> DiscriminationTrial:
     where = f"static.discrimination.{index}"
-    extra = sheet.facts["accuracy.discrimination"] * scale.d if scale.d else None
+    d = scale.d_at(row.load or 0)
+    extra = sheet.facts["accuracy.discrimination"] * d if d else None
     trial = sheet.keep(DiscriminationTrial(where, extra, row.load))
     if row.before is None and row.after is None:
         return trial
@@ -34,12 +35,21 @@ def _read(sheet: Sheet, row: Discrimination, index: int, scale: Range) -> Discri
     for name, indication in (("before", row.before), ("after", row.after)):
         sheet.require(indication, f"{where}.{name}", _("the indication I"), subject)
         if indication:
-            hints.off_scale(sheet, indication, scale.d, f"{where}.{name}", subject)
+            hints.off_scale(sheet, indication, d, f"{where}.{name}", subject)
             hints.slip(sheet, indication, row.load, f"{where}.{name}", subject)
     if row.before is None or row.after is None:
         return trial
+    cell = f"{where}.before"
+    if (
+        row.load
+        and d
+        and abs(row.before - row.load) > max(row.load / 10, 2 * d)
+        and not sheet.has("slip-unit", cell)
+    ):
+        message = _("{subject}: an indication of {shown} kg is not that of this load.")
+        sheet.error("wrong-load", cell, message.format(subject=subject, shown=kg(row.before)))
     trial.change = row.after - row.before
-    _judge(sheet, trial, trial.change, scale.d, subject)
+    _judge(sheet, trial, trial.change, d, subject)
     return trial
 
 

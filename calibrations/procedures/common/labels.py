@@ -18,6 +18,10 @@ def static_load(load: Decimal) -> Text:
     return _("Static load {load} kg").format(load=plain(load))
 
 
+def net_load(load: Decimal) -> Text:
+    return _("Net load {load} kg").format(load=plain(load))
+
+
 def eccentric_load(load: Decimal, index: int) -> Text:
     return _("Eccentricity test, row {number} ({load} kg)").format(number=index + 1, load=plain(load))
 

@@ -1,10 +1,13 @@
 """The parts of a record that several procedures have."""
 
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Annotated, Any, Self
 
 from pydantic import Field, PlainValidator, model_validator
 
+from calibrations.metrology.exact import Exact
+from calibrations.metrology.limits import Bands
 from calibrations.metrology.weights import CLASSES
 from weighlab.text import _
 
@@ -103,6 +106,22 @@ class Range(Model):
     min: PositiveMass | None = None
     d: PositiveMass | None = None
 
+    @property
+    def ranges(self) -> Mapping[str, "Range"]:
+        """Its partial ranges, lightest first, by their path under it. Most scales have just the one."""
+        return {"": self}
+
+    def d_at(self, load: Exact | int) -> Decimal | None:
+        """The scale interval of the partial range that holds a load."""
+        return self.d
+
+    def named_loads(self, bands: Bands | None) -> list[Decimal]:
+        """Min, each load below Max where the limit or the scale interval changes, and Max."""
+        if not self.max:
+            return []
+        lighter = (self.min, *(bands.ends if bands else ()))
+        return [*(load for load in lighter if load and load < self.max), self.max]
+
 
 class Speeds(Model):
     """The speeds, in km/h, that the maker allows."""
@@ -142,6 +161,12 @@ class Zero(Model):
 
     load: Mass = Decimal(0)
     reading: Reading = Field(default_factory=Reading)
+
+
+class Tare(Zero):
+    """`tare` is the load that was tared off, and `load` any small net load."""
+
+    tare: Mass | None = None
 
 
 class Discrimination(Model):

@@ -10,7 +10,7 @@ from calibrations.metrology.rounding import plain
 from ..tables import Facts
 from .loads import stock_of
 from .parts import Range, WeightSet
-from .readings import bands_of
+from .readings import static_bands
 from .road_record import RoadRecord
 
 _LOADS = 5
@@ -26,7 +26,7 @@ class Proposer:
         self.scale, self.stock = scale, stock_of(weights)
 
     def load(self, target: Exact, at_most: Exact | None = None) -> Decimal:
-        found, d = self._nearest(target, at_most), self.scale.d
+        found, d = self._nearest(target, at_most), self.scale.d_at(target)
         if d and found % d:
             # With small weights on hand, Max/3 would otherwise be made up to the last gram.
             whole = self._nearest(d * max(1, int(quotient(target, d))), at_most)
@@ -42,7 +42,7 @@ class Proposer:
                 return ballast + found if found and found < 2 * rest else ballast
             if found := found or self.stock.nearest(target):
                 return found
-        d = self.scale.d or Decimal(1)
+        d = self.scale.d_at(target) or Decimal(1)
         return Decimal(plain(d * max(1, int(quotient(target, d)))))
 
     def substitution(self) -> list[Decimal]:
@@ -57,7 +57,14 @@ class Proposer:
         top, d = top or self.scale.max, self.scale.d
         if not (top and d):
             return []
-        ends = bands_of(facts, "static_limits", accuracy_class, d).ends if accuracy_class else []
+        bands = static_bands(facts, self.scale, accuracy_class)
+        # The changeover point of a partial range's own Max lies in the next range.
+        short = {
+            each.max: each.max - 5 * each.d
+            for path, each in self.scale.ranges.items()
+            if path and each.max and each.d
+        }
+        ends = [short.get(end, end) for end in (bands.ends if bands else ())]
         loads = {self.load(min(self.scale.min or _USUAL_MIN * d, top))}
         loads |= {self.load(end, at_most=end) for end in (*ends, top) if end <= top}
         for eighths in (4, 6, 2, 7, 5, 3, 1):

@@ -1,6 +1,6 @@
 """Static readings: from what the indicator shows to P, the indication before rounding."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 
 from calibrations.metrology.limits import Bands
@@ -11,11 +11,11 @@ from ..tables import Facts
 from . import checks, hints, model
 from .checks import enough_for_spread
 from .model import STEPS
-from .parts import Reading
+from .parts import Range, Reading
 from .sheet import Sheet
 from .static_rows import Indication
 
-__all__ = ["STEPS", "Indicator", "bands_of", "cell", "enough_for_spread"]
+__all__ = ["STEPS", "Indicator", "bands_of", "cell", "enough_for_spread", "static_bands"]
 
 
 def bands_of(facts: Facts, table: str, accuracy_class: str, d: Decimal, factor: int = 1) -> Bands:
@@ -27,16 +27,41 @@ def bands_of(facts: Facts, table: str, accuracy_class: str, d: Decimal, factor: 
     )
 
 
-class Indicator:
-    """Reads one scale. `places` is the number of decimals that its figures are shown with."""
+def static_bands(facts: Facts, scale: Range, accuracy_class: str | None, factor: int = 1) -> Bands | None:
+    """A scale's static limits over all its partial ranges, each of which has the bands of its own d."""
+    if not (scale.d and accuracy_class):
+        return None
+    lighter = [(each.max, each.d) for path, each in scale.ranges.items() if path and each.d]
+    ends: list[Decimal] = []
+    limits: list[Decimal] = []
+    for stop, d in (*lighter, (None, scale.d)):
+        own, start = bands_of(facts, "static_limits", accuracy_class, d, factor), ends[-1] if ends else 0
+        inner = [end for end in own.ends if start < end and (stop is None or end < stop)]
+        ends += [*inner, stop] if stop else inner
+        limits += [*map(own.at, inner), own.at(stop) if stop else own.limits[-1]]
+    return Bands(ends, limits)
 
-    def __init__(self, sheet: Sheet, d: Decimal | None, method: str | None) -> None:
+
+class Indicator:
+    """Reads one scale. `places` is the number of decimals that its figures are shown with.
+
+    On a scale with partial ranges, `d` is the first interval and `d_at` gives that of any load.
+    """
+
+    def __init__(
+        self,
+        sheet: Sheet,
+        d: Decimal | None,
+        method: str | None,
+        d_at: Callable[[Decimal], Decimal | None] | None = None,
+    ) -> None:
         self.sheet, self.d, self.method = sheet, d, method
+        self._d_at = d_at or (lambda load: d)
         self.places = decimals(model.reading_step(d, method or "direct")) if d else 0
 
     def read(self, reading: Reading, where: str, subject: Text, expected: Decimal | None) -> Decimal | None:
         """P of a single reading, if it is complete."""
-        value = self._value(reading, where, subject)
+        value = self._value(reading, where, subject, expected)
         typed = reading.I if reading.P is None else reading.P
         # Near zero an honest error is as large as the load, and says nothing of the typing.
         near_zero = 5 * (self.d or 0)
@@ -53,25 +78,27 @@ class Indicator:
         values, cells, typed = {}, {}, {}
         for index, reading in enumerate(readings):
             path = f"{where}.{index}"
-            if (value := self._value(reading, path, subject)) is not None:
+            if (value := self._value(reading, path, subject, expected)) is not None:
                 values[path] = cells[cell(reading, path)] = value
                 typed[cell(reading, path)] = value if reading.I is None else reading.I
         hints.slips(self.sheet, typed, expected, subject)
-        hints.stray(self.sheet, cells, self.d, subject)
+        hints.stray(self.sheet, cells, self._d_at(expected or Decimal(0)), subject)
         return values
 
-    def _value(self, reading: Reading, where: str, subject: Text) -> Decimal | None:
-        value = reading.P
+    def _value(self, reading: Reading, where: str, subject: Text, load: Decimal | None) -> Decimal | None:
+        value, d = reading.P, self._d_at(load or reading.P or reading.I or Decimal(0))
         if value is None:
-            value = self._before_rounding(reading, where, subject) if reading.begun else None
+            value = self._before_rounding(reading, d, where, subject) if reading.begun else None
         elif self.method == "direct":
-            hints.off_scale(self.sheet, value, self.d, where, subject)
+            hints.off_scale(self.sheet, value, d, where, subject)
         if value is not None:
             self.sheet.keep(Indication(where, value, self.places))
         return value
 
-    def _before_rounding(self, reading: Reading, where: str, subject: Text) -> Decimal | None:
-        sheet, d, shown, added = self.sheet, self.d, reading.I, reading.added
+    def _before_rounding(
+        self, reading: Reading, d: Decimal | None, where: str, subject: Text
+    ) -> Decimal | None:
+        sheet, shown, added = self.sheet, reading.I, reading.added
         if shown is None:
             return sheet.require(shown, f"{where}.I", _("the indication I"), subject)
         if added is not None or self.method != "fine":

@@ -1,6 +1,6 @@
 """The working sheet of one evaluation, which gathers its findings, rows and results."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -195,6 +195,7 @@ class Sheet:
         s: float | None = None,
         nominal: Fraction | None = None,
         furthest: Fraction | None = None,
+        coverage: Callable[[float], Decimal] | None = None,
     ) -> Result:
         """Combine the budget, with the lab's own components and its CMC. A None is a part not known yet.
 
@@ -215,7 +216,7 @@ class Sheet:
             error=error,
             limit=None if limit is None else fraction(limit),
             within=within,
-            budget=Budget(parts),
+            budget=Budget(parts, coverage),
             mean=mean,
             s=s,
             floor=floor or 0.0,

@@ -1,8 +1,9 @@
 """The walk through the static tests: zero, single loads, weighing up and down, and repeatability."""
 
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeVar
 
 from calibrations.metrology.budget import Component, Spread, spread
 from calibrations.metrology.exact import Exact, fraction
@@ -11,12 +12,14 @@ from weighlab.text import Text, _
 
 from . import checks, hints, labels, model
 from .loads import Loads
-from .parts import Loaded, Range, Reading, StaticTest, Zero
-from .readings import Indicator, bands_of, cell
+from .parts import Loaded, Range, Reading, StaticTest, WeighingRow, Zero
+from .readings import Indicator, cell, static_bands
 from .sheet import Sheet
 from .static_rows import LoadResult, Point, StaticTests, Weighing, ZeroAccuracy
 
-__all__ = ["Point", "StaticBench"]
+__all__ = ["Point", "StaticBench", "series_for"]
+
+T = TypeVar("T")
 
 
 class StaticBench:
@@ -25,18 +28,18 @@ class StaticBench:
     #: A verification judges each single reading. A calibration compares only the result with the limit.
     judges_each_reading = False
     needs_series = True
+    #: The repeatability in the budget is then s itself, and otherwise s/√n.
+    U_is_of_one_weighing = False
 
     def __init__(
         self, sheet: Sheet, test: StaticTest, scale: Range, accuracy_class: str | None, loads: Loads
     ) -> None:
         self.sheet, self.test, self.scale, self.loads = sheet, test, scale, loads
-        self.indicator = Indicator(sheet, scale.d, test.reading)
-        self.bands = None
+        self.indicator = Indicator(sheet, scale.d_at(0), test.reading, scale.d_at)
         self._factor = sheet.record.limit_factor
-        if scale.d and accuracy_class:
-            self.bands = bands_of(sheet.facts, "static_limits", accuracy_class, scale.d, self._factor)
+        self.bands = static_bands(sheet.facts, scale, accuracy_class, self._factor)
         self.zero_error = Decimal(0)
-        self.tests = StaticTests()
+        self.tests = StaticTests(U_is_of_one_weighing=self.U_is_of_one_weighing)
         self.rows, self.series = self.tests.weighing, self.tests.series
 
     def actual_load(self, row: Any, nominal: Decimal, where: str, subject: Text) -> Decimal | None:
@@ -55,12 +58,24 @@ class StaticBench:
             return None
         return model.u_resolution(model.reading_step(self.scale.d, self.test.reading))
 
+    def resolution_at(self, point: Point) -> Component | None:
+        """`resolution` is that of the scale's own d. A lighter partial range has a finer one."""
+        d, method = self.scale.d_at(point.nominal), self.test.reading
+        if d and method and d != self.scale.d:
+            return model.u_resolution(model.reading_step(d, method))
+        return self.resolution()
+
     def weights(self, point: Point) -> Component | None:
         return None if point.weights_mpe is None else model.u_weights(point.weights_mpe)
 
     def budget(self, point: Point, scatter: Spread | None) -> list[Component | None]:
         """A None is a part that the record does not give yet."""
-        return [model.u_mean(scatter) if scatter else None, self.weights(point), self.resolution()]
+        repeatability = model.u_single if self.U_is_of_one_weighing else model.u_mean
+        return [repeatability(scatter) if scatter else None, self.weights(point), self.resolution_at(point)]
+
+    def coverage(self, scatter: Spread | None) -> Callable[[float], Decimal] | None:
+        """How the coverage factor follows from u_c, where it is not 2."""
+        return None
 
     def read_zero(self) -> bool:
         """Take E0, and judge it where the procedure has a limit. Returns whether there is a reading."""
@@ -72,7 +87,7 @@ class StaticBench:
         """The error of the test called `name`, which is "zero" or "tare"."""
         sheet, where = self.sheet, f"static.{name}"
         value = self.indicator.read(test.reading, f"{where}.reading", subject, test.load)
-        limit = sheet.facts.get(f"accuracy.{name}", Decimal(0)) * (self.scale.d or 0)
+        limit = sheet.facts.get(f"accuracy.{name}", Decimal(0)) * (self.indicator.d or 0)
         row = sheet.keep(ZeroAccuracy(where, test.load, limit or None, self.indicator.places, value))
         if value is None:
             return None
@@ -99,6 +114,8 @@ class StaticBench:
         subject = labels.static_load(row.load)
         if where.startswith("static.eccentricity"):
             subject = labels.eccentric_load(row.load, index)
+        elif where.startswith("static.net"):
+            subject = labels.net_load(row.load)
         hints.above_max(sheet, row.load, self.scale.max, f"{where}.load", subject)
         if used:
             sheet.require(self.test.reading, "static.reading", _("the method of reading"))
@@ -123,7 +140,9 @@ class StaticBench:
 
     def _add_weighing(self, point: Point, name: str, reading: Reading, value: Decimal) -> None:
         error = model.static_error(value, point.load)
-        corrected = model.corrected_error(error, self.zero_error)
+        corrected = model.corrected_error(
+            error, self.zero_error if point.tare_error is None else point.tare_error
+        )
         point.weighings[name] = Weighing(value, error, corrected)
         point.errors[cell(reading, f"{point.where}.{name}")] = corrected
 
@@ -153,15 +172,24 @@ class StaticBench:
         return point
 
     def read_weighing(self) -> None:
-        for index, row in enumerate(self.test.weighing):
-            point = self.point(row, f"static.weighing.{index}", index, row.up.begun or row.down.begun)
-            if point is None:
-                continue
-            self.take(point, row.up, "up")
-            self.take(point, row.down, "down")
-            self.judge(point)
-            if point.errors:
-                self.rows.append(point)
+        self.rows += self._read_both_ways(self.test.weighing, "static.weighing", None)
+
+    def read_net(self, rows: Sequence[WeighingRow], tare_error: Decimal | None) -> None:
+        """Loads on top of a tare. The error of the tare's setting takes the place of E0."""
+        self.tests.net += self._read_both_ways(rows, "static.net", tare_error or Decimal(0))
+
+    def _read_both_ways(
+        self, rows: Sequence[WeighingRow], stem: str, tare_error: Decimal | None
+    ) -> list[Point]:
+        points = []
+        for index, row in enumerate(rows):
+            if point := self.point(row, f"{stem}.{index}", index, row.up.begun or row.down.begun):
+                point.tare_error = tare_error
+                self.take(point, row.up, "up")
+                self.take(point, row.down, "down")
+                self.judge(point)
+                points.append(point)
+        return [point for point in points if point.errors]
 
     def read_series(self) -> None:
         for index, row in enumerate(self.test.repeatability):
@@ -219,7 +247,7 @@ class StaticBench:
 
     def _add_result(self, rows: list[Point], series: list[Point]) -> None:
         point = max(rows, key=lambda row: abs(row.furthest.Ec)) if rows else series[0]
-        reference, scatter = fraction(point.load), self._spread_for(point.nominal)
+        reference, scatter = fraction(point.load), self.spread_for(point.nominal)
         error = fraction(point.furthest.Ec) if rows else point.mean_error
         worst = max(rows + series, key=lambda row: abs(row.furthest.Ec)) if self.judges_each_reading else None
         result = self.sheet.add_result(
@@ -234,6 +262,7 @@ class StaticBench:
             limit=point.limit,
             within=self._within(point, error, rows, series),
             components=self.budget(point, scatter),
+            coverage=self.coverage(scatter),
             furthest=fraction(worst.furthest.Ec) if worst else None,
         )
         self.tests.results.append(LoadResult(result, worst or point, rows, series, scatter))
@@ -254,9 +283,15 @@ class StaticBench:
             self.sheet.within(each.mean_error, point.limit, each.where, each.subject)
         return abs(error) <= point.limit
 
-    def _spread_for(self, load: Decimal) -> Spread | None:
-        """That of the series at this load, else the next heavier, else the heaviest."""
-        usable = [point for point in self.series if point.spread]
-        if heavier := [point for point in usable if point.nominal >= load]:
-            return min(heavier, key=lambda point: point.nominal).spread
-        return max(usable, key=lambda point: point.nominal).spread if usable else None
+    def spread_for(self, load: Decimal) -> Spread | None:
+        series = series_for(
+            load, [point for point in self.series if point.spread], lambda point: point.nominal
+        )
+        return series.spread if series else None
+
+
+def series_for(load: Decimal, series: Sequence[T], its_load: Callable[[T], Decimal]) -> T | None:
+    """The series whose s serves a load: that at the load, else the next heavier, else the heaviest."""
+    if heavier := [each for each in series if its_load(each) >= load]:
+        return min(heavier, key=its_load)
+    return max(series, key=its_load, default=None)

@@ -70,7 +70,7 @@ class Point:
     """One row of a test. `row` is its part of the record, and `load` the mass really on the scale.
 
     `weighings` go by their path under the row, such as `up` or `readings.2`. `errors` has their corrected
-    errors again, by the cell that was typed.
+    errors again, by the cell that was typed. A net load has the `tare_error` that corrects them.
     """
 
     row: Any
@@ -87,6 +87,7 @@ class Point:
     range_limit: Decimal | None = None
     within: bool | None = None
     places: int = 0
+    tare_error: Decimal | None = None
 
     @property
     def furthest(self) -> Weighing:
@@ -168,6 +169,7 @@ class StaticTests:
     tare: ZeroAccuracy | None = None
     eccentricity: list[Point] = field(default_factory=list)
     weighing: list[Point] = field(default_factory=list)
+    net: list[Point] = field(default_factory=list)
     series: list[Point] = field(default_factory=list)
     discrimination: list[DiscriminationTrial] = field(default_factory=list)
     results: list[LoadResult] = field(default_factory=list)

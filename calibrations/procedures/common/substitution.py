@@ -25,13 +25,17 @@ _LOADINGS = 3
 
 @dataclass(frozen=True, slots=True)
 class Step:
-    """`excess` is the mass of all the ballast so far less the nominal load it stands for, once known."""
+    """`excess` is the mass of all the ballast so far less the nominal load it stands for, once known.
+
+    `before` is the indication of the load that was replaced.
+    """
 
     nominal: Decimal
     excess: Decimal | None
     weights: Composition | None
     where: str = ""
     places: int = 0
+    before: Decimal | None = None
 
     def figures(self) -> Figures:
         return {"mass": None if self.excess is None else figure(self.nominal + self.excess, self.places)}
@@ -52,7 +56,10 @@ class ShareOfWeights:
 
 
 class Ballast:
-    """The substitution steps of one record, in the order they were made."""
+    """The substitution steps of one record, in the order they were made.
+
+    A procedure asks for a least share of weights by having the table `substitution`.
+    """
 
     def __init__(
         self, sheet: Sheet, test: Substitution, scale: Range, indicator: Indicator, loads: Loads
@@ -64,7 +71,8 @@ class Ballast:
                 self._add(
                     step, f"{_WHERE}.steps.{index}", _("Substitution step {number}").format(number=index + 1)
                 )
-        self._check_share(test, scale)
+        if "substitution.third" in sheet.facts:
+            self._check_share(test, scale)
 
     def steps_in(self, row: Ballasted, nominal: Decimal) -> int:
         if row.substitutions is not None:
@@ -91,7 +99,7 @@ class Ballast:
         if last.excess is not None and before is not None and ballast is not None:
             excess = last.excess + model.ballast_excess(before, ballast)
         weights = self._loads.make(nominal - last.nominal, step.pieces, where, subject)
-        self.steps.append(sheet.keep(Step(nominal, excess, weights, where, self._indicator.places)))
+        self.steps.append(sheet.keep(Step(nominal, excess, weights, where, self._indicator.places, before)))
 
     def _check_share(self, test: Substitution, scale: Range) -> None:
         """The better the scale repeats, the fewer weights it needs."""
@@ -104,7 +112,8 @@ class Ballast:
             return
         part, facts = 2, sheet.facts
         if len(values) >= _LOADINGS:
-            bounds = facts["substitution.third"] * scale.d, facts["substitution.fifth"] * scale.d
+            d = scale.d_at(self.steps[0].nominal if self.steps else mean(values)) or scale.d
+            bounds = facts["substitution.third"] * d, facts["substitution.fifth"] * d
             part = model.least_share_of_weights(span(values), *bounds)
         share.least = quotient(scale.max, part)
         if not self.steps:
@@ -159,7 +168,9 @@ class BallastBench(StaticBench):
     def budget(self, point: Point, scatter: Spread | None) -> list[Component | None]:
         components = super().budget(point, scatter)
         count = self.ballast.steps_in(point.row, point.nominal)
-        one_reading = [part for part in (scatter and model.u_single(scatter), self.resolution()) if part]
+        one_reading = [
+            part for part in (scatter and model.u_single(scatter), self.resolution_at(point)) if part
+        ]
         return (
             [*components, model.u_substitution(count, one_reading)] if count and one_reading else components
         )

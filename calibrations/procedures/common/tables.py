@@ -44,6 +44,12 @@ def static_limits(
     return grid("static_limits", _("Static limits"), _BAND_COLUMNS, rows, clause=clause, unchecked=unchecked)
 
 
+def classes(rows: dict[str, tuple[int | str, ...]]) -> Table:
+    """The fewest and most intervals of each class, and its least Min. No regulation at hand gave them."""
+    columns = {"n_min": _("Fewest intervals n"), "n_max": _("Most intervals n"), "min": _("Min (d)")}
+    return grid("classes", _("Number of intervals and minimum capacity"), columns, rows, unchecked=True)
+
+
 def substitution(*, clause: str | None = None, unchecked: bool = False) -> Table:
     rows: dict[str, tuple[Text, int | str]] = {
         "third": (_("Repeatability that allows weights of Max/3 (d)"), "0.3"),

@@ -21,6 +21,13 @@ MARKINGS = Item(
     covers=("checks.markings",),
     by_eye=True,
 )
+FUNCTIONS = Item(
+    "functions",
+    _("Function checks"),
+    _("The instrument works as the regulation requires"),
+    covers=("checks.functions",),
+    by_eye=True,
+)
 WEIGHING = Item(
     "weighing",
     _("Static weighing"),
@@ -46,6 +53,11 @@ def zero_item(limit: Decimal) -> Item:
     return Item("zero", _("Zero accuracy"), requirement, covers=("static.zero",))
 
 
+def discrimination_item(extra: Decimal) -> Item:
+    requirement = _("An extra load of {extra} d changes the indication").format(extra=kg(extra))
+    return Item("discrimination", _("Discrimination test"), requirement, covers=("static.discrimination",))
+
+
 def holds_its_class(sheet: Sheet, met: bool, where: str, otherwise: Text) -> None:
     """Judge one condition of the class, on the instrument's value at `where`."""
     if not sheet.conforms(met, CLASS, _("Accuracy class")):
@@ -57,26 +69,22 @@ def check_kind(sheet: Sheet) -> None:
     sheet.require(sheet.record.verification, "verification", _("the kind of verification"))
 
 
-def intervals_suit_the_class(sheet: Sheet, scale: Range, name: str, where: str = "instrument") -> None:
-    """d is 1, 2 or 5 times a power of ten, and n and Min are within the row `name` of the table `classes`."""
-    if not (scale.d and scale.max):
-        return
-    message = _("d = {d} kg is not 1, 2 or 5 times a power of ten.").format(d=kg(scale.d))
-    holds_its_class(sheet, is_scale_interval(scale.d), f"{where}.d", message)
-    n, (low, high) = (
-        quotient(scale.max, scale.d),
-        (sheet.facts[f"classes.{name}.n_{end}"] for end in ("min", "max")),
-    )
-    message = _("Class {name} has {low} to {high} intervals, not {n}.")
-    message = message.format(name=name, low=kg(low), high=kg(high), n=kg(n))
-    holds_its_class(sheet, low <= n <= high, f"{where}.max", message)
-    if scale.min is None:
-        sheet.note(
-            "not-checked", f"{where}.min", _("The minimum capacity is not recorded, so it was not checked.")
-        )
-        return
-    least = sheet.facts[f"classes.{name}.min"] * scale.d
-    message = _("Min = {min} kg is below the {least} kg of this class.").format(
-        min=kg(scale.min), least=kg(least)
-    )
-    holds_its_class(sheet, scale.min >= least, f"{where}.min", message)
+def intervals_suit_the_class(sheet: Sheet, scale: Range, name: str) -> None:
+    """Each range's d is 1, 2 or 5 times a power of ten, and its n and Min suit the table `classes`."""
+    low, high = sheet.facts[f"classes.{name}.n_min"], sheet.facts[f"classes.{name}.n_max"]
+    for path, each in scale.ranges.items():
+        if not (each.d and each.max):
+            return
+        message = _("d = {d} kg is not 1, 2 or 5 times a power of ten.").format(d=kg(each.d))
+        holds_its_class(sheet, is_scale_interval(each.d), f"instrument{path}.d", message)
+        n, message = quotient(each.max, each.d), _("Class {name} has {low} to {high} intervals, not {n}.")
+        message = message.format(name=name, low=kg(low), high=kg(high), n=kg(n))
+        holds_its_class(sheet, low <= n <= high, f"instrument{path}.max", message)
+    if scale.min and (d := scale.d_at(0)):
+        least = sheet.facts[f"classes.{name}.min"] * d
+        message = _("Min = {min} kg is below the {least} kg of this class.")
+        message = message.format(min=kg(scale.min), least=kg(least))
+        holds_its_class(sheet, scale.min >= least, "instrument.min", message)
+    elif not (scale.min or sheet.has("missing", "instrument.min")):
+        message = _("The minimum capacity is not recorded, so it was not checked.")
+        sheet.note("not-checked", "instrument.min", message)

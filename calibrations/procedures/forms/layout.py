@@ -8,6 +8,7 @@ from typing import Any
 from weighlab.text import Text
 
 from .cells import Cell, Figure
+from .deck import Spot
 
 ROW = "{}"
 
@@ -39,6 +40,8 @@ class Block:
     covers: Sequence[str] = ()
     # False for what the raw record's heading and the review page already show.
     on_paper: bool = True
+    # The places on the deck that the rows' `position` names. The wizard draws them.
+    deck: Sequence[Spot] = ()
 
     @property
     def stems(self) -> list[str]:

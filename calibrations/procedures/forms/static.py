@@ -112,13 +112,19 @@ def proposed(key: str, loads: Sequence[Decimal | None]) -> dict[str, str]:
 
 
 def zero_block(
-    form: Form, path: str, title: Text, before: Sequence[Figure] = (), *, optional: bool = False
+    form: Form,
+    path: str,
+    title: Text,
+    before: Sequence[Figure] = (),
+    *,
+    optional: bool = False,
+    method: str | None = None,
 ) -> Block:
     load = Cell(f"{path}.load", _("Small load, if any"), "kg", "m", carry="next job", lap=0)
     return Block(
         path,
         title,
-        fields=[*before, load, *reading_cells(form, f"{path}.reading")],
+        fields=[*before, load, *reading_cells(form, f"{path}.reading", method)],
         totals=[
             Figure(f"{path}.E", ERROR, "kg", "E₀" if path == "static.zero" else "E"),
             limit_figure(path),
@@ -151,11 +157,13 @@ def eccentricity_block(
     )
 
 
-def weighing_block(form: Form, after: Sequence[Figure] = (), **options: Any) -> Block:
+def weighing_block(
+    form: Form, after: Sequence[Figure] = (), *, stem: str = "static.weighing", **options: Any
+) -> Block:
     """Enter goes down the loading column and back up the unloading one, as the loads go on and come off."""
-    path, up, down = "static.weighing.{}", _("↑ Loading"), _("↓ Unloading")
+    path, up, down = f"{stem}.{{}}", _("↑ Loading"), _("↓ Unloading")
     return Block(
-        "static.weighing",
+        stem,
         columns=[
             load_cell(path),
             *(box for box in after if not box.extra),
@@ -164,7 +172,7 @@ def weighing_block(form: Form, after: Sequence[Figure] = (), **options: Any) -> 
             *reading_cells(form, f"{path}.down", group=down, lap=-2),
             *error_figures(f"{path}.down", down),
             limit_figure(path),
-            uncertainty_figure(path),
+            *([uncertainty_figure(path)] if stem == "static.weighing" else []),
             pieces_cell(path),
             made_of(path),
             *(box for box in after if box.extra),
@@ -206,6 +214,25 @@ def series_blocks(
             extra_label=_("Choose the pieces, or enter P"),
             propose=only(propose, path),
         )
+
+
+def discrimination_block(loads: Callable[[Any], Sequence[Decimal]], *, rows: int) -> Block:
+    """`loads` gives those to propose for a record."""
+    path = "static.discrimination.{}"
+    return Block(
+        "static.discrimination",
+        columns=[
+            load_cell(path),
+            Cell(f"{path}.before", _("Indication before"), "kg"),
+            Figure(f"{path}.extra", _("Extra load"), "kg"),
+            Cell(f"{path}.after", _("Indication after"), "kg"),
+            Figure(f"{path}.change", _("Change of indication"), "kg"),
+            Figure(f"{path}.outcome", OUTCOME),
+        ],
+        rows=rows,
+        open_ended=True,
+        propose=lambda record: proposed(f"{path}.load", loads(record)),
+    )
 
 
 def only(propose: Proposal, path: str) -> Proposal:

@@ -33,8 +33,13 @@ def substitution_step(
     scale: Callable[[Any], Range],
     applies: Callable[[Form], bool],
     clause: str = "",
+    *,
+    least_share: bool = True,
 ) -> Step:
-    """It is hidden while the weights reach Max. `maximum` reads a form, and `scale` a record."""
+    """It is hidden while the weights reach Max. `maximum` reads a form, and `scale` a record.
+
+    With `least_share`, the weights must make a share of Max that depends on the scale's repeatability.
+    """
 
     def propose(record: Any) -> dict[str, str]:
         loads = Proposer(scale(record), record.weights).substitution()
@@ -43,7 +48,8 @@ def substitution_step(
     def blocks(form: Form) -> Iterator[Block]:
         on_hand = sum(pieces["nominal"] * pieces["count"] for pieces in form.given.get("weights", ()))
         if 0 < on_hand < Decimal(maximum(form) or 0) or form.filled(_PATH):
-            yield _repeatability(form)
+            if least_share:
+                yield _repeatability(form)
             yield _steps(form, propose)
 
     return Step(
@@ -56,12 +62,15 @@ def substitution_step(
         blocks,
         clause,
         applies,
-        needs=lambda record: _needs(record, scale(record)),
+        needs=lambda record: _needs(record, scale(record) if least_share else None),
     )
 
 
-def _needs(record: Any, scale: Range) -> Iterator[Text]:
-    if not (scale.max and scale.d):
+def _needs(record: Any, scale: Range | None) -> Iterator[Text]:
+    total = stock_of(record.weights).total
+    if total:
+        yield _("The weights that you chose make {mass} kg.").format(mass=kg(total))
+    if not (scale and scale.max and (d := scale.d_at(total))):
         return
     yield _(
         "Weights of at least {half} kg; or {third} kg if three loadings differ by at most {coarse} kg; "
@@ -70,11 +79,9 @@ def _needs(record: Any, scale: Range) -> Iterator[Text]:
         half=needs.share(scale.max, 1, 2),
         third=needs.share(scale.max, 1, 3),
         fifth=needs.share(scale.max, 1, 5),
-        coarse=kg(record.facts["substitution.third"] * scale.d),
-        fine=kg(record.facts["substitution.fifth"] * scale.d),
+        coarse=kg(record.facts["substitution.third"] * d),
+        fine=kg(record.facts["substitution.fifth"] * d),
     )
-    if total := stock_of(record.weights).total:
-        yield _("The weights that you chose make {mass} kg.").format(mass=kg(total))
 
 
 def _repeatability(form: Form) -> Block:

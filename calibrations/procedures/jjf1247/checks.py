@@ -3,7 +3,7 @@
 Each rule reports on the sheet what is amiss. `common.checks` has those that other procedures share.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
@@ -14,15 +14,12 @@ from calibrations.metrology.rounding import round_at
 from weighlab.text import Text, _
 from weighlab.typed import search_key
 
-from ..common.checks import different_loads, speeds_span_the_range
+from ..common.checks import Report, different_loads, speeds_span_the_range
 from ..common.parts import Speeds
 from ..common.sheet import Sheet, kg, near, reaches
 from ..common.static_rows import Point, position_of
 from .record import DynamicRange, Instrument, MineRailRecord, StaticRange, ZeroTracking
 from .rows import SpeedSeries
-
-Report = Callable[[str, str, Text], None]
-"""How a static test that was left out is reported: see `how_to_report_left_out`."""
 
 CHECKS = {
     "unit": _("Unit of measurement"),
@@ -207,18 +204,6 @@ def named_loads_are_weighed(sheet: Sheet, points: Sequence[Point], named: Sequen
     if absent and not sheet.has("too-few", "static.weighing"):
         message = _("The weighing test leaves out Min or a load where the limit changes: {loads} kg.")
         sheet.warning("load-left-out", "static.weighing", message.format(loads=absent))
-
-
-def read_up_and_down(left_out: Report, points: Sequence[Point]) -> None:
-    """7.2 e): each load is read going up and coming down. The top one, where the test turns, is read once."""
-    top = max(point.nominal for point in points)
-    for point in points:
-        if not point.row.up.begun:
-            message = _("{subject}: the reading while loading is missing.")
-            left_out("missing", f"{point.where}.up", message.format(subject=point.subject))
-        elif not point.row.down.begun and point.nominal < top:
-            message = _("{subject}: the reading while unloading is missing.")
-            left_out("missing", f"{point.where}.down", message.format(subject=point.subject))
 
 
 def series_at_half_and_max(sheet: Sheet, series: Sequence[Point], maximum: Decimal) -> None:

@@ -12,7 +12,8 @@ from ..common.ballast_record import Series as Series
 from ..common.ballast_record import Substitution as Substitution
 from ..common.ballast_record import SubstitutionStep as SubstitutionStep
 from ..common.ballast_record import WeighingRow as WeighingRow
-from ..common.parts import Control, Loaded, Piece, Range, Reading, Speeds, StaticClass, Weights, Zero
+from ..common.parts import Control, Loaded, Piece, Range, Reading, Speeds, StaticClass, Weights
+from ..common.parts import Tare as Tare
 from ..fields import (
     Axles,
     Few,
@@ -72,12 +73,6 @@ class ZeroTracking(Model):
     eccentricity: Tracking | None = None
     weighing: Tracking | None = None
     repeatability: Tracking | None = None
-
-
-class Tare(Zero):
-    """`tare` is the load that was tared off, and `load` any small net load."""
-
-    tare: Mass | None = None
 
 
 class StaticTest(parts.StaticTest):

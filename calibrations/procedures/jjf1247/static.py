@@ -3,6 +3,7 @@
 from calibrations.metrology.budget import Component
 from weighlab.text import _
 
+from ..common.checks import read_up_and_down
 from ..common.loads import Loads
 from ..common.sheet import Sheet
 from ..common.static_rows import StaticTests
@@ -78,7 +79,7 @@ class StaticCalibration:
             named = [load for load in (self.scale.min, *ends) if load]
             checks.five_loads_up_to_max(self.sheet, points, self.scale.max)
             checks.named_loads_are_weighed(self.sheet, points, named)
-            checks.read_up_and_down(self.left_out, points)
+            read_up_and_down(self.left_out, points)
         return bool(points)
 
     def _repeatability(self) -> bool:

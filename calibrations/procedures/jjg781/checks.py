@@ -13,7 +13,15 @@ from weighlab.text import _
 
 from ..common.sheet import Sheet, kg, near, reaches
 from ..common.static_rows import Point
-from ..common.verification import MARKINGS, REPEATABILITY, WEIGHING, WITH_WEIGHTS, class_item, zero_item
+from ..common.verification import (
+    MARKINGS,
+    REPEATABILITY,
+    WEIGHING,
+    WITH_WEIGHTS,
+    class_item,
+    discrimination_item,
+    zero_item,
+)
 from ..evaluation import Item
 from ..tables import Facts
 from .record import DIRECTIONS
@@ -21,7 +29,6 @@ from .record import DIRECTIONS
 
 def items(facts: Facts) -> list[Item]:
     """What the verdict rests on, in the order of the work."""
-    extra = _("An extra load of {extra} d changes the indication")
     return [
         class_item(_("The scale interval, the number of intervals and Min suit the class")),
         MARKINGS,
@@ -33,12 +40,7 @@ def items(facts: Facts) -> list[Item]:
             covers=("static.eccentricity", "instrument.support_pairs", *WITH_WEIGHTS),
         ),
         WEIGHING,
-        Item(
-            "discrimination",
-            _("Discrimination test"),
-            extra.format(extra=kg(facts["accuracy.discrimination"])),
-            covers=("static.discrimination",),
-        ),
+        discrimination_item(facts["accuracy.discrimination"]),
         REPEATABILITY,
     ]
 

@@ -19,12 +19,12 @@ from .record import RailScaleRecord
 
 class RailScaleBench(StaticBench):
     judges_each_reading = True
+    U_is_of_one_weighing = True
 
     def __init__(self, sheet: Sheet, record: RailScaleRecord) -> None:
         instrument, loads = record.instrument, Loads(sheet, record.weights)
         super().__init__(sheet, record.static, instrument, instrument.accuracy_class, loads)
         self.wagon = record.wagon
-        self.tests.U_is_of_one_weighing = True
 
     def weigh_standards(self, point: Point, used: bool) -> None:
         if not point.row.with_wagon:

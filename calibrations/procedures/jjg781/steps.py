@@ -78,22 +78,8 @@ def _weighing(form: Form) -> Iterator[Block]:
 
 
 def _discrimination(form: Form) -> Iterator[Block]:
-    path = "static.discrimination.{}"
-    yield Block(
-        "static.discrimination",
-        columns=[
-            static.load_cell(path),
-            Cell(f"{path}.before", _("Indication before"), "kg"),
-            Figure(f"{path}.extra", _("Extra load"), "kg"),
-            Cell(f"{path}.after", _("Indication after"), "kg"),
-            Figure(f"{path}.change", _("Change of indication"), "kg"),
-            Figure(f"{path}.outcome", static.OUTCOME),
-        ],
-        rows=1,
-        open_ended=True,
-        propose=lambda record: static.proposed(
-            f"{path}.load", [load for load, _wagon in weighing_points(record)]
-        ),
+    yield static.discrimination_block(
+        lambda record: [load for load, _wagon in weighing_points(record)], rows=1
     )
 
 

@@ -3,17 +3,11 @@
 from weighlab.text import _
 
 from ..common import tables as common
-from ..tables import Formula, grid, listing
+from ..tables import Formula, listing
 
 TABLES = (
     common.static_limits({"III": common.MEDIUM}),
-    grid(
-        "classes",
-        _("Number of intervals and minimum capacity"),
-        {"n_min": _("Fewest intervals n"), "n_max": _("Most intervals n"), "min": _("Min (d)")},
-        {"III": (500, 10000, 20)},
-        unchecked=True,
-    ),
+    common.classes({"III": (500, 10000, 20)}),
     listing(
         "points",
         _("Test points"),

@@ -19,13 +19,6 @@ from ..common.static_rows import Point
 from ..evaluation import Item
 from .record import Instrument, RoadScaleRecord
 
-FUNCTIONS = Item(
-    "functions",
-    _("Function checks"),
-    _("The instrument works as the regulation requires"),
-    covers=("checks.functions",),
-    by_eye=True,
-)
 TOTAL_MASS = Item(
     "total_mass",
     _("Total mass in motion"),
@@ -44,7 +37,7 @@ AXLE_LOADS = Item(
 def items(record: RoadScaleRecord) -> list[Item]:
     """What the verdict rests on, in the order of the work."""
     requirement = _("The scale interval suits the class, and so does any class for axle loads")
-    found = [verification.class_item(requirement), verification.MARKINGS, FUNCTIONS]
+    found = [verification.class_item(requirement), verification.MARKINGS, verification.FUNCTIONS]
     if not record.instrument.dynamic_only:
         zero = verification.zero_item(record.facts["accuracy.zero"])
         found += [zero, verification.WEIGHING, verification.REPEATABILITY]
@@ -59,13 +52,6 @@ def nothing_was_weighed_at_rest(sheet: Sheet, record: RoadScaleRecord) -> None:
     if record.control.integrated:
         message = _("A scale that does not weigh statically cannot be its own control instrument.")
         sheet.error("control-fails", "control", message)
-
-
-def read_finer_than_d(sheet: Sheet, method: str | None) -> None:
-    """A limit of a quarter or half of d cannot be judged from indications in whole d."""
-    if method == "direct":
-        message = _("The scale was read directly, which cannot show errors of less than d.")
-        sheet.warning("method", "static.reading", message)
 
 
 def three_loads_up_to_max(sheet: Sheet, points: Sequence[Point], maximum: Decimal | None) -> None:

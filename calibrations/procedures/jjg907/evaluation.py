@@ -5,6 +5,7 @@ from fractions import Fraction
 from calibrations.metrology.budget import Component, Spread
 from weighlab.text import _
 
+from ..common.checks import read_finer_than_d
 from ..common.conditions import check_conditions, check_standards
 from ..common.control import ask_for_control
 from ..common.loads import Loads
@@ -14,10 +15,10 @@ from ..common.runs import Runs
 from ..common.sheet import Sheet
 from ..common.static_rows import Point, StaticTests
 from ..common.substitution import BallastBench
-from ..common.verification import MARKINGS, check_kind
+from ..common.verification import FUNCTIONS, MARKINGS, check_kind
 from ..evaluation import Evaluation
 from . import checks, model
-from .checks import AXLE_LOADS, FUNCTIONS, TOTAL_MASS
+from .checks import AXLE_LOADS, TOTAL_MASS
 from .record import RoadScaleRecord
 
 __all__ = ["AXLE_LOADS", "FUNCTIONS", "TOTAL_MASS", "RoadScaleBench", "RoadScaleTest", "evaluate"]
@@ -71,7 +72,7 @@ def evaluate(record: RoadScaleRecord) -> Evaluation:
 def _static_test(sheet: Sheet, record: RoadScaleRecord) -> StaticTests:
     instrument, test, loads = record.instrument, record.static, Loads(sheet, record.weights)
     bench = RoadScaleBench(sheet, test, instrument, instrument.accuracy_class, loads, test.substitution)
-    checks.read_finer_than_d(sheet, test.reading)
+    read_finer_than_d(sheet, test.reading)
     sheet.need(bench.read_zero() or None, "static.zero", _("the test of zero accuracy"))
     bench.read_weighing()
     bench.read_series()

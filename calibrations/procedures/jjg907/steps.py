@@ -10,13 +10,12 @@ from weighlab.text import Text, _
 from ..common.proposals import road_loads_to_max
 from ..common.road_record import LANES
 from ..common.sheet import kg
-from ..common.verification import CLASS, MARKINGS
+from ..common.verification import CLASS, FUNCTIONS, MARKINGS
 from ..forms import needs, road
 from ..forms.cells import Cell, Figure
 from ..forms.layout import Block, Form, Step
 from ..forms.scales import check_order
 from ..forms.substitution import ballast_columns, substitution_step
-from .checks import FUNCTIONS
 from .record import RoadScaleRecord
 
 _DYNAMIC_ONLY = Characteristic(

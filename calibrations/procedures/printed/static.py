@@ -62,6 +62,14 @@ class PositionLine:
 
 
 @dataclass(frozen=True)
+class NetLine:
+    load: str
+    up: Read | None
+    down: Read | None
+    limit: str
+
+
+@dataclass(frozen=True)
 class TrialLine:
     load: str
     extra: str
@@ -75,6 +83,7 @@ class StaticTables:
     loads: list[LoadLine]
     series: list[SeriesLine]
     positions: list[PositionLine]
+    net: list[NetLine]
     trials: list[TrialLine]
     uses_ballast: bool
     U_is_of_one_weighing: bool
@@ -102,7 +111,7 @@ class StaticTables:
 
 def static_tables(tests: StaticTests, position: Callable[[Point], str] = lambda point: "") -> StaticTables:
     """`position` names the place of a row of the eccentricity test."""
-    points = [*tests.weighing, *tests.series, *tests.eccentricity]
+    points = [*tests.weighing, *tests.series, *tests.eccentricity, *tests.net]
     readings = (value for point in points for each in point.weighings.values() for value in (each.P, each.Ec))
     places = places_for(readings, max((point.places for point in points), default=0))
     return StaticTables(
@@ -111,6 +120,7 @@ def static_tables(tests: StaticTests, position: Callable[[Point], str] = lambda 
         _load_lines(tests.results, places),
         _series_lines([point for point in tests.series if point.spread], places),
         _position_lines(tests.eccentricity, position, places),
+        _net_lines(tests.net, places),
         [TrialLine(*map(_as_it_is, (each.load, each.extra, each.change))) for each in tests.discrimination],
         tests.uses_ballast,
         tests.U_is_of_one_weighing,
@@ -195,5 +205,15 @@ def _position_lines(
 ) -> list[PositionLine]:
     return [
         PositionLine(position(point), load, _read(point.furthest, places), limit)
+        for point, (load, limit) in zip(points, _loads_and_limits(points), strict=True)
+    ]
+
+
+def _net_lines(points: Sequence[Point], places: int) -> list[NetLine]:
+    def read(point: Point, way: str) -> Read | None:
+        return _read(point.weighings[way], places) if way in point.weighings else None
+
+    return [
+        NetLine(load, read(point, "up"), read(point, "down"), limit)
         for point, (load, limit) in zip(points, _loads_and_limits(points), strict=True)
     ]

@@ -1,6 +1,7 @@
 import json
 import re
 from datetime import date
+from decimal import Decimal
 from hashlib import sha256
 from io import BytesIO
 
@@ -39,6 +40,14 @@ from tests.installation import Installation, new_database
 def draft(data):
     record = read_record(data)
     return documents.certificate_pdf(Snapshot([Measurement(record, evaluate(record))]))
+
+
+def holds(line, figure):
+    """Whether the line has that figure, with a true minus sign and the decimals of its column."""
+    numbers = [Decimal(word.replace("−", "-")) for word in line if re.fullmatch(r"−?\d+(\.\d+)?", word)]
+    wanted = Decimal(figure)
+    place = wanted.as_tuple().exponent or len(figure) - len(figure.rstrip("0")) - (figure == "0")
+    return any(2 * abs(number - wanted) <= Decimal(1).scaleb(min(place, 1)) for number in numbers)
 
 
 def assert_has(text, *parts):
@@ -86,7 +95,9 @@ def test_every_procedure_prints_every_result(procedure, technician, reviewer):
     assert results
     lines = [line.split() for page in pages_of(certificate.pdf) for line in page.splitlines()]
     for result in results:
-        assert any({result["reference"], result["error"], result["U"]} <= set(line) for line in lines), result
+        figures = [result["reference"], result.get("furthest", result["error"])]
+        with_its_U = [line for line in lines if result["U"] in line]
+        assert any(all(holds(line, figure) for figure in figures) for line in with_its_U), result
     if procedure.verification:
         assert_has(
             text, "检定证书", "检定员", "检定依据", f"{certificate.valid_until:%Y 年 %m 月 %d 日}", "合格"

@@ -25,6 +25,10 @@ SECTIONS = {
     "axle-loads U-of-the-runs",
     "complete jjg781-2002": "items static-results U-of-one verified-to repeatability zero discrimination "
     "eccentricity",
+    "complete jjg539-2016": "items static-results U-of-one zero tare eccentricity net-loads repeatability "
+    "discrimination",
+    "complete cg18-4": "errors coverage finer-step repeatability eccentricity advice in-use minimum-weight "
+    "assumptions",
     "complete test-load": "loads gravity limit limits-for-reference",
 }
 

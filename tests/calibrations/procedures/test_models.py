@@ -45,5 +45,7 @@ def test_every_rule_says_what_it_asks(package):
 
 
 def test_no_procedure_sets_a_current_step():
-    setters = [path.name for path in ROOT.rglob("*.py") if ".step = " in path.read_text(encoding="utf-8")]
-    assert setters == ["sheet.py"]
+    setters = [
+        path.name for path in ROOT.rglob("*.py") if "sheet.step = " in path.read_text(encoding="utf-8")
+    ]
+    assert setters == []

@@ -30,6 +30,9 @@ BEYOND_WHAT_IS_ASKED = {
     r"|vehicles\.#\.(groups.*|reference\.mass)",
     "jjg907-2006": r"static\.weighing\.#.*|static\.repeatability\.#\.readings\.#|instrument\.(min|axle_class)"
     r"|vehicles\.#\.(groups.*|reference\.(mass|groups.*))",
+    "jjg539-2016": r"environment\.temperature_end|static\.eccentricity\.#\.position",
+    "cg18-4": r"environment\.temperature_end|instrument\.(class|min|supports)|in_use|static\.step"
+    r"|static\.weighing\.#(\.up)?|static\.repeatability\.#\.readings\.#",
     "jjg781-2002": r"instrument\.min|environment\.temperature_end|static\.discrimination\.#",
 }
 READING = re.compile(r".*\.(I|up|down|reading|readings\.\d+|runs\.\d+(\.mass|\.groups\.\d+)?|weighings\.\d+)")

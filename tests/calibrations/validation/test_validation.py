@@ -19,6 +19,11 @@ from tests.people import logged_in
 
 # Procedure, place, printed and right: each figure that a source is known to have wrong.
 MISPRINTS = {
+    ("cg18-4", "H3", "14.60 kg", "14.61 kg"),
+    ("cg18-4", "H3", "29 kg", "30 kg"),
+    ("cg18-4", "H3", "15.64 kg", "15.65 kg"),
+    ("cg18-4", "H3", "22.79 kg", "22.81 kg"),
+    ("cg18-4", "H3", "23.85 kg", "23.88 kg"),
     ("jjf1247-2010", "C.4.1", "0.70 kg", "0.69 kg"),
     ("jjf1247-2010", "C.4.2", "0.68 %", "0.69 %"),
     ("jjf1212-2008", "3.2–3.4", "105 kg", "104 kg"),

@@ -1,0 +1,31 @@
+"""EURAMET Calibration Guide No. 18, version 4.0: the calibration of static truck scales."""
+
+from weighlab.text import _
+
+from ..forms.truck import KIND
+from ..procedure import Procedure
+from .capability import CAPABILITY
+from .evaluation import evaluate
+from .page import page as results_page
+from .published import PUBLISHED
+from .record import TruckCalibrationRecord
+from .steps import STEPS
+from .tables import FORMULAS
+
+PROCEDURE = Procedure(
+    id="cg18-4",
+    designation="EURAMET cg-18 v4.0",
+    title=_("Guidelines on the Calibration of Non-Automatic Weighing Instruments"),
+    record=TruckCalibrationRecord,
+    evaluate=evaluate,
+    formulas=FORMULAS,
+    kind=KIND,
+    steps=STEPS,
+    page=results_page,
+    capability=CAPABILITY,
+    published=PUBLISHED,
+    notice=_(
+        "The guide itself was not available. The formulas come from two independent transcriptions, and "
+        "reproduce its example H3."
+    ),
+)

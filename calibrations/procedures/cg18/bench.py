@@ -1,0 +1,115 @@
+"""The walk through the tests of EURAMET cg-18: repeatability, eccentricity and the errors of indication."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+
+from calibrations.metrology.budget import Component, Spread, bessel
+from calibrations.metrology.exact import Exact
+from weighlab.text import _
+
+from ..common import ballast_record, labels, parts
+from ..common.checks import enough_for_spread, load_is_on
+from ..common.loads import Loads
+from ..common.model import mpe_with_ballast, reading_step, u_single, u_weights
+from ..common.sheet import Sheet
+from ..common.static import Point, series_for
+from ..common.substitution import BallastBench
+from . import checks, model
+from .record import CENTRE, TruckCalibrationRecord
+from .rows import Placing, Repeated, TruckCalibration
+
+
+class CalibrationBench(BallastBench):
+    """Only the weighing test has known loads, so only it goes through the shared bench. It has no limits."""
+
+    needs_series = False
+
+    def __init__(self, sheet: Sheet, record: TruckCalibrationRecord) -> None:
+        self.given, self.found = record.static, TruckCalibration()
+        self.eccentricity: Fraction | None = None
+        weighing = parts.StaticTest.model_construct(reading=self.given.reading, weighing=self.given.weighing)
+        steps = ballast_record.Substitution.model_construct(steps=self.given.substitution.steps)
+        super().__init__(sheet, weighing, record.instrument, None, Loads(sheet, record.weights), steps)
+
+    def read_repeatability(self) -> None:
+        sheet = self.sheet
+        for index, row in enumerate(self.given.repeatability):
+            where = f"static.repeatability.{index}"
+            path, subject = f"{where}.readings", _("Series {number}").format(number=index + 1)
+            values = list(self.indicator.read_series(row.readings, path, subject, row.load).values())
+            load = sheet.require(row.load, f"{where}.load", labels.LOAD, subject) if values else None
+            load_is_on(sheet, load, f"{where}.load", subject)
+            if load and enough_for_spread(sheet, len(values), path, subject):
+                message = _("{subject}: the series has {found} loadings, fewer than the {asked} asked for.")
+                sheet.count(len(values), "counts.loadings", path, message, subject)
+                series = Repeated(where, load, values, bessel(values), self.indicator.places)
+                self.found.series.append(sheet.keep(series))
+        sheet.need(self.found.series or None, "static.repeatability", _("the repeatability test"))
+
+    def read_eccentricity(self) -> None:
+        sheet, placings = self.sheet, self.found.placings
+        for index, row in enumerate(self.given.eccentricity):
+            where, subject = f"static.eccentricity.{index}", labels.row(index)
+            if (value := self.indicator.read(row.reading, f"{where}.reading", subject, row.load)) is None:
+                continue
+            position = sheet.require(row.position, f"{where}.position", _("the position"), subject)
+            load = sheet.require(row.load, f"{where}.load", labels.LOAD, subject)
+            load_is_on(sheet, load, f"{where}.load", subject)
+            if position and load:
+                placings.append(sheet.keep(Placing(where, position, load, value, self.indicator.places)))
+        centre = next((each for each in placings if each.position == CENTRE), None)
+        quarters = [each for each in placings if each.position != CENTRE]
+        if not (centre and quarters):
+            sheet.need(
+                None, "static.eccentricity", _("the eccentricity test, at the centre and the quarters")
+            )
+            return
+        checks.one_load_of_a_third(sheet, placings, self.scale.max)
+        checks.four_quarters(sheet, quarters)
+        for quarter in quarters:
+            quarter.difference = quarter.P - centre.P
+        self.eccentricity = model.relative_eccentricity(centre.P, [each.P for each in quarters], centre.load)
+
+    def step_at(self, load: Exact | int) -> Decimal | None:
+        d, method = self.scale.d_at(load), self.given.reading
+        return self.given.step or (reading_step(d, method) if d and method else None)
+
+    def spread_for(self, load: Decimal) -> Spread | None:
+        series = series_for(load, self.found.series, lambda each: each.load)
+        return series.spread if series else None
+
+    def weigh_standards(self, point: Point, used: bool) -> None:
+        super().weigh_standards(point, used)
+        first = self.ballast.steps[0].weights if self.ballast.steps_in(point.row, point.nominal) else None
+        if first:
+            point.weights_mpe = mpe_with_ballast(point.nominal, first.mass, first.mpe)
+
+    def budget(self, point: Point, scatter: Spread | None) -> list[Component | None]:
+        components: list[Component | None] = [*self._of_an_indication(point.nominal, point.furthest.P)]
+        if point.nominal and (mpe := point.weights_mpe) is not None:
+            buoyancy = model.u_buoyancy(point.nominal, mpe, just_adjusted=bool(self.given.just_adjusted))
+            components += [u_weights(mpe), model.u_drift(mpe), buoyancy]
+        steps = self.ballast.steps[: self.ballast.steps_in(point.row, point.nominal)]
+        if indications := [
+            self._of_an_indication(step.nominal, step.before or step.nominal) for step in steps
+        ]:
+            components.append(model.u_substitution(indications))
+        return components
+
+    def coverage(self, scatter: Spread | None) -> Callable[[float], Decimal]:
+        return lambda u_c: model.coverage_factor(u_c, scatter)
+
+    def _of_an_indication(self, load: Decimal, indication: Decimal) -> list[Component]:
+        """At zero, only one rounding and s count."""
+        at_zero, at_load, scatter = self.step_at(0), self.step_at(load), self.spread_for(load)
+        components = [model.u_rounding(at_zero, at_zero=True)] if at_zero else []
+        if load and at_load:
+            components.append(model.u_rounding(at_load))
+        if scatter:
+            components.append(u_single(scatter))
+        if load and self.eccentricity is not None:
+            components.append(model.u_eccentricity(indication, self.eccentricity))
+        if load and self.given.return_to_zero is not None and self.scale.max:
+            components.append(model.u_creep(indication, self.given.return_to_zero, self.scale.max))
+        return components

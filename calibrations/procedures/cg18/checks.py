@@ -1,0 +1,67 @@
+"""What EURAMET Calibration Guide No. 18 asks of the work. It was not at hand, so no clause is named."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+
+from calibrations.metrology.exact import quotient
+from calibrations.metrology.rounding import round_at
+from weighlab.text import _
+from weighlab.typed import search_key
+
+from ..common.checks import different_loads
+from ..common.sheet import Sheet, kg, near, reaches
+from ..common.static_rows import Point
+from .record import StaticTest
+from .rows import Placing
+
+_ECCENTRICITY = "static.eccentricity"
+
+
+def step_was_readable(sheet: Sheet, test: StaticTest, d: Decimal) -> None:
+    """A scale is read to d or finer, and finer only by its changeover point or an extended indication."""
+    if test.step and (test.step > d or (test.step < d and test.reading == "direct")):
+        message = _("A step of {step} kg does not go with d = {d} kg and this method of reading.")
+        sheet.error("wrong-step", "static.step", message.format(step=kg(test.step), d=kg(d)))
+
+
+def one_load_of_a_third(sheet: Sheet, placings: Sequence[Placing], maximum: Decimal | None) -> None:
+    """The eccentricity test moves one load, of about Max/3, over the deck."""
+    loads = {placing.load for placing in placings}
+    if len(loads) > 1:
+        sheet.error(
+            "wrong-load", _ECCENTRICITY, _("The eccentricity test must use one load at every position.")
+        )
+    elif maximum and not near(load := loads.pop(), third := quotient(maximum, 3)):
+        message = _("The eccentricity test used {load} kg, where Max/3 is {third} kg.")
+        sheet.warning(
+            "wrong-load", _ECCENTRICITY, message.format(load=kg(load), third=kg(round_at(third, 0)))
+        )
+
+
+def four_quarters(sheet: Sheet, quarters: Sequence[Placing]) -> None:
+    """The load stands on each of the four quarters. A position counts once, however many rows name it."""
+    message = _("The eccentricity test covers {found} positions, fewer than the {asked} asked for.")
+    found = len({search_key(placing.position) for placing in quarters})
+    sheet.count(found, "counts.positions", _ECCENTRICITY, message)
+
+
+def five_loads_from_zero(sheet: Sheet, points: Sequence[Point], maximum: Decimal | None) -> None:
+    """Five loads or more, zero among them. Weighlab also points out a test that stops short of Max."""
+    where = "static.weighing"
+    message = _("The weighing test has {found} loads, fewer than the {asked} asked for.")
+    found = different_loads((point.nominal for point in points), apart=Fraction(1, 50))
+    sheet.count(found, "counts.loads", where, message)
+    if all(point.nominal for point in points):
+        sheet.warning("load-left-out", where, _("The weighing test has no reading at zero."))
+    if maximum and not reaches(top := max(point.load for point in points), maximum):
+        message = _("The weighing test stops at {load} kg, short of Max = {max} kg.")
+        sheet.note("short-of-max", where, message.format(load=kg(top), max=kg(maximum)))
+
+
+def annex_covers_the_range(sheet: Sheet, top: Fraction, maximum: Decimal) -> bool:
+    """The uncertainty in use is stated up to Max, so the calibration must reach about there."""
+    if not reaches(top, maximum):
+        message = _("The annex on the uncertainty in use needs a calibration up to about Max.")
+        sheet.error("short-of-max", "in_use", message)
+    return reaches(top, maximum)

@@ -1,0 +1,33 @@
+"""JJG 539—2016: the verification of static truck scales."""
+
+from dataclasses import replace
+
+from weighlab.text import _
+
+from ..capability import ROAD_STATIC
+from ..forms.truck import KIND
+from ..procedure import Procedure
+from .evaluation import evaluate
+from .page import page as results_page
+from .record import TruckVerificationRecord
+from .steps import STEPS
+from .tables import FORMULAS
+
+PROCEDURE = Procedure(
+    id="jjg539-2016",
+    designation="JJG 539—2016",
+    title=_("Verification Regulation of Digital Indicating Weighing Instruments"),
+    record=TruckVerificationRecord,
+    evaluate=evaluate,
+    formulas=FORMULAS,
+    kind=KIND,
+    steps=STEPS,
+    page=results_page,
+    capability={
+        "static": replace(
+            ROAD_STATIC, n=3, note=_("Each load is made of weights alone, with no substitution.")
+        )
+    },
+    verification=True,
+    notice=_("The regulation's text was not available. Its rules are taken from OIML R 76-1, unchecked."),
+)

@@ -1,0 +1,88 @@
+"""The walk through a record of JJG 539—2016."""
+
+from weighlab.text import _
+
+from ..common.checks import read_finer_than_d, read_up_and_down
+from ..common.conditions import check_conditions, check_standards
+from ..common.discrimination import read_discrimination
+from ..common.loads import Loads
+from ..common.sheet import Sheet
+from ..common.substitution import BallastBench
+from ..common.truck_checks import scale_is_described
+from ..common.truck_record import TruckScale
+from ..common.verification import check_kind, intervals_suit_the_class
+from ..evaluation import Evaluation
+from . import checks, model
+from .record import StaticTest, TruckVerificationRecord
+
+
+class _TruckBench(BallastBench):
+    judges_each_reading = True
+    U_is_of_one_weighing = True
+
+
+def evaluate(record: TruckVerificationRecord) -> Evaluation:
+    scale, test = record.instrument, record.static
+    sheet = Sheet(record, checks.items(record))
+    check_conditions(sheet)
+    check_kind(sheet)
+    _class(sheet, scale)
+    for item in checks.TICKS:
+        sheet.tick(getattr(record.checks, item.id), f"checks.{item.id}", item.label)
+    read_finer_than_d(sheet, test.reading)
+    bench = _TruckBench(
+        sheet, test, scale, scale.accuracy_class, Loads(sheet, record.weights), test.substitution
+    )
+
+    if sheet.need(bench.read_zero() or None, "static.zero", _("the test of zero accuracy")):
+        checks.zero_by_changeover(sheet, test)
+        checks.zero_is_clear_of_tracking(sheet, test, scale.d_at(0))
+    _eccentricity(sheet, bench, test, scale)
+    _weighing(sheet, bench, scale)
+    if test.has_tare:
+        setting = bench.zero_accuracy(test.tare, "tare", _("Tare accuracy"))
+        bench.read_net(test.net, setting)
+        checks.tare_was_tested(sheet, test, setting is not None, bench.tests.net)
+    bench.read_series()
+    bench.judge_ranges()
+    if sheet.need(bench.series or None, "static.repeatability", _("the repeatability test")) and scale.max:
+        checks.repeated_at_the_load_asked(sheet, bench.series, scale.max)
+    trials = bench.tests.discrimination = read_discrimination(sheet, test.discrimination, scale)
+    if trials and scale.min and scale.max:
+        checks.discriminates_at_three_loads(sheet, trials, scale.min, scale.max)
+
+    bench.add_results()
+    check_standards(sheet)
+    return sheet.close(bench.tests)
+
+
+def _class(sheet: Sheet, scale: TruckScale) -> None:
+    scale_is_described(sheet, scale)
+    sheet.require(scale.min, "instrument.min", _("the minimum capacity"))
+    if name := sheet.require(scale.accuracy_class, "instrument.class", _("the accuracy class")):
+        intervals_suit_the_class(sheet, scale, name)
+
+
+def _eccentricity(sheet: Sheet, bench: BallastBench, test: StaticTest, scale: TruckScale) -> None:
+    for index, row in enumerate(test.eccentricity):
+        bench.read_position(row, index)
+    positions = sheet.need(
+        bench.tests.eccentricity or None, "static.eccentricity", _("the eccentricity test")
+    )
+    if test.eccentricity_by == "rolling":
+        if positions and scale.max:
+            checks.rolled_both_ways(sheet, positions, scale.max)
+        return
+    supports = sheet.need(
+        scale.supports, "instrument.supports", _("the number of supports, from the registry")
+    )
+    if positions and supports and scale.max:
+        checks.every_support(sheet, positions, supports, model.load_over_a_support(scale.max, supports))
+
+
+def _weighing(sheet: Sheet, bench: BallastBench, scale: TruckScale) -> None:
+    bench.read_weighing()
+    loaded = [point for point in bench.rows if point.nominal]
+    if points := sheet.need(loaded or None, "static.weighing", _("the static weighing test")):
+        checks.five_loads_with_the_named(sheet, points, scale.named_loads(bench.bands))
+        read_up_and_down(sheet.gap, points)

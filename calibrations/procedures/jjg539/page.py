@@ -1,0 +1,34 @@
+"""The results page of JJG 539. Its words are Chinese, as a certificate's are."""
+
+from dataclasses import dataclass
+
+from calibrations.metrology.rounding import plain
+
+from ..common.static_rows import Point, StaticTests, position_of
+from ..printed.static import StaticTables, static_tables
+from .record import TruckVerificationRecord
+
+_PLACES = {"start": "始端", "middle": "中部", "end": "末端"}
+_DIRECTIONS = {"forward": "正向", "back": "反向"}
+
+
+@dataclass(frozen=True)
+class TruckScalePage:
+    """`tare` is the load that was tared off."""
+
+    static: StaticTables
+    tare: str
+
+
+def page(record: TruckVerificationRecord, tests: StaticTests) -> TruckScalePage:
+    position = _stop if record.static.eccentricity_by == "rolling" else _support
+    tare = record.static.tare.tare
+    return TruckScalePage(static_tables(tests, position), plain(tare) if tare else "")
+
+
+def _support(point: Point) -> str:
+    return f"第 {position_of(point)} 支承点"
+
+
+def _stop(point: Point) -> str:
+    return f"滚动载荷，{_DIRECTIONS.get(point.row.direction, '—')}，{_PLACES.get(point.row.position, '—')}"

@@ -1,0 +1,59 @@
+"""The record of a truck scale's verification."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, PlainValidator
+
+from ..common import ballast_record, parts
+from ..common.ballast_record import Series, Substitution, WeighingRow
+from ..common.parts import Discrimination, Tare
+from ..common.truck_record import TruckRecord
+from ..fields import Few, Model, Rows, Tick, choice
+from .tables import TABLES
+
+PLACES = ("start", "middle", "end")
+DIRECTIONS = ("forward", "back")
+
+
+class Checks(Model):
+    """The technician's ticks: true where the scale conforms."""
+
+    markings: Tick | None = None
+    seals: Tick | None = None
+    functions: Tick | None = None
+
+
+class Position(ballast_record.Position):
+    """`position` is the number of a support, or for a rolling load one of `PLACES`, with its direction."""
+
+    direction: Annotated[str, PlainValidator(choice(*DIRECTIONS))] | None = None
+
+
+class StaticTest(parts.StaticTest):
+    """`net` has the loads that were weighed on top of the tare."""
+
+    zero_tracking: Annotated[str, PlainValidator(choice("none", "off", "on"))] | None = None
+    eccentricity_by: Annotated[str, PlainValidator(choice("supports", "rolling"))] = "supports"
+    eccentricity: Rows[Position] = ()
+    substitution: Substitution = Field(default_factory=Substitution)
+    weighing: Rows[WeighingRow] = ()
+    no_tare_device: Tick = False
+    tare: Tare = Field(default_factory=Tare)
+    net: Rows[WeighingRow] = ()
+    repeatability: Few[Series] = ()
+    discrimination: Few[Discrimination] = ()
+
+    @property
+    def has_tare(self) -> bool:
+        """Readings of a tare test are judged, even where the scale is said to have no tare device."""
+        net_is_read = any(row.up.begun or row.down.begun for row in self.net)
+        return not self.no_tare_device or self.tare.reading.begun or net_is_read
+
+
+class TruckVerificationRecord(TruckRecord):
+    tables = TABLES
+    correctable = True
+
+    procedure: Literal["jjg539-2016"] = "jjg539-2016"
+    checks: Checks = Field(default_factory=Checks)
+    static: StaticTest = Field(default_factory=StaticTest)
