@@ -12,6 +12,7 @@ from ..common import ballast_record, labels, parts
 from ..common.checks import enough_for_spread, load_is_on
 from ..common.loads import Loads
 from ..common.model import mpe_with_ballast, reading_step, u_single, u_weights
+from ..common.readings import cell
 from ..common.sheet import Sheet
 from ..common.static import Point, series_for
 from ..common.substitution import BallastBench
@@ -57,6 +58,8 @@ class CalibrationBench(BallastBench):
             load = sheet.require(row.load, f"{where}.load", labels.LOAD, subject)
             load_is_on(sheet, load, f"{where}.load", subject)
             if position and load:
+                typed = cell(row.reading, f"{where}.reading")
+                checks.indication_is_near_its_load(sheet, value, load, self.scale.d, typed, subject)
                 placings.append(sheet.keep(Placing(where, position, load, value, self.indicator.places)))
         centre = next((each for each in placings if each.position == CENTRE), None)
         quarters = [each for each in placings if each.position != CENTRE]
@@ -70,6 +73,14 @@ class CalibrationBench(BallastBench):
         for quarter in quarters:
             quarter.difference = quarter.P - centre.P
         self.eccentricity = model.relative_eccentricity(centre.P, [each.P for each in quarters], centre.load)
+
+    def take(self, point: Point, reading: parts.Reading, name: str) -> None:
+        super().take(point, reading, name)
+        if weighing := point.weighings.get(name):
+            typed = cell(reading, f"{point.where}.{name}")
+            checks.indication_is_near_its_load(
+                self.sheet, weighing.P, point.load, self.scale.d, typed, point.subject
+            )
 
     def step_at(self, load: Exact | int) -> Decimal | None:
         d, method = self.scale.d_at(load), self.given.reading

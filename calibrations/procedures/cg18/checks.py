@@ -6,10 +6,11 @@ from fractions import Fraction
 
 from calibrations.metrology.exact import quotient
 from calibrations.metrology.rounding import round_at
-from weighlab.text import _
+from weighlab.text import Text, _
 from weighlab.typed import search_key
 
 from ..common.checks import different_loads
+from ..common.hints import has_slip
 from ..common.sheet import Sheet, kg, near, reaches
 from ..common.static_rows import Point
 from .record import StaticTest
@@ -23,6 +24,15 @@ def step_was_readable(sheet: Sheet, test: StaticTest, d: Decimal) -> None:
     if test.step and (test.step > d or (test.step < d and test.reading == "direct")):
         message = _("A step of {step} kg does not go with d = {d} kg and this method of reading.")
         sheet.error("wrong-step", "static.step", message.format(step=kg(test.step), d=kg(d)))
+
+
+def indication_is_near_its_load(
+    sheet: Sheet, shown: Decimal, load: Decimal, d: Decimal | None, where: str, subject: Text
+) -> None:
+    """Weighlab's own: the guide has no limit to catch a slip, so a tenth off the load is pointed out."""
+    if d and abs(shown - load) > load / 10 + 2 * d and not has_slip(sheet, where):
+        message = _("{subject}: an indication of {shown} kg is not that of this load.")
+        sheet.note("far-from-load", where, message.format(subject=subject, shown=kg(shown)))
 
 
 def one_load_of_a_third(sheet: Sheet, placings: Sequence[Placing], maximum: Decimal | None) -> None:
