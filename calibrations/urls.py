@@ -4,6 +4,7 @@ urlpatterns = [
     path("", include("calibrations.desk.urls")),
     path("jobs/", include("calibrations.jobs.urls")),
     path("", include("calibrations.catalogue.urls")),
+    path("", include("calibrations.letterhead.urls")),
     path("", include("calibrations.offline.urls")),
     path("validation/", include("calibrations.validation.urls")),
 ]

@@ -93,7 +93,7 @@ def _weights(stated: dict[str, Any]) -> tuple[Any, str, str]:
     ]
     accuracy = f"{stated['class']} 等级" if "class" in stated else ""
     # From its lightest piece to all of them together.
-    total = sum(piece["nominal"] * piece["count"] for piece in pieces)
+    total = Decimal(sum(piece["nominal"] * piece["count"] for piece in pieces))
     return pieces, _span([*(piece["nominal"] for piece in pieces), total] if pieces else []), accuracy
 
 

@@ -11,6 +11,7 @@ from tests.calibrations.api.clients import ROOT, Caller
 from tests.calibrations.attachments.factories import attached
 from tests.calibrations.certificates.factories import issued, small_record
 from tests.calibrations.jobs.factories import draft_job, submitted_job
+from tests.calibrations.letterhead.factories import make_mark, make_standard, make_statement
 from tests.instruments.factories import make_contact, make_vehicle
 from tests.people import logged_in
 
@@ -83,6 +84,12 @@ ROUTES = {
     "procedures:signatories": (MANAGER, "test-load"),
     "procedures:cmc": (MANAGER, "test-load"),
     "procedures:components": (MANAGER, "test-load"),
+    "letterhead:new_standard": (MANAGER, "test-load"),
+    "letterhead:standard": (MANAGER, "test-load", "measurement standard"),
+    "letterhead:new_mark": (MANAGER,),
+    "letterhead:mark": (MANAGER, "mark"),
+    "letterhead:new_statement": (MANAGER,),
+    "letterhead:statement": (MANAGER, "statement"),
     "offline:start": (TECHNICIAN,),
     "offline:jobs": (TECHNICIAN,),
     "offline:worker": (PUBLIC,),
@@ -201,6 +208,9 @@ def things(technician, reviewer, manager, monkeypatch, settings):
         "instrument-kind": "instrument",
         "submitted": submitted_job(small_record(), technician).pk,
         "certificate": certificate.pk,
+        "measurement standard": make_standard(manager).pk,
+        "mark": make_mark(manager).pk,
+        "statement": make_statement(manager).pk,
         "token": certificate.token,
         "api token": technician.api_tokens.create(name="ERP", sha256="0").pk,
     }

@@ -29,7 +29,7 @@ def set_up(request: HttpRequest, token: str) -> HttpResponse:
     lab = NewLabForm(request.POST or None, prefix="lab")
     manager = FirstManagerForm(request.POST or None)
     if not (lab.is_valid() and manager.is_valid()):
-        page = {"title": _("Set up your lab"), "lab_form": lab, "manager_form": manager}
+        page = {"title": _("Set up your lab"), "lab_form": lab, "manager_form": manager, "form": None}
         return render(request, "weighlab/lab/setup.html", page)
     try:
         set_up_lab(lab=lab.instance, manager=manager.instance, password=manager.cleaned_data["password1"])

@@ -15,6 +15,7 @@ from typing import Any, Literal
 from calibrations.certificates._wording import measurement_wording
 from calibrations.certificates.kinds import Kind
 from calibrations.certificates.snapshot import Amendment, Measurement, Person, Snapshot
+from calibrations.letterhead._printed import Letterhead
 from calibrations.metrology.budget import Budget, Component
 from calibrations.procedures import (
     PROCEDURES,
@@ -118,6 +119,7 @@ def particulars_of(data: Data) -> Data:
         "amendment": replaced and Amendment(**replaced | {"issued_on": _day(replaced["issued_on"])}),
         "technician": Person(**data["technician"]),
         "authors": [Person(**person) for person in data["authors"]],
+        "letterhead": Letterhead.from_data(data.get("letterhead", {})),
     }
 
 

@@ -1,7 +1,7 @@
-"""What a lab uploads to be printed: its seal, each person's signature, and a font for rare characters."""
+"""What a lab uploads to be printed: its seal, logo and marks, signatures, and a font for rare characters."""
 
 from base64 import b64encode
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from hashlib import sha256
 from io import BytesIO
@@ -17,11 +17,14 @@ from weighlab.models import Asset, Lab, Role, User
 from weighlab.text import InputError, Text, _
 
 SEAL = "seal"
+LOGO = "logo"
 FALLBACK_FONT = "fallback-font"
 MOST_PIXELS = 30_000_000
 # About 300 dpi at the size each is printed.
 _SEAL_SIZE = (480, 480)
 _SIGNATURE_SIZE = (320, 120)
+_LOGO_SIZE = (530, 190)
+_MARK_SIZE = (330, 190)
 
 
 def signature_name(user_id: int) -> str:
@@ -48,6 +51,19 @@ def fallback_font(known: Mapping[str, str]) -> pdf.Font | None:
 def set_seal(*, user: User, image: bytes | None) -> None:
     require(user, Role.MANAGER)
     _store(user, Lab.current(), SEAL, _("Seal image"), None if image is None else _ink(image, _SEAL_SIZE))
+
+
+def set_logo(*, user: User, image: bytes | None) -> None:
+    require(user, Role.MANAGER)
+    content = None if image is None else _emblem(image, _LOGO_SIZE)
+    _store(user, Lab.current(), LOGO, _("The lab's logo"), content)
+
+
+def set_mark_image(*, user: User, name: str, image: bytes | None) -> None:
+    """`name` is the mark's `image_name`."""
+    require(user, Role.MANAGER)
+    content = None if image is None else _emblem(image, _MARK_SIZE)
+    _store(user, Lab.current(), name, _("Accreditation mark"), content)
 
 
 def set_signature(*, user: User, image: bytes | None) -> None:
@@ -81,7 +97,20 @@ def _store(user: User, subject: models.Model, name: str, what: Text, content: by
 
 
 def _ink(upload: bytes, size: tuple[int, int]) -> bytes:
-    """The ink, drawn afresh on white and cut to its edges. A JPEG goes into a PDF as it is."""
+    """From a scan, whose paper is never quite white."""
+    return _redrawn(upload, size, lambda level: min(255, max(0, 225 - level) * 3))
+
+
+def _emblem(upload: bytes, size: tuple[int, int]) -> bytes:
+    """Its colours are prescribed, so even the pale ones stay."""
+    return _redrawn(upload, size, lambda level: 255 if level < 250 else 0)
+
+
+def _redrawn(upload: bytes, size: tuple[int, int], opacity: Callable[[int], int]) -> bytes:
+    """Drawn afresh on white and cut to its edges. A JPEG goes into a PDF as it is.
+
+    `opacity` says how much of a pixel to keep, given the level of its darkest colour.
+    """
     try:
         image: Image.Image = Image.open(BytesIO(upload), formats=["PNG", "JPEG"])
         if image.width * image.height > MOST_PIXELS:
@@ -95,7 +124,7 @@ def _ink(upload: bytes, size: tuple[int, int]) -> bytes:
         raise InputError(_("This is no PNG or JPEG image that can be read.")) from None
     red, green, blue, alpha = image.split()
     darkest = ImageChops.darker(ImageChops.darker(red, green), blue)
-    alpha = ImageChops.multiply(alpha, darkest.point(lambda level: min(255, max(0, 225 - level) * 3)))
+    alpha = ImageChops.multiply(alpha, darkest.point(opacity))
     if (ink := alpha.getbbox()) is None:
         raise InputError(_("The image is blank."))
     # A new image leaves the upload's metadata and colour profile behind.
@@ -104,7 +133,7 @@ def _ink(upload: bytes, size: tuple[int, int]) -> bytes:
     drawn = drawn.crop(ink)
     drawn.thumbnail(size)
     jpeg = BytesIO()
-    drawn.save(jpeg, "JPEG", quality=85, optimize=True)
+    drawn.save(jpeg, "JPEG", quality=70, optimize=True)
     return jpeg.getvalue()
 
 

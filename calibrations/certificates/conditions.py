@@ -73,8 +73,26 @@ def missing_settings(snapshot: Snapshot) -> Iterator[MissingSetting]:
             _("Confirm the procedure's tables"),
             page,
         )
+    if refusal := _refusal_of_measurement_standard(snapshot):
+        yield MissingSetting(refusal, _("Enter the measurement standard that was valid on that day"), page)
     if refusal := signing_key().refusal:
         yield MissingSetting(refusal, _("Put in a valid signing key"), reverse("certificates:settings"))
+
+
+def _refusal_of_measurement_standard(snapshot: Snapshot) -> Text | None:
+    """A lab that has entered none is asked for one, but not stopped."""
+    standards = snapshot.letterhead.standards
+    for day in filter(None, (each.record.date for each in snapshot.measurements)):
+        if standards and not any(standard.is_valid_on(day) for standard in standards):
+            nearest = min(standards, key=lambda standard: abs(standard.valid_until - day))
+            message = _(
+                "The measurement standard “{name}” was not valid on the day of the work, {day}: "
+                "its assessment certificate runs from {start} to {end}."
+            )
+            return message.format(
+                name=nearest.name, day=day, start=nearest.valid_from, end=nearest.valid_until
+            )
+    return None
 
 
 def _refusal_of_approver(job: Job, user: User, snapshot: Snapshot) -> Text | None:

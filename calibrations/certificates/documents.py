@@ -13,6 +13,7 @@ from django.urls import reverse
 from django.utils import timezone, translation
 
 from calibrations.certificates import artwork, dcc, pdf
+from calibrations.certificates._statements import statements_of
 from calibrations.certificates.keys import signing_key
 from calibrations.certificates.kinds import WORDINGS
 from calibrations.certificates.snapshot import Measurement, Person, Snapshot
@@ -67,7 +68,15 @@ def raw_record_pdf(snapshot: Snapshot, issue: Issue | None = None) -> bytes:
 def certificate_html(snapshot: Snapshot, issue: Issue | None = None) -> str:
     """Self-contained but for `STYLESHEET` and the fonts."""
     with translation.override(CHINESE):
-        context = _context(snapshot, issue) | {"address": "", "qr_code": "", "seal": ""}
+        context = _context(snapshot, issue) | {
+            "address": "",
+            "qr_code": "",
+            "seal": "",
+            "logo": _image(snapshot, artwork.LOGO),
+            # A draft shows only where each mark will stand.
+            "marks": [(mark, _image(snapshot, mark.image_name) if issue else "") for mark in snapshot.marks],
+            "statements": statements_of(snapshot),
+        }
         if issue:
             address = check_address(snapshot.lab["public_url"], issue.token)
             context |= {

@@ -11,14 +11,16 @@ from weighlab.text import InputError
 
 
 class Upload(forms.FileField):
-    """Cleans to the file's bytes."""
+    """Cleans to the file's bytes, or to none where it is optional and was left out."""
 
     def __init__(self, *, megabytes: int, accept: str, **options: Any) -> None:
         self.megabytes = megabytes
         super().__init__(widget=forms.FileInput({"accept": accept}), **options)
 
     def clean(self, data: Any, initial: Any = None) -> bytes:
-        file: UploadedFile = super().clean(data, initial)
+        file: UploadedFile | None = super().clean(data, initial)
+        if file is None:
+            return b""
         if (file.size or 0) > self.megabytes * 10**6:
             raise forms.ValidationError(_("The file is larger than %(size)s MB.") % {"size": self.megabytes})
         return file.read()

@@ -11,12 +11,14 @@ from typing import Any
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db.models import Q
 from django.forms import model_to_dict
+from django.utils import timezone
 
 from calibrations.certificates import artwork
 from calibrations.certificates.kinds import Kind, kind_of
 from calibrations.certificates.models import Certificate
 from calibrations.certificates.numbering import patterns
 from calibrations.jobs.evaluation import evaluate_job
+from calibrations.letterhead._printed import Letterhead, PrintedMark, letterhead_for
 from calibrations.models import Job, Sheet
 from calibrations.procedures import PROCEDURES, Evaluation, Procedure, Record, Result
 from calibrations.procedures.record import Standard
@@ -115,13 +117,14 @@ class Snapshot:
     authors: Sequence[Person] = ()
     # Everyone who could check or approve. Who does is not known yet, and must not move the digest.
     reviewers: Sequence[Person] = ()
-    # The SHA-256 of the seal, the signatures and the fallback font, by asset name.
+    # The SHA-256 of the seal, the logo, the marks, the signatures and the fallback font, by asset name.
     artwork: dict[str, str] = field(default_factory=dict)
     obstacles: Sequence[Text] = ()
     # For the reviewer, and printed nowhere.
     hints: Sequence[Text] = ()
     # The name, SHA-256 and size of each file attached to the job. Only the raw record lists them.
     attachments: Sequence[dict[str, Any]] = ()
+    letterhead: Letterhead = field(default_factory=Letterhead)
 
     @property
     def final(self) -> Measurement:
@@ -154,7 +157,21 @@ class Snapshot:
 
     @property
     def has_limits(self) -> bool:
-        return any(result.limit for each in self.measurements for result in each.evaluation.results.values())
+        return any(result.limit for result in self._results)
+
+    @property
+    def has_results_outside_capability(self) -> bool:
+        return any(result.outside_capability for result in self._results)
+
+    @property
+    def marks(self) -> Sequence[PrintedMark]:
+        """The accreditation marks to print. There are none where they would cover no result."""
+        covers_nothing = self._results and all(result.outside_capability for result in self._results)
+        return () if covers_nothing else self.letterhead.marks
+
+    @property
+    def _results(self) -> list[Result]:
+        return [result for each in self.measurements for result in each.evaluation.results.values()]
 
     def reviewer(self, user_id: int | None) -> Person | None:
         return next((person for person in self.reviewers if person.id == user_id), None)
@@ -183,6 +200,8 @@ class Snapshot:
         # Left out when empty, so that a job checked under 1.0.0 keeps its digest.
         if self.attachments:
             data["attachments"] = self.attachments
+        if letterhead := self.letterhead.to_data():
+            data["letterhead"] = letterhead
         return json.loads(json.dumps(data, cls=DjangoJSONEncoder))
 
     @cached_property
@@ -200,6 +219,10 @@ def take_snapshot(job: Job) -> Snapshot:
     authors = _people(Q(pk=job.technician_id) | Q(pk__in=job.authors.all()))
     reviewers = _people(Q(is_reviewer=True, is_active=True))
     signatures = [artwork.signature_name(person.id) for person in (*authors, *reviewers)]
+    letterhead = letterhead_for(
+        job.procedure_id, [each.record.date or timezone.localdate() for each in sheets]
+    )
+    emblems = [artwork.LOGO, *(mark.image_name for mark in letterhead.marks)]
     return Snapshot(
         measurements=[Measurement(each.record, each.evaluation, each.sheet.phase) for each in sheets],
         lab=model_to_dict(Lab.current(), exclude=["id"]),
@@ -215,10 +238,11 @@ def take_snapshot(job: Job) -> Snapshot:
         technician=next(person for person in authors if person.id == job.technician_id),
         authors=authors,
         reviewers=reviewers,
-        artwork=artwork.fingerprints([artwork.SEAL, artwork.FALLBACK_FONT, *signatures]),
+        artwork=artwork.fingerprints([artwork.SEAL, artwork.FALLBACK_FONT, *emblems, *signatures]),
         obstacles=[obstacle for each in sheets for obstacle in each.obstacles],
         hints=[hint for _cell, hint in sheets[-1].hints],
         attachments=job.attachments.listing(),
+        letterhead=letterhead,
     )
 
 

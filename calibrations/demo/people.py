@@ -82,6 +82,9 @@ def decide_settings(manager: User) -> None:
         {"regime": "dynamic", "U": "0.3", "relative": True},
     ]
     decisions.set_cmc(procedure_id="jjf1247-2010", user=manager, entries=cmc)
+    # The heavier vehicles are beyond it, so the accreditation mark does not cover their results.
+    lighter = {"regime": "dynamic", "from": 0, "to": 20000, "U": "0.1", "relative": True}
+    decisions.set_cmc(procedure_id="jjf1212-2023", user=manager, entries=[lighter])
     swing = {"name": "吊挂摆动", "distribution": "triangular", "value": "0.002", "relative": True}
     decisions.set_components(procedure_id="test-load", user=manager, entries=[swing])
 

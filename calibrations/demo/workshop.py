@@ -7,7 +7,7 @@ from random import Random
 from calibrations.certificates.issuing import approve_job
 from calibrations.certificates.models import Certificate
 from calibrations.certificates.snapshot import take_snapshot
-from calibrations.demo import equipment, people, readings
+from calibrations.demo import _letterhead, equipment, people, readings
 from calibrations.demo.clock import Clock
 from calibrations.demo.readings import Data
 from calibrations.jobs import workflow
@@ -46,6 +46,7 @@ class Workshop:
         self.staff = people.found_lab(public_url)
         self.technician = self.staff.technician
         people.decide_settings(self.staff.manager)
+        _letterhead.draw_up(self.staff.manager, clock.today)
         equipment.register(self.technician)
 
     def on(self, *, days_ago: int) -> None:

@@ -2,18 +2,25 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date, timedelta
 
 from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
-from django.db.models import Q
+from django.db.models import Max, Q
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibrations.certificates import artwork
 from calibrations.certificates.models import Certificate
+from calibrations.letterhead.models import MeasurementStandard
 from calibrations.models import Job, ProcedureSettings
-from calibrations.procedures import PROCEDURES
+from calibrations.procedures import PROCEDURES, Procedure
 from instruments.models import Instrument, Standard
+from instruments.tables import SOON
 from weighlab.models import Lab, User
+
+# A procedure counts as in use for this long after its latest certificate.
+_LATELY = timedelta(days=400)
 
 
 @dataclass(frozen=True)
@@ -69,8 +76,13 @@ def _of_the_procedures(is_new: bool) -> Iterator[Task]:
     """Once the lab is at work, a procedure that it does not use is not mentioned again."""
     in_hand = set(Job.objects.filter(state__in=Job.OPEN).values_list("procedure_id", flat=True).distinct())
     decided = {each.pk: each.as_it_stands() for each in ProcedureSettings.objects.all()}
+    last_days = dict(MeasurementStandard.objects.values_list("procedure_id").annotate(Max("valid_until")))
     for procedure in PROCEDURES.values():
-        if not (is_new or procedure.id in in_hand):
+        is_needed = is_new or procedure.id in in_hand
+        task = _of_the_measurement_standard(procedure, last_days.get(procedure.id))
+        if task and (is_needed or _was_used_lately(procedure)):
+            yield task
+        if not is_needed:
             continue
         settings = decided.get(procedure.id) or ProcedureSettings()
         reason = _("Needed only for certificates under this procedure.")
@@ -83,3 +95,22 @@ def _of_the_procedures(is_new: bool) -> Iterator[Task]:
             yield Task(
                 _("Set the basis printed for {procedure}").format(procedure=procedure.name), reason, address
             )
+
+
+def _of_the_measurement_standard(procedure: Procedure, last_day: date | None) -> Task | None:
+    if last_day is None and procedure.verification:
+        action = _("Enter the measurement standard for {procedure}")
+        reason = _("A verification certificate should name it.")
+    elif last_day and last_day <= timezone.localdate() + SOON:
+        action = _("Enter the renewal of the measurement standard for {procedure}")
+        reason = _("Work done after {day} cannot be approved without it.").format(day=last_day)
+    else:
+        return None
+    address = reverse("letterhead:new_standard", args=[procedure.id])
+    return Task(action.format(procedure=procedure.name), reason, address)
+
+
+def _was_used_lately(procedure: Procedure) -> bool:
+    issued = Certificate.objects.filter(procedure_id=procedure.id).order_by("-id")
+    latest = issued.values_list("issued_on", flat=True).first()
+    return latest is not None and latest >= timezone.localdate() - _LATELY

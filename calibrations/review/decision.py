@@ -1,9 +1,11 @@
 """What one person can do with a job in review, and what keeps them from it."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from django.urls import reverse
 
+from calibrations.catalogue._notices import notices_of
 from calibrations.certificates.conditions import (
     check_stands,
     missing_settings,
@@ -13,8 +15,18 @@ from calibrations.certificates.conditions import (
 from calibrations.certificates.snapshot import Snapshot
 from calibrations.models import Job
 from calibrations.review.checking import refusal_to_check
+from weighlab.lab._address import warning_about
 from weighlab.models import User
 from weighlab.text import Text, _
+
+
+@dataclass(frozen=True)
+class _Caution:
+    """It stops nothing, but should be read before signing. `address` is where the manager can mend it."""
+
+    text: Text
+    remedy: Text | None = None
+    address: str = ""
 
 
 @dataclass(frozen=True)
@@ -24,6 +36,7 @@ class Decision:
     check_stands: bool
     # What the manager has still to set, with the address of each page.
     remedies: list[tuple[Text, str]]
+    cautions: Sequence[_Caution] = ()
 
 
 def decision_of(job: Job, user: User, snapshot: Snapshot) -> Decision:
@@ -33,7 +46,25 @@ def decision_of(job: Job, user: User, snapshot: Snapshot) -> Decision:
         may_check=not refusal_to_check(job, user, snapshot) and (bool(refusal) or not stands),
         check_stands=stands,
         remedies=_remedies(user, snapshot) if refusal else [],
+        cautions=list(_cautions(snapshot)),
     )
+
+
+def _cautions(snapshot: Snapshot) -> Iterator[_Caution]:
+    procedure = snapshot.procedure
+    if procedure.verification and not snapshot.letterhead.standards:
+        yield _Caution(
+            _("No measurement standard is entered for this procedure, so the certificate will name none."),
+            _("Enter the measurement standard"),
+            reverse("letterhead:new_standard", args=[procedure.id]),
+        )
+    if warning := warning_about(snapshot.lab["public_url"]):
+        yield _Caution(warning, _("Change the public address"), reverse("lab:profile"))
+    if snapshot.letterhead.marks and not snapshot.marks:
+        yield _Caution(
+            _("Every result is outside the lab's capability, so no accreditation mark is printed.")
+        )
+    yield from map(_Caution, notices_of(procedure.id))
 
 
 def _remedies(user: User, snapshot: Snapshot) -> list[tuple[Text, str]]:

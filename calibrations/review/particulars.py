@@ -1,9 +1,11 @@
 """What an amendment prints differently. The job's trail has no change of the registry or the settings."""
 
 from collections.abc import Iterator
+from dataclasses import astuple
 from typing import Any
 
 from calibrations.certificates.snapshot import Snapshot
+from calibrations.letterhead._printed import Letterhead
 from calibrations.models import Job, Sheet
 from calibrations.procedures import Procedure
 from calibrations.procedures.evaluation import OUTCOMES
@@ -44,9 +46,17 @@ def _printed(data: dict[str, Any], procedure: Procedure) -> Rows:
     yield from characteristics.rows(procedure.kind, record.get("instrument", {}))
     yield _("Verdict"), OUTCOMES.get(measurements[-1]["evaluation"].get("verdict"))
     yield _("Valid until"), data["valid_until"]
+    yield from _of_the_lab(Letterhead.from_data(data.get("letterhead", {})))
     for each in measurements:
         phase = f"{Sheet.Phase(each['phase']).label} · " if len(measurements) > 1 else ""
         yield from ((phase + str(label), value) for label, value in _measured(each))
+
+
+def _of_the_lab(letterhead: Letterhead) -> Rows:
+    standards = (" · ".join(map(str, astuple(each))) for each in letterhead.standards)
+    yield _("Measurement standard"), "; ".join(standards)
+    yield _("Accreditation marks"), "; ".join(f"{each.name} {each.number}" for each in letterhead.marks)
+    yield _("The lab's own statement"), " ".join(each.text for each in letterhead.statements)
 
 
 def _measured(measurement: dict[str, Any]) -> Rows:

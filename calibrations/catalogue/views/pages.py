@@ -4,10 +4,13 @@ from typing import Any
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibrations.catalogue import wording
 from calibrations.catalogue.services import CORRECTION_KEY
+from calibrations.letterhead._printed import marks_for
+from calibrations.letterhead.models import MeasurementStandard
 from calibrations.metrology.budget import RANGE_METHOD
 from calibrations.models import ProcedureSettings
 from calibrations.procedures import PROCEDURES
@@ -59,6 +62,9 @@ def detail(request: UserRequest, id: str) -> HttpResponse:
         ],
         "range_method": [(n, f"{C:.2f}", f"{dof:.1f}") for n, (C, dof) in RANGE_METHOD.items()],
         "signatories": ProcedureSettings(pk=id).signatories.all(),
+        "measurement_standards": MeasurementStandard.objects.filter(procedure_id=id),
+        "marks": marks_for(id),
+        "today": timezone.localdate(),
         "cmc": [wording.cmc_in_words(entry) for entry in settings.cmc],
         "components": [wording.component_in_words(entry) for entry in settings.components],
         "entries": changes[:LATEST_CHANGES],

@@ -12,8 +12,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibrations.certificates import artwork, keys, numbering
+from calibrations.certificates._statements import required_statements
 from calibrations.certificates.forms import FontForm, ImageForm, KeyForm, PatternsForm
 from calibrations.certificates.kinds import Kind
+from calibrations.letterhead.models import Mark, Statement
 from weighlab.access import STAFF, UserRequest, allow
 from weighlab.models import Role
 from weighlab.text import InputError
@@ -21,12 +23,20 @@ from weighlab.text import InputError
 # A page has several small forms. The button pressed names one, with the service that takes its values.
 Actions = dict[str, tuple[type[forms.Form], Callable[..., None]]]
 
+
+class _LogoForm(ImageForm):
+    # The seal's form is on the same page, and its field has the same name.
+    prefix = "logo"
+
+
 _LAB_ACTIONS: Actions = {
     "patterns": (PatternsForm, lambda user, seen, **chosen: numbering.set_patterns(user=user, chosen=chosen)),
     "key": (KeyForm, keys.upload_key),
     "generate_key": (forms.Form, keys.generate_key),
     "seal": (ImageForm, artwork.set_seal),
     "remove_seal": (forms.Form, lambda user: artwork.set_seal(user=user, image=None)),
+    "logo": (_LogoForm, artwork.set_logo),
+    "remove_logo": (forms.Form, lambda user: artwork.set_logo(user=user, image=None)),
     "font": (FontForm, artwork.set_fallback_font),
     "remove_font": (forms.Form, lambda user: artwork.set_fallback_font(user=user, font=None)),
 }
@@ -47,6 +57,10 @@ def lab_settings(request: UserRequest) -> HttpResponseBase:
         next_numbers=[str(numbering.next_number(kind, year)) for kind in Kind],
         key=keys.signing_key(),
         seal=artwork.image_address(artwork.SEAL),
+        logo=artwork.image_address(artwork.LOGO),
+        marks=[(mark, artwork.image_address(mark.image_name)) for mark in Mark.objects.all()],
+        required_statements=required_statements(Kind.CALIBRATION),
+        own_statements=Statement.objects.all(),
         has_font=bool(artwork.fingerprints([artwork.FALLBACK_FONT])),
     )
 

@@ -140,6 +140,7 @@ def test_the_page_offers_what_was_asked_for_and_prints_what_is_ticked(certificat
     def offered(query):
         return [(each, is_ticked) for each, is_ticked, _refusal in client.get(page + query).context["rows"]]
 
+    assert f"{page}?id={other.pk}" in client.get(other.get_absolute_url()).text
     assert f"{page}?serial=B2" in client.get(reverse("certificates:list") + "?serial=B2").text
     assert offered(f"?id={other.pk}&id=x") == offered("?serial=B2") == [(other, True)]
     assert offered("") == [(other, False), (certificate, False)]

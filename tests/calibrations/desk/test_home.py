@@ -105,7 +105,10 @@ def test_a_manager_is_led_to_the_first_certificate(lab, manager):
     make_user("reviewer", "reviewer")
     assert tasks(manager) == []
     job_row(both, procedure_id="jjg907-2006")
-    assert tasks(manager) == ["Confirm the tables of JJG 907—2006"]
+    assert tasks(manager) == [
+        "Enter the measurement standard for JJG 907—2006",
+        "Confirm the tables of JJG 907—2006",
+    ]
     assert tasks(both) == []
 
 
@@ -117,7 +120,7 @@ def test_the_queries_do_not_grow(size, technician, django_assert_num_queries):
         job_row(everything, "submitted"), job_row(technician, "submitted", instrument=due_in(-3))
         make_weights(valid_until=day(3))
     client = logged_in(everything)
-    with django_assert_num_queries(17) as queries:
+    with django_assert_num_queries(18) as queries:
         page = client.get("/")
     assert not any("COUNT(" in query["sql"] for query in queries)
     assert page.text.count("See the whole list") == (7 if size > 1 else 0)

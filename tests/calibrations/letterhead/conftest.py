@@ -1,0 +1,3 @@
+from tests.calibrations.certificates.conftest import job, unprinted
+
+__all__ = ["job", "unprinted"]
