@@ -12,7 +12,11 @@ class Anchors:
 
     def blank_cell(self, path: str) -> str | None:
         """The blank field that the finding is about, or the first gap in its row or its empty grid."""
-        return path if path in self.layout.places else self._first_gaps.get(path)
+        # What comes from the registry, such as the control instrument, is mended by choosing it.
+        for key in (path, f"{path}._standard"):
+            if key in self.layout.places and not self.layout.form.text(key):
+                return key
+        return self._first_gaps.get(path)
 
     def block(self, path: str) -> str | None:
         """The id of the block of its step that the finding is about."""

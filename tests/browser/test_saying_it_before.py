@@ -66,6 +66,9 @@ def test_a_message_stands_at_its_field_once_that_is_passed_or_led_to(wizard, job
 
     expect(humidity).to_be_focused()
     expect(humidity).to_have_accessible_description(re.compile("humidity"))
+    wizard.cell("control._standard").press("Enter")
+    wizard.cell("control.reading").focus()
+    expect(wizard.cell("control._standard")).to_have_accessible_description(re.compile("control instrument"))
 
 
 def test_a_message_about_a_series_stands_under_its_grid(wizard, technician):
