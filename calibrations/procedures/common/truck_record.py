@@ -30,7 +30,7 @@ class TruckScale(Range):
     @property
     def ranges(self) -> dict[str, Range]:
         """The ranges that are fully given, lightest first, by their path under the instrument."""
-        named = {".range1": self.range1, ".range2": self.range2, "": self}
+        named: dict[str, PartialRange | Range] = {".range1": self.range1, ".range2": self.range2, "": self}
         return {
             path: Range.model_construct(max=each.max, d=each.d, min=None)
             for path, each in named.items()
