@@ -94,7 +94,7 @@ def operation(
             return view(request, **arguments)
 
         admitted = ", ".join(auth.roles)
-        described = {
+        described: dict[str, Any] = {
             "operation_id": view.__name__,
             "description": f"{inspect.getdoc(view) or ''}\n\nRoles: {admitted}.".strip(),
         }

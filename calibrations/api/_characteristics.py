@@ -15,7 +15,7 @@ Json = dict[str, Any]
 
 _DECIMAL = {"type": ["string", "number"]}
 # The keys of each row of the characteristics that are tables. All are required but `mpe`.
-_COLUMNS = {
+_COLUMNS: dict[str, Json] = {
     "pieces": {
         "nominal": _DECIMAL | {"description": "The nominal mass of one piece, in kg."},
         "count": {"type": "integer", "description": "How many such pieces there are."},

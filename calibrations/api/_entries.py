@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BaseModel, Field, create_model
 
 from calibrations.api._lists import ListQuery, search_in
 from calibrations.api._openapi import refer_to
-from calibrations.api._values import Body, Day, Id, Line, column, optional
+from calibrations.api._values import Body, Day, Id, Line, column, example, optional
 from instruments import models
 from weighlab.text import InputError, _
 from weighlab.typed import MAX_GROUPS, format_groups, parse_groups
@@ -54,6 +54,10 @@ class NewContact(Body):
 
 
 class NewInstrument(Body):
+    model_config = example(
+        customer=1, kind="axle-weigher", name="轴重仪", serial="AW-1", characteristics={"max": 30000, "d": 10}
+    )
+
     customer: Id = Field(description="The id of its owner. It cannot be changed once there is a certificate.")
     kind: Line = column(
         models.Instrument,
@@ -75,6 +79,10 @@ class NewInstrument(Body):
 
 
 class NewStandard(Body):
+    model_config = example(
+        kind="weights", name="砝码", serial="W-1", characteristics={"pieces": [{"nominal": 500, "count": 20}]}
+    )
+
     kind: _StandardKind = Field(
         description="Weight set, control instrument, test wagon or load-cell device. It cannot be changed."
     )
@@ -85,6 +93,15 @@ class NewStandard(Body):
 
 
 class NewStandardCertificate(Body):
+    model_config = example(
+        standard=1,
+        number="示证 001",
+        issuer="示例省计量科学研究院",
+        valid_from="2026-03-01",
+        valid_until="2027-02-28",
+        characteristics={"class": "M1"},
+    )
+
     standard: Id = Field(description="The id of the standard. It cannot be changed.")
     number: Line = column(models.StandardCertificate, "number", "The certificate's number.")
     issuer: Line = column(models.StandardCertificate, "issuer", "Who issued it.")
@@ -101,7 +118,9 @@ class NewVehicle(Body):
     )
     type: _VehicleType = Field(description="A mine car, a two-axle rigid vehicle or another road vehicle.")
     groups: Annotated[list[Annotated[int, Field(ge=1, le=99)]], AfterValidator(_groups)] = Field(
-        min_length=1, max_length=MAX_GROUPS, description="The axles in each group, front to back."
+        min_length=1,
+        max_length=MAX_GROUPS,
+        description="The axles in each group, front to back. A mine car with four axles is `[1, 1, 1, 1]`.",
     )
     description: Line = column(models.ReferenceVehicle, "description", "Free text.")
     in_use: bool = Field(True, description=_IN_USE)

@@ -17,7 +17,7 @@ from calibrations.api._openapi import refer_to
 from calibrations.api._records import checked_record
 from calibrations.api._retries import create_once, key_header
 from calibrations.api._storing import referred_to
-from calibrations.api._values import Body, Day, Id, Line, column, optional
+from calibrations.api._values import Body, Day, Id, Line, column, example, optional
 from calibrations.jobs import starting
 from calibrations.jobs.importing import import_record
 from instruments.models import Instrument
@@ -33,6 +33,8 @@ _KEY = key_header(required=True)
 
 class NewJob(Body):
     """Give either `instrument`, for an empty job, or `record`."""
+
+    model_config = example(instrument=1, receipt_number="WT-0815")
 
     instrument: Id = optional("The id of the instrument.")
     procedure: Line = optional(

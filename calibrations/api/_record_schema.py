@@ -23,6 +23,13 @@ _ABOUT = (
     "Everything that the numbers of one calibration or verification depend on. Masses are in kg. "
     'A number may be text, such as "4.94 t". Null and "" mean “not given”.'
 )
+_EXAMPLE = {
+    "procedure": "test-load",
+    "customer": {"name": "示例港务有限公司", "address": "示例市码头路 3 号"},
+    "item": {"serial": "TL-07"},
+    "device": {"d": 0.01, "U": 0.015, "k": 2},
+    "loads": [{"name": "07", "nominal": 2500, "readings": [2500.63, 2500.78, 2500.85]}],
+}
 
 
 def standalone_schema() -> Json:
@@ -46,7 +53,7 @@ def record_schemas(prefix: str) -> Json:
         for procedure in PROCEDURES.values()
     ]
     record = {"title": "Record", "description": _ABOUT, "type": "object", "required": ["procedure"]}
-    return {"Record": record | {"oneOf": choices}, **parts.schemas}
+    return {"Record": record | {"oneOf": choices, "examples": [_EXAMPLE]}, **parts.schemas}
 
 
 class _Parts:

@@ -18,7 +18,7 @@ from weighlab.text import InputError, _
 
 router = Router(tags=["procedures"])
 
-_RECORD = Body(..., **refer_to("Record"))
+_TAKES_A_RECORD = {"requestBody": {"content": {"application/json": {"schema": refer_to("Record")}}}}
 
 
 class Procedure(BaseModel):
@@ -49,8 +49,17 @@ def list_procedures(request: UserRequest) -> Any:
     return {"items": items, "count": len(items)}
 
 
-@operation(router, "POST", "/evaluate/", name="evaluate", roles=STAFF, writes=False, response=Evaluation)
-def evaluate_record(request: UserRequest, body: dict[str, Any] = _RECORD) -> HttpResponse:
+@operation(
+    router,
+    "POST",
+    "/evaluate/",
+    name="evaluate",
+    roles=STAFF,
+    writes=False,
+    response=Evaluation,
+    openapi_extra=_TAKES_A_RECORD,
+)
+def evaluate_record(request: UserRequest, body: Body[dict[str, Any]]) -> HttpResponse:
     """Answers as the `evaluate` command does. It stores nothing, so a read-only token may call it."""
     return json_answer(evaluate(checked_record(body)).to_data())
 

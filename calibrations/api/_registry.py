@@ -93,7 +93,7 @@ _ANSWERS = {resource.model: resource.answer for resource in _RESOURCES}
 
 
 def _show(entry: Any) -> dict[str, Any]:
-    shown = {}
+    shown: dict[str, Any] = {}
     for name in _ANSWERS[type(entry)].model_fields:
         if entry._meta.get_field(name).one_to_many:
             shown[name] = [_show(part) for part in getattr(entry, name).all()]

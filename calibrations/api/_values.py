@@ -46,6 +46,11 @@ Day = Annotated[date, BeforeValidator(_day)]
 Moment = Annotated[datetime, BeforeValidator(_moment)]
 
 
+def example(**body: Any) -> ConfigDict:
+    """A body's configuration with an example, which the browsable page offers to send."""
+    return ConfigDict(json_schema_extra={"examples": [body]})
+
+
 def column(model: type[Model], name: str, description: str) -> Any:
     """A text field with the length of this column. It is required unless the column may be blank."""
     field: Any = model._meta.get_field(name)

@@ -15,13 +15,14 @@ _pages = [
 
 
 def _api_routes() -> list[Any]:
-    routes: dict[str, Any] = {route.name: route for route in api.urls[0]}  # type: ignore[union-attr]
-    # Ninja's own root answers 404.
-    routes["api-root"].callback = RedirectView.as_view(pattern_name="api:openapi-view")
-    for route in routes.values():
+    routes: list[Any] = api.urls[0]
+    for route in routes:
+        # Ninja's own root answers 404.
+        if route.name == "api-root":
+            route.callback = RedirectView.as_view(pattern_name="api:openapi-view")
         # A login counts for nothing here. Each operation checks its token and its roles itself.
         route.callback = public(route.callback)
-    return list(routes.values())
+    return routes
 
 
 urlpatterns = [

@@ -15,6 +15,7 @@ from calibrations.procedures import PROCEDURES, Record, evaluate, read_record
 from calibrations.procedures.fields import Mass
 from tests.calibrations.api.clients import ROOT
 from tests.calibrations.procedures.records import EXAMPLES, LOADS, MINE, ROAD, changed
+from tests.instruments.factories import make_customer, make_instrument, make_weights
 from weighlab.text import InputError
 
 
@@ -50,6 +51,27 @@ def test_every_reference_leads_somewhere(description):
     named = set(re.findall(r"#/components/schemas/([^']+)", str(description)))
     assert "Record" in named
     assert named <= description["components"]["schemas"].keys()
+
+
+def test_a_body_that_is_a_record_is_described_as_one(description):
+    body = description["paths"][ROOT + "evaluate/"]["post"]["requestBody"]["content"]["application/json"]
+    in_a_job = description["components"]["schemas"]["NewJob"]["properties"]["record"]
+    assert body["schema"]["$ref"] == in_a_job["$ref"] == "#/components/schemas/Record"
+
+
+@pytest.mark.parametrize(
+    ("path", "name", "owner"),
+    [
+        ("instruments/", "NewInstrument", lambda: {"customer": make_customer().pk}),
+        ("standards/", "NewStandard", dict),
+        ("standard-certificates/", "NewStandardCertificate", lambda: {"standard": make_weights().pk}),
+        ("jobs/", "NewJob", lambda: {"instrument": make_instrument("test-loads").pk}),
+    ],
+)
+def test_each_example_of_a_body_is_taken_and_as_described(api, description, path, name, owner):
+    [example] = description["components"]["schemas"][name]["examples"]
+    Draft202012Validator(description | {"$ref": f"#/components/schemas/{name}"}).validate(example)
+    assert api.post(path, example | owner(), key="a").status_code == 201
 
 
 def test_the_schema_accepts_every_example_as_written_and_as_frozen(records):
