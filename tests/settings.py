@@ -6,7 +6,17 @@ import tempfile
 from tests import strict_templates
 
 # A real lab's settings in the developer's shell must not reach the tests.
-for name in ("DEBUG", "DEMO", "EMAIL_URL", "HOSTS", "HTTPS", "PROXIES", "SECRET_KEY", "TIME_ZONE"):
+for name in (
+    "API_RATE",
+    "DEBUG",
+    "DEMO",
+    "EMAIL_URL",
+    "HOSTS",
+    "HTTPS",
+    "PROXIES",
+    "SECRET_KEY",
+    "TIME_ZONE",
+):
     os.environ.pop(f"WEIGHLAB_{name}", None)
 os.environ["WEIGHLAB_DATA"] = tempfile.mkdtemp(prefix="weighlab-test-")
 atexit.register(shutil.rmtree, os.environ["WEIGHLAB_DATA"], ignore_errors=True)

@@ -50,6 +50,17 @@ class Finding(_Open):
     message_zh: str = Field(description="What was found, in Chinese.")
 
 
+class UncertaintyInUse(_Open):
+    """The annex of a cg-18 calibration. It is advice, and no calibration result. R is a reading in kg."""
+
+    a: float = Field(description="The slope of the line E = a × R through the errors.")
+    alpha2: float = Field(description="α² of a weighing's variance α² + β² × R², in kg².")
+    beta2: float = Field(description="β² of that variance.")
+    A: float = Field(description="A of a weighing's global uncertainty A + B × R, in kg.")
+    B: float = Field(description="B of that uncertainty.")
+    minimum_weight: float | None = Field(description="The minimum weight, in kg. Null where there is none.")
+
+
 class Evaluation(_Open):
     """What the `evaluate` command prints. A later release may add keys."""
 
@@ -58,3 +69,4 @@ class Evaluation(_Open):
     verdict: Literal["pass", "fail"] | None = optional("Verifications only. Null while there is none.")
     failed: list[str] = optional("Verifications only: the ids of the items that failed.")
     items: dict[str, Outcome] = optional("Verifications only: the outcome of each item, by id.")
+    in_use: UncertaintyInUse = optional("Under cg-18, where the record asks for it.")

@@ -1,6 +1,7 @@
 """The method, the standards and the conditions of each measurement."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 from decimal import Decimal
 
 from calibrations.certificates.dcc._elements import (
@@ -20,6 +21,7 @@ from calibrations.certificates.dcc._elements import (
 )
 from calibrations.certificates.dcc._results import results
 from calibrations.certificates.snapshot import Measurement, Snapshot
+from calibrations.letterhead._printed import PrintedStandard
 from calibrations.procedures import Record
 from calibrations.procedures.record import Standard
 
@@ -50,13 +52,22 @@ def _measurement(measurement: Measurement, snapshot: Snapshot) -> Element:
         text("name", _PHASES.get(phase, _ONLY)),
         text("description", record.remarks) if record.remarks else None,
         dcc.usedMethods(method),
-        listed("measuringEquipments", *map(_standard, record.standards)),
+        listed(
+            "measuringEquipments",
+            *map(_measurement_standard, snapshot.letterhead.standards),
+            *map(_standard, record.standards),
+        ),
         listed("influenceConditions", *_conditions(record, phase)),
         results(measurement.evaluation),
     )
 
 
-def _standard(standard: Standard) -> Element:
+def _measurement_standard(printed: PrintedStandard) -> Element:
+    """The assessed 计量标准, of which the standards are parts."""
+    return _standard(Standard.model_construct(**asdict(printed)), "weighlab_measurementStandard")
+
+
+def _standard(standard: Standard, ref_type: str = "weighlab_standard") -> Element:
     """Its certificate is an identification, since `dcc:certificate` needs a hash that we do not have."""
     facts = {
         Wording("测量范围", "Range"): standard.range,
@@ -69,7 +80,7 @@ def _standard(standard: Standard) -> Element:
         listed(
             "identifications",
             identification("calibrationLaboratory", standard.serial, Wording("编号", "Serial number")),
-            identification("other", standard.certificate, Wording("溯源证书编号", "Certificate number")),
+            identification("other", standard.certificate, Wording("证书编号", "Certificate number")),
         ),
         listed(
             "measuringEquipmentQuantities",
@@ -79,6 +90,7 @@ def _standard(standard: Standard) -> Element:
                 if value
             ),
         ),
+        refType=ref_type,
     )
 
 

@@ -1,5 +1,6 @@
 """Each result with the figures that the certificate prints, in kilograms."""
 
+import math
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from calibrations.certificates.dcc._elements import (
     text,
 )
 from calibrations.metrology.exact import WIDE
+from calibrations.metrology.rounding import plain
 from calibrations.procedures import Evaluation, Result
 from calibrations.procedures.evaluation import UNIT_POWERS
 
@@ -75,16 +77,16 @@ def results(evaluation: Evaluation) -> Element:
 
 
 def _result(result: Result) -> Element:
-    stored = result.to_data()
-    k = stored.get("k", 2)
-    uncertainty = Uncertainty(result.reported_U, f"{k:g}", f"{_coverage_probability(k, stored['dof']):.2f}")
+    uncertainty = Uncertainty(result.reported_U, result.shown_k, f"{_coverage_probability(result):.2f}")
 
     def printed(figure: _Figure) -> Element:
         mass = Decimal(result.shown[figure.key]).scaleb(-UNIT_POWERS[result.unit], WIDE)
+        # In grams, the zeros before the decimal point need not be significant.
+        mass = Decimal(plain(mass, max(0, -result.place))) if result.unit == "g" else mass
         value = real(mass, KILOGRAM, uncertainty if figure.has_U else None, label=result.id)
         return quantity(figure.label, value, figure.ref_type)
 
-    note = _AT_THE_CMC if result.floored else _OUTSIDE_THE_CMC if stored.get("outside_capability") else None
+    note = _AT_THE_CMC if result.floored else _OUTSIDE_THE_CMC if result.outside_capability else None
     return dcc.result(
         text("name", result.label),
         note and text("description", note),
@@ -98,8 +100,11 @@ def _figures_of(result: Result) -> Sequence[_Figure]:
     return _TEST_LOAD if result.id.startswith("load/") else _STATIC
 
 
-def _coverage_probability(k: float, dof: float | None) -> float:
-    """D-SI requires one. It is not simply 0.95: with few degrees of freedom, k = 2 covers less."""
+def _coverage_probability(result: Result) -> float:
+    """D-SI requires one. A k that was worked out is for about 95 %, but a fixed k = 2 may cover less."""
+    if result.budget.own_k is not None:
+        return 0.95
     from scipy import special  # Slow to import.
 
-    return 2 * float(special.ndtr(k) if dof is None else special.stdtr(dof, k)) - 1
+    k, dof = float(result.k), result.budget.dof
+    return 2 * float(special.ndtr(k) if math.isinf(dof) else special.stdtr(dof, k)) - 1

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from calibrations.certificates._statements import statements_of
 from calibrations.certificates.dcc._elements import Element, Wording, dcc, statement, text
 from calibrations.certificates.snapshot import Snapshot
 
@@ -22,9 +23,8 @@ _BESIDE_THE_PDF = Wording(
     "as an attachment. Tests that have no uncertainty are only in the PDF.",
 )
 _PROBABILITY = Wording(
-    "包含概率按 t 分布由包含因子 k 和有效自由度求得，为近似值。",
-    "Each coverage probability is approximate: that of Student's t at the result's k and effective "
-    "degrees of freedom.",
+    "包含概率为近似值，依据 t 分布和有效自由度。",
+    "Coverage probabilities are approximate. They rest on Student's t and the effective degrees of freedom.",
 )
 _NO_CONFORMITY = Wording(
     "技术指标仅供参考，不作符合性判定。",
@@ -58,12 +58,19 @@ def _of_issue(snapshot: Snapshot, issue: "Issue") -> Iterator[Element]:
         dcc.link(check_address(snapshot.lab["public_url"], issue.token)),
         refType="weighlab_publicCheck",
     )
+    for mark in snapshot.marks:
+        yield statement(
+            Wording("认可或认定标识", "Accreditation mark"), f"{mark.name} {mark.number}", "weighlab_mark"
+        )
     if snapshot.amendment:
         label = Wording("更正原因", "Reason for the amendment")
         yield statement(label, snapshot.amendment.reason, "weighlab_amendment")
 
 
 def _of_lab(snapshot: Snapshot) -> Iterator[Element]:
+    for printed in statements_of(snapshot):
+        words = Wording(printed.text, printed.text_en) if printed.text_en else printed.text
+        yield statement(_STATEMENT, words, "weighlab_statement")
     if number := snapshot.lab.get("authorisation_number"):
         yield statement(Wording("计量授权证书号", "Authorisation number"), number, "weighlab_authorisation")
     if snapshot.interval_months:

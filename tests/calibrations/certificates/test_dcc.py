@@ -14,11 +14,13 @@ from calibrations.certificates.corrections import withdraw_certificate
 from calibrations.certificates.dcc import dcc_xml
 from calibrations.certificates.snapshot import Measurement, Snapshot
 from calibrations.jobs.starting import add_adjustment
-from calibrations.procedures import PROCEDURES, Result, evaluate, read_record
+from calibrations.letterhead.models import MeasurementStandard
+from calibrations.procedures import PROCEDURES, evaluate, read_record
 from instruments.models import Customer, Instrument
 from tests.calibrations.attachments.factories import attached
 from tests.calibrations.certificates.factories import amended, approve, attachments_of, issued, small_record
 from tests.calibrations.jobs.factories import cells_of, draft_job, submit, type_cells
+from tests.calibrations.letterhead.factories import make_mark, make_standard, make_statement
 from tests.calibrations.procedures.records import EXAMPLES, LOADS, MINE, ROAD, changed, published
 from tests.instruments.factories import make_contact
 from tests.people import logged_in
@@ -96,19 +98,16 @@ def test_in_motion_the_largest_error_has_no_uncertainty():
     assert figure(draft(MINE), result.id, "weighlab_largestError") == [result.shown["error"], r"\kilogram"]
 
 
-# The factors are those of the GUM's table G.2, and 2 covers 81.6 % at two degrees of freedom.
-@pytest.mark.parametrize(
-    ("stored", "expected"),
-    [
-        ({"dof": None}, ["2", "0.95"]),
-        ({"dof": 2}, ["2", "0.82"]),
-        ({"dof": 4, "k": 2.87}, ["2.87", "0.95"]),
-    ],
-)
-def test_the_coverage_factor_is_the_results_own_with_its_probability(stored, expected, monkeypatch):
-    to_data = Result.to_data
-    monkeypatch.setattr(Result, "to_data", lambda result: to_data(result) | stored)
-    assert figure(draft(small_record()), "load/01")[3:] == expected
+def test_a_coverage_factor_that_was_worked_out_is_given():
+    root = draft(published("cg18-h3"))
+    assert figure(root, "static/5000")[2:] == ["18", "2.52", "0.95"]
+
+
+# With two degrees of freedom, ±2 covers 2/√6 of Student's t.
+@pytest.mark.parametrize(("readings", "probability"), [([2500] * 3, "0.95"), ([2490, 2500, 2510], "0.82")])
+def test_k_of_2_covers_less_where_few_readings_decide(readings, probability):
+    root = draft(changed(small_record(), {"loads.0.readings": readings}))
+    assert figure(root, "load/01")[3:] == ["2", probability]
 
 
 def test_conditions_are_in_si_units_and_in_the_usual_ones():
@@ -189,6 +188,16 @@ def test_an_issued_one_names_everyone_and_what_it_replaces(technician, reviewer)
     assert said(root, "weighlab_publicCheck").endswith(f"https://lab.example/check/{second.token}/")
     assert said(root, "weighlab_draft") == ""
     assert photograph.name not in second.dcc.decode()
+
+
+@pytest.mark.usefixtures("unprinted")
+def test_it_has_the_labs_measurement_standard_marks_and_statements(technician, reviewer, manager):
+    make_standard(manager), make_mark(manager), make_statement(manager, "异议请于十五日内提出。")
+    root = valid(issued(small_record(), technician, reviewer).dcc)
+    assert MeasurementStandard.objects.get().certificate in said(root, "weighlab_measurementStandard")
+    assert "L0001" in said(root, "weighlab_mark")
+    assert "不得部分复制" in said(root, "weighlab_statement")
+    assert said(root, "weighlab_statement").endswith("异议请于十五日内提出。")
 
 
 @pytest.mark.usefixtures("unprinted")
