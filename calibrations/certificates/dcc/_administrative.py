@@ -18,7 +18,6 @@ from calibrations.certificates.dcc._elements import (
 )
 from calibrations.certificates.dcc._statements import statements
 from calibrations.certificates.snapshot import Person, Snapshot
-from calibrations.procedures import Record
 from instruments import characteristics
 from weighlab import nesting
 
@@ -58,20 +57,18 @@ def _core_data(snapshot: Snapshot, issue: "Issue | None") -> Element:
         snapshot.received_on and dcc.receiptDate(snapshot.received_on.isoformat()),
         dcc.beginPerformanceDate(min(days).isoformat()),
         dcc.endPerformanceDate(max(days).isoformat()),
-        dcc.performanceLocation(_whose_place(snapshot.final.record, snapshot.lab)),
+        dcc.performanceLocation(_whose_place(snapshot.final.record.place, snapshot.lab)),
         issue and dcc.issueDate(issue.date.isoformat()),
         replaced,
     )
 
 
-def _whose_place(record: Record, lab: dict[str, Any]) -> str:
-    """The place is free text, which the conditions give in full. It is `other` unless it names its owner."""
-    owners = {
-        "laboratory": (lab.get("name"), lab.get("address")),
-        "customer": (record.customer.name, record.customer.address),
-    }
-    named = (owner for owner, signs in owners.items() if any(sign and sign in record.place for sign in signs))
-    return next(named, "other")
+def _whose_place(place: str, lab: dict[str, Any]) -> str:
+    """The place is free text, which the conditions give. Most large instruments are calibrated on site."""
+    signs_of_the_lab = ("实验室", "laboratory", lab.get("name"), lab.get("address"))
+    if any(sign and sign.casefold() in place.casefold() for sign in signs_of_the_lab):
+        return "laboratory"
+    return "customer" if place else "other"
 
 
 def _item(snapshot: Snapshot) -> Element:

@@ -103,8 +103,8 @@ def test_a_coverage_factor_that_was_worked_out_is_given():
     assert figure(root, "static/5000")[2:] == ["18", "2.52", "0.95"]
 
 
-# With two degrees of freedom, ±2 covers 2/√6 of Student's t.
-@pytest.mark.parametrize(("readings", "probability"), [([2500] * 3, "0.95"), ([2490, 2500, 2510], "0.82")])
+# The range of three readings has 1.8 degrees of freedom. Of Student's t, ±2 covers 0.70 at 1 and 0.82 at 2.
+@pytest.mark.parametrize(("readings", "probability"), [([2500] * 3, "0.95"), ([2490, 2500, 2510], "0.80")])
 def test_k_of_2_covers_less_where_few_readings_decide(readings, probability):
     root = draft(changed(small_record(), {"loads.0.readings": readings}))
     assert figure(root, "load/01")[3:] == ["2", probability]
@@ -117,6 +117,13 @@ def test_conditions_are_in_si_units_and_in_the_usual_ones():
     assert said(root, "weighlab_temperatureStart").endswith(r"273.15 \kelvin 0 \degreecelsius")
     assert said(root, "weighlab_temperatureEnd").endswith(r"270.65 \kelvin -2.5 \degreecelsius")
     assert said(root, "weighlab_humidity").endswith(r"0.45 \one 45 \percent")
+
+
+@pytest.mark.parametrize(
+    ("place", "owner"), [("一号井口", "customer"), ("衡器实验室", "laboratory"), ("", "other")]
+)
+def test_whose_place_it_was(place, owner):
+    assert texts(draft(small_record(place=place)), "//dcc:performanceLocation") == [owner]
 
 
 def test_a_u_at_the_cmc_says_so():
