@@ -20,8 +20,8 @@ SEAL = "seal"
 LOGO = "logo"
 FALLBACK_FONT = "fallback-font"
 MOST_PIXELS = 30_000_000
-# About 300 dpi at the size each is printed.
-_SEAL_SIZE = (480, 480)
+# About 300 dpi at the size each is printed. The seal, the largest image in a certificate, has 230.
+_SEAL_SIZE = (360, 360)
 _SIGNATURE_SIZE = (320, 120)
 _LOGO_SIZE = (530, 190)
 _MARK_SIZE = (330, 190)

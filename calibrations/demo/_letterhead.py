@@ -15,6 +15,7 @@ _BLUE = (13, 74, 102)
 _STANDARDS = {
     "jjg907-2006": ("动态汽车衡检定装置", "(0.02～100) t", "M1 等级"),
     "jjg781-2002": ("轨道衡检定装置", "(2～100) t", "M12 等级"),
+    "jjg539-2016": ("非自动衡器检定装置", "(0.02～100) t", "M1 等级"),
     "jjf1247-2010": ("轻轨衡校准装置", "(20～6000) kg", "M1 等级"),
 }
 # The first and last day of each assessment certificate, in days from today.

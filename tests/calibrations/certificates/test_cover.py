@@ -7,6 +7,7 @@ import pytest
 from calibrations.certificates import artwork, documents
 from calibrations.certificates.snapshot import take_snapshot
 from calibrations.certificates.templatetags.typesetting import true_minus, weight_classes
+from calibrations.models import ProcedureSettings
 from instruments.models import Customer, Instrument
 from tests.calibrations.certificates.factories import (
     amended,
@@ -28,6 +29,7 @@ def test_the_fullest_cover_stays_on_its_page(technician, reviewer, manager):
     procedure = "jjg781-2002"
     job = submitted_job(procedure, technician)
     confirm_tables(procedure)
+    ProcedureSettings.objects.update(cmc=[{"from": 0, "to": 50000, "U": "1"}])
     Lab.objects.update(
         name=LONG[:40],
         name_en="Sample Autonomous Region Institute of Metrology, National Station for Weighbridges",
@@ -47,7 +49,9 @@ def test_the_fullest_cover_stays_on_its_page(technician, reviewer, manager):
     certificate = amended(approve(job, reviewer), technician, reviewer)
 
     cover, particulars, results, *_more = ("".join(page.split()) for page in pages_of(certificate.pdf))
-    assert all(text in cover for text in (LONG + LONG[:20], "MARK-3", "本证书替代", certificate.token))
+    assert all(
+        text in cover for text in (LONG + LONG[:20], "MARK-3", "覆盖范围", "本证书替代", certificate.token)
+    )
     assert all(text in particulars for text in ("示例检定装置", "M₁₂等级", "十五日", "更正原因"))
     assert "3检定结果" in results
     assert qr_codes_of(certificate.pdf)[0] == [f"{Lab.current().public_url}/check/{certificate.token}/"]

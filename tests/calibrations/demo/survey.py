@@ -49,6 +49,8 @@ def _certificate(certificate):
         "issued_on": certificate.issued_on,
         "days": sorted({timezone.localdate(moment) for moment in moments}),
         "is_pdf": certificate.pdf.startswith(b"%PDF"),
+        "size": len(certificate.pdf),
+        "letterhead": sorted(certificate.snapshot["letterhead"]),
         "records": [each["record"] for each in measurements],
         "results": [result for each in measurements for result in each["evaluation"]["results"].values()],
     }

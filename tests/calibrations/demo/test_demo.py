@@ -65,6 +65,9 @@ def check_certificates(demo):
     assert all(f'"{key}": ' in records for key in ("void", "deviations", "substitution", "components"))
     assert {result["floored"] for each in issued for result in each["results"]} == {True, False}
     assert demo.seal
+    assert max(each["size"] for each in issued) < 180_000
+    assert all("standards" in each["letterhead"] for each in issued if each["kind"] != Kind.CALIBRATION)
+    assert {"marks" in each["letterhead"] for each in issued} == {True, False}
     owners = {("Job", True), ("Job", False), ("Instrument", False), ("StandardCertificate", False)}
     assert set(map(tuple, demo.attachments)) == owners
 
