@@ -1,8 +1,9 @@
 """From a snapshot to the certificate and the raw record. Without an `Issue` they are watermarked drafts."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import date, datetime
+from pathlib import Path
 from typing import Any
 
 import segno
@@ -13,18 +14,19 @@ from django.urls import reverse
 from django.utils import timezone, translation
 
 from calibrations.certificates import artwork, dcc, pdf
+from calibrations.certificates._paper import paper_context
 from calibrations.certificates._statements import statements_of
 from calibrations.certificates.keys import signing_key
 from calibrations.certificates.kinds import WORDINGS
 from calibrations.certificates.snapshot import Measurement, Person, Snapshot
 from calibrations.models import Sheet
 from calibrations.procedures.evaluation import OUTCOMES
-from calibrations.wizard.readings import readings_of
 from weighlab.models import Lab
 from weighlab.text import CHINESE
 
 FOLDER = "calibrations/certificates"
 STYLESHEET = settings.ASSET_DIR / "static" / FOLDER / "print.css"
+_PAPER_STYLESHEETS = (STYLESHEET, STYLESHEET.with_name("paper.css"))
 
 
 @dataclass(frozen=True)
@@ -59,10 +61,30 @@ def certificate_pdf(snapshot: Snapshot, issue: Issue | None = None) -> bytes:
 
 
 def raw_record_pdf(snapshot: Snapshot, issue: Issue | None = None) -> bytes:
+    try:
+        return _pdf(raw_record_html(snapshot, issue), snapshot, issue, stylesheets=_PAPER_STYLESHEETS)
+    except pdf.MissingCharacters as error:
+        # Nobody can reword the audit trail, so a character of a correction must not bar the issue for good.
+        corrected = [change.without(error.characters) for change in snapshot.corrected]
+        if corrected == list(snapshot.corrected):
+            raise
+        return raw_record_pdf(replace(snapshot, corrected=corrected), issue)
+
+
+def raw_record_html(snapshot: Snapshot, issue: Issue | None = None) -> str:
+    return _paper_html(snapshot, issue, blank=False)
+
+
+def blank_form_pdf(snapshot: Snapshot, wizard: str = "") -> bytes:
+    """The raw record's form with room for the readings. `wizard` is the address in its QR code."""
+    html = _paper_html(snapshot, None, blank=True, qr_code=_qr_code(wizard) if wizard else "")
+    return pdf.render(pdf.Order(html, _PAPER_STYLESHEETS), artwork.fallback_font(snapshot.artwork))
+
+
+def _paper_html(snapshot: Snapshot, issue: Issue | None, *, blank: bool, qr_code: str = "") -> str:
     with translation.override(CHINESE):
-        readings = [(each, readings_of(each.record, each.evaluation)) for each in snapshot.measurements]
-        context = _context(snapshot, issue) | {"readings": readings}
-        return _pdf(render_to_string(f"{FOLDER}/print/raw_record.html", context), snapshot, issue)
+        context = _context(snapshot, issue) | paper_context(snapshot, blank=blank) | {"qr_code": qr_code}
+        return render_to_string(f"{FOLDER}/print/raw_record.html", context)
 
 
 def certificate_html(snapshot: Snapshot, issue: Issue | None = None) -> str:
@@ -132,11 +154,17 @@ def _image(snapshot: Snapshot, name: str) -> str:
     return artwork.image_address(name) if name in snapshot.artwork else ""
 
 
-def _pdf(html: str, snapshot: Snapshot, issue: Issue | None, *further: pdf.Attachment) -> bytes:
+def _pdf(
+    html: str,
+    snapshot: Snapshot,
+    issue: Issue | None,
+    *further: pdf.Attachment,
+    stylesheets: tuple[Path, ...] = (STYLESHEET,),
+) -> bytes:
     attachments = tuple(
         attachment for each in snapshot.measurements for attachment in _attachments(each, snapshot)
     )
-    order = pdf.Order(html, (STYLESHEET,), attachments + further, signing_key().archive if issue else None)
+    order = pdf.Order(html, stylesheets, attachments + further, signing_key().archive if issue else None)
     return pdf.render(order, artwork.fallback_font(snapshot.artwork))
 
 

@@ -14,6 +14,7 @@ from django.forms import model_to_dict
 from django.utils import timezone
 
 from calibrations.certificates import artwork
+from calibrations.certificates._corrected import CorrectedCell, corrected_cells
 from calibrations.certificates.kinds import Kind, kind_of
 from calibrations.certificates.models import Certificate
 from calibrations.certificates.numbering import patterns
@@ -22,12 +23,15 @@ from calibrations.letterhead._printed import Letterhead, PrintedMark, letterhead
 from calibrations.models import Job, Sheet
 from calibrations.procedures import PROCEDURES, Evaluation, Procedure, Record, Result
 from calibrations.procedures.record import Standard
+from calibrations.wizard.draft import TRANSCRIBED
+from calibrations.wizard.page import Layout
 from instruments import characteristics
 from weighlab.audit import both_languages
 from weighlab.models import Lab, User
-from weighlab.text import Text
+from weighlab.text import Text, _
 
 FORMAT = 1
+_FROM_PAPER = _("The readings were transcribed from paper. Check them against it.")
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,8 @@ class Measurement:
     record: Record
     evaluation: Evaluation
     phase: str = Sheet.Phase.AS_FOUND
+    # The sheet as it was typed, which the raw record prints. A record by itself has none.
+    layout: Layout | None = field(default=None, compare=False, repr=False)
 
     @property
     def characteristics(self) -> list[tuple[Text, Text | str]]:
@@ -124,6 +130,7 @@ class Snapshot:
     hints: Sequence[Text] = ()
     # The name, SHA-256 and size of each file attached to the job. Only the raw record lists them.
     attachments: Sequence[dict[str, Any]] = ()
+    corrected: Sequence[CorrectedCell] = ()
     letterhead: Letterhead = field(default_factory=Letterhead)
 
     @property
@@ -200,6 +207,9 @@ class Snapshot:
         # Left out when empty, so that a job checked under 1.0.0 keeps its digest.
         if self.attachments:
             data["attachments"] = self.attachments
+        if self.corrected:
+            data["corrected"] = [asdict(change) for change in self.corrected]
+        data["typed"] = {each.phase: each.layout.typed for each in self.measurements if each.layout}
         if letterhead := self.letterhead.to_data():
             data["letterhead"] = letterhead
         return json.loads(json.dumps(data, cls=DjangoJSONEncoder))
@@ -207,7 +217,9 @@ class Snapshot:
     @cached_property
     def digest(self) -> str:
         """Changes when anything printed does, and not when the job is checked."""
-        printed = [self.data, self.pattern, [asdict(person) for person in self.reviewers]]
+        # Text that is retyped after the submission is among the corrections, and moves the digest there.
+        data = {key: value for key, value in self.data.items() if key != "typed"}
+        printed = [data, self.pattern, [asdict(person) for person in self.reviewers]]
         return sha256(json.dumps(printed, sort_keys=True).encode()).hexdigest()
 
 
@@ -223,8 +235,11 @@ def take_snapshot(job: Job) -> Snapshot:
         job.procedure_id, [each.record.date or timezone.localdate() for each in sheets]
     )
     emblems = [artwork.LOGO, *(mark.image_name for mark in letterhead.marks)]
+    is_transcribed = any(each.draft.layout.form.filled(TRANSCRIBED.key) for each in sheets)
     return Snapshot(
-        measurements=[Measurement(each.record, each.evaluation, each.sheet.phase) for each in sheets],
+        measurements=[
+            Measurement(each.record, each.evaluation, each.sheet.phase, each.draft.layout) for each in sheets
+        ],
         lab=model_to_dict(Lab.current(), exclude=["id"]),
         job_id=job.pk,
         customer_id=job.instrument.customer_id,
@@ -240,8 +255,9 @@ def take_snapshot(job: Job) -> Snapshot:
         reviewers=reviewers,
         artwork=artwork.fingerprints([artwork.SEAL, artwork.FALLBACK_FONT, *emblems, *signatures]),
         obstacles=[obstacle for each in sheets for obstacle in each.obstacles],
-        hints=[hint for _cell, hint in sheets[-1].hints],
+        hints=[*(hint for _cell, hint in sheets[-1].hints), *[_FROM_PAPER] * is_transcribed],
         attachments=job.attachments.listing(),
+        corrected=corrected_cells(job),
         letterhead=letterhead,
     )
 

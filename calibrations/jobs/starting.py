@@ -12,8 +12,9 @@ from calibrations.jobs.evaluation import layout_of
 from calibrations.jobs.workflow import Refused, locked, reason_for_change, touch
 from calibrations.models import Job, Sheet
 from calibrations.procedures import PROCEDURES, Procedure
+from calibrations.wizard._planning import over_presets
 from calibrations.wizard.cells import Carry
-from calibrations.wizard.layout import Form, entry_id
+from calibrations.wizard.layout import entry_id
 from calibrations.wizard.page import Layout, Place
 from instruments.models import Instrument
 from weighlab import audit
@@ -63,7 +64,7 @@ def start_job(
     )
     if cells is None:
         cells = {"date": today.isoformat(), "place": instrument.location or instrument.customer.address}
-        cells |= _over_presets(job, _set_up_of(like) if like else {})
+        cells |= over_presets(job.procedure, instrument.characteristics, _set_up_of(like) if like else {})
     _add_sheet(job, Sheet.Phase.AS_FOUND, cells, user, imported or {})
     return job
 
@@ -123,16 +124,6 @@ def _own_readings(sheet: Sheet, layout: Layout) -> Iterator[str]:
         is_retyped = key in sheet.stamps and text != before.get(key)
         if text.strip() and (key not in carried or (is_retyped and layout.places[key].cell.type == "mass")):
             yield key
-
-
-def _over_presets(job: Job, carried: dict[str, str]) -> dict[str, str]:
-    form = Form({}, job.instrument.characteristics)
-    steps = [step for step in job.procedure.steps if step.applies(form)]
-    presets = {key: text for step in steps for key, text in step.presets(form).items()}
-    # A list that is carried over stands as it is: a vehicle that was removed must not come back.
-    paths = (key.split(".") for key in carried)
-    lists = {name for name, *below in paths if below and below[0].isdecimal()}
-    return {key: text for key, text in presets.items() if key.partition(".")[0] not in lists} | carried
 
 
 def _set_up_of(job: Job) -> dict[str, str]:

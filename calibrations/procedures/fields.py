@@ -58,7 +58,8 @@ def _decimal(value: object, parse: Callable[[str], Decimal]) -> Decimal:
     else:
         raise InputError(_("A number is needed here."))
     if not number:
-        return Decimal(0)
+        # A zero keeps the decimals that were written, like any other reading.
+        return Decimal(0).scaleb(max(-MOST_DECIMALS, min(0, number.adjusted())))
     if number.adjusted() < -MOST_DECIMALS or (number.adjusted() < 10 and decimals(number) > MOST_DECIMALS):
         raise InputError(_("The number has more than {count} decimal places.").format(count=MOST_DECIMALS))
     return number

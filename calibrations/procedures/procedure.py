@@ -16,6 +16,8 @@ from weighlab.text import Text
 from .capability import Plan
 from .evaluation import Evaluation
 from .forms.layout import Step
+from .paper.parts import PaperForm
+from .paper.source import Paper
 from .published import Publication
 from .record import VALIDITY, Record
 from .tables import Facts, Formula, Table, facts_of
@@ -38,6 +40,8 @@ class Procedure:
     published: tuple[Publication, ...] = ()
     # From the record and `Evaluation.tests` to what its results template prints, which gets it as `page`.
     page: Callable[[Any, Any], object] = lambda record, tests: tests
+    # Its raw record and field form. Without one, they follow the wizard's steps.
+    paper: Callable[[Paper], PaperForm] | None = None
 
     @property
     def package(self) -> str:

@@ -14,6 +14,14 @@ from calibrations.wizard.page import Layout
 from weighlab import nesting
 from weighlab.text import InputError, Text, _
 
+TRANSCRIBED = Cell(
+    "_transcribed",
+    _("Transcribed from paper"),
+    type="tick",
+    carry="same job",
+    lap=0,
+    help=_("The raw record then says so. Keep the paper, which holds the original observations."),
+)
 FINISH = Step(
     "finish",
     _("Results and submission"),
@@ -21,7 +29,7 @@ FINISH = Step(
     lambda form: [
         Block(
             "remarks",
-            fields=[Cell("remarks", _("Remarks for the certificate"), type="paragraph")],
+            fields=[Cell("remarks", _("Remarks for the certificate"), type="paragraph"), TRANSCRIBED],
             on_paper=False,
         )
     ],

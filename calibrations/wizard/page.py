@@ -52,6 +52,11 @@ class Layout:
             for row in rows:
                 self.places[f"{before}{row}{after}"] = Place(step, block, cell, row)
 
+    @property
+    def typed(self) -> dict[str, str]:
+        """The text of each cell that is laid out and holds any."""
+        return {key: text for key in self.places if (text := self.form.text(key))}
+
     def all_blocks(self) -> Iterator[tuple[Step, Block]]:
         return ((step, block) for step in self.steps for block in self.blocks[step.id])
 

@@ -1,15 +1,20 @@
 """From a record back to the cells that would give it."""
 
 from collections.abc import Collection
+from decimal import Decimal
 from typing import Any
 
 from pydantic import BaseModel
 
+from calibrations.metrology.exact import WIDE
+from calibrations.metrology.rounding import decimals, last_place, written
 from calibrations.procedures import PROCEDURES, Record
+from calibrations.wizard.cells import Cell
 from calibrations.wizard.draft import lay_out, reason_key
 from calibrations.wizard.layout import Form
 from calibrations.wizard.page import Layout
 from weighlab import nesting
+from weighlab.typed import MASS_UNITS
 
 
 def transcribe(record: Record) -> Layout:
@@ -21,9 +26,18 @@ def transcribe(record: Record) -> Layout:
     outline = {path: "yes" if value is True else str(value) for path, value in nesting.leaves(data)}
     places = lay_out(procedure, Form(outline, instrument)).places
     values = {key: nesting.get(data, key) for key in places}
-    cells = {key: places[key].cell.write(value) for key, value in values.items() if value not in (None, "")}
+    cells = {
+        key: _as_written(places[key].cell, value) for key, value in values.items() if value not in (None, "")
+    }
     cells |= {reason_key(deviation): deviation.reason for deviation in record.deviations}
     return lay_out(procedure, Form(cells, instrument))
+
+
+def _as_written(cell: Cell, value: Any) -> str:
+    """2501.80 keeps its last zero, which says how finely it was read."""
+    if not (isinstance(value, Decimal) and decimals(value) < -last_place(value)):
+        return cell.write(value)
+    return written(value.scaleb(-MASS_UNITS[cell.unit], WIDE) if cell.type == "mass" else value)
 
 
 def without_a_cell(record: Record, layout: Layout, *, apart_from: Collection[str]) -> list[str]:

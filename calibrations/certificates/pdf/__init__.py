@@ -2,10 +2,10 @@
 
 import warnings
 
-from calibrations.certificates.pdf.client import RenderingError, probe, render
+from calibrations.certificates.pdf.client import MissingCharacters, RenderingError, probe, render
 from calibrations.certificates.pdf.order import Attachment, Font, Order
 
-__all__ = ["Attachment", "Font", "Order", "RenderingError", "probe", "render"]
+__all__ = ["Attachment", "Font", "MissingCharacters", "Order", "RenderingError", "probe", "render"]
 
 # Raised by pyHanko's imports. No lab can act on it.
 warnings.filterwarnings("ignore", "DSA is deprecated")

@@ -20,6 +20,14 @@ LONGEST_RENDERING_SECONDS = 600
 _MOST_NAMED = 10
 
 
+class MissingCharacters(InputError):
+    """The document has `characters` that no font has."""
+
+    def __init__(self, text: Text, characters: str) -> None:
+        super().__init__(text)
+        self.characters = characters
+
+
 class _Worker:
     def __init__(self, font: Font | None) -> None:
         self.identity = _identity(font)
@@ -69,11 +77,12 @@ def render(order: Order, fallback_font: Font | None = None) -> bytes:
             else f"U+{ord(character):04X}"
             for character in answer.missing[:_MOST_NAMED]
         ]
-        raise InputError(
+        raise MissingCharacters(
             _(
                 "No font has {characters}, so it cannot be printed. Change the text, "
                 "or have the manager add a fallback font under Certificate settings."
-            ).format(characters=named)
+            ).format(characters=named),
+            answer.missing,
         )
     return answer.pdf
 

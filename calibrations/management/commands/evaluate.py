@@ -1,5 +1,6 @@
 import json
 from argparse import ArgumentParser
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -21,16 +22,22 @@ class Command(LabCommand):
         parser.add_argument(
             "--dcc", type=Path, metavar="OUT.xml", help="also write a calibration's draft DCC"
         )
+        parser.add_argument(
+            "--raw-record", type=Path, metavar="OUT.pdf", help="also write a draft raw record"
+        )
+        parser.add_argument(
+            "--form", type=Path, metavar="OUT.pdf", help="also write the field form, without the readings"
+        )
 
-    def handle(
-        self, *args: Any, record: Path, pdf: Path | None, dcc: Path | None = None, **options: Any
-    ) -> None:
+    def handle(self, *args: Any, record: Path, pdf: Path | None, **options: Any) -> None:
+        paths = {**options, "pdf": pdf}
+        wanted = {name: paths[name] for name in ("dcc", "pdf", "raw_record", "form") if paths.get(name)}
         try:
             with record.open("rb") as file:
                 read = read_record_file(file.read(MAX_BYTES + 1))
             evaluation = evaluate(read)
-            if pdf or dcc:
-                _write_drafts(read, evaluation, pdf, dcc)
+            if wanted:
+                _write_drafts(read, evaluation, wanted)
         except OSError as error:
             raise CommandError(f"{error.filename}: {error.strerror}") from None
         except InputError as error:
@@ -40,14 +47,19 @@ class Command(LabCommand):
         self.stdout.write(json.dumps(evaluation.to_data(), ensure_ascii=not readable, indent=2))
 
 
-def _write_drafts(record: Record, evaluation: Evaluation, pdf: Path | None, dcc: Path | None) -> None:
+def _write_drafts(record: Record, evaluation: Evaluation, wanted: dict[str, Path]) -> None:
     # Slow to import, and most runs need none of it.
     from calibrations.certificates.dcc import dcc_xml
-    from calibrations.certificates.documents import certificate_pdf
+    from calibrations.certificates.documents import certificate_pdf, raw_record_pdf
+    from calibrations.certificates.field_form import field_form_of_record
     from calibrations.certificates.snapshot import Measurement, Snapshot
 
     snapshot = Snapshot([Measurement(record, evaluation)])
-    if dcc:
-        dcc.write_bytes(dcc_xml(snapshot))
-    if pdf:
-        pdf.write_bytes(certificate_pdf(snapshot))
+    makers: dict[str, Callable[[], bytes]] = {
+        "dcc": lambda: dcc_xml(snapshot),
+        "pdf": lambda: certificate_pdf(snapshot),
+        "raw_record": lambda: raw_record_pdf(snapshot),
+        "form": lambda: field_form_of_record(record),
+    }
+    for name, path in wanted.items():
+        path.write_bytes(makers[name]())

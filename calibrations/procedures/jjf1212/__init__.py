@@ -6,6 +6,7 @@ from ..capability import ROAD_DYNAMIC, ROAD_STATIC
 from ..printed.road import road_page
 from ..procedure import Procedure
 from .evaluation import evaluate_2008, evaluate_2023
+from .paper import paper_form_2008, paper_form_2023
 from .published import PUBLISHED_2008
 from .record import AxleWeigherRecord2008, AxleWeigherRecord2023
 from .steps import KIND, STEPS_2008, STEPS_2023
@@ -23,6 +24,7 @@ EDITION_2023 = Procedure(
     kind=KIND,
     steps=STEPS_2023,
     page=road_page,
+    paper=paper_form_2023,
     capability={"dynamic": ROAD_DYNAMIC},
     notice=_("The budget and conditions are taken over from the 2008 edition, unchecked against this one."),
 )
@@ -36,6 +38,7 @@ EDITION_2008 = Procedure(
     kind=KIND,
     steps=STEPS_2008,
     page=road_page,
+    paper=paper_form_2008,
     capability={"static": ROAD_STATIC, "dynamic": ROAD_DYNAMIC},
     published=PUBLISHED_2008,
     notice=_("JJF 1212—2023 has replaced this edition."),

@@ -6,6 +6,7 @@ from ..capability import ROAD_DYNAMIC, ROAD_STATIC
 from ..printed.road import road_page
 from ..procedure import Procedure
 from .evaluation import evaluate
+from .paper import paper_form
 from .published import PUBLISHED
 from .record import RoadScaleRecord
 from .steps import KIND, STEPS
@@ -21,6 +22,7 @@ PROCEDURE = Procedure(
     kind=KIND,
     steps=STEPS,
     page=road_page,
+    paper=paper_form,
     capability={"static": ROAD_STATIC, "dynamic": ROAD_DYNAMIC},
     published=PUBLISHED,
     verification=True,

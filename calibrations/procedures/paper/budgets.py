@@ -1,0 +1,81 @@
+"""The raw record's annex: one row for each result, with the components of its uncertainty."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from calibrations.metrology.budget import Component
+
+from ..evaluation import Result
+from .parts import Box, Line, PaperForm, Part, Table, label, typeset
+from .source import signed
+from .tables import Column, grid
+
+_REGIMES = {"static": "静态", "dynamic": "动态"}
+
+
+def stated_U(result: Result) -> str:
+    return f"$U$ = {result.shown['U']} {result.unit}（$k$ = {result.shown_k}）"
+
+
+def budget_annex(results: Sequence[Result], form: PaperForm) -> list[Part]:
+    """Static and dynamic results have other components, and so a table each."""
+    by_regime = sorted(results, key=lambda result: list(_REGIMES).index(result.regime))
+    groups = {regime: list(some) for regime, some in groupby(by_regime, key=lambda result: result.regime)}
+    parts: list[Part] = []
+    for regime, some in groups.items():
+        parts += _tables(some, form, f"{_REGIMES[regime]}称量" if len(groups) > 1 else "")
+    if any(not part.used for result in results for part in result.budget.components):
+        parts.append(Line("括号内的分量与另一分量反映同一影响，取其较大者，故未计入。"))
+    if any(result.floored for result in results):
+        parts.append(Line(typeset("标 * 的 $U$ 按本实验室的校准和测量能力（CMC）给出。")))
+    return parts
+
+
+def _tables(results: Sequence[Result], form: PaperForm, caption: str) -> Iterator[Table]:
+    # The heaviest result that has a component shows how that component is worked out.
+    examples = {
+        part.name: (part, result)
+        for result in sorted(results, key=lambda result: result.reference)
+        for part in result.budget.components
+    }
+    budgets = [{part.name: part for part in result.budget.components} for result in results]
+    unit = results[0].unit
+    in_kg = "" if unit == "kg" else " / kg"
+
+    def column(heading: str, texts: Iterator[str], group: str = "", width: float = 1) -> Column:
+        return Column(heading, [Box(signed(text)) for text in texts], group, width)
+
+    columns = [
+        Column("测量结果", [Box(result.label) for result in results], width=2.8),
+        column(form.reference, (result.shown["reference"] for result in results)),
+        column(form.error, (result.shown["error"] for result in results)),
+        *(
+            column(
+                f"$u_{number}$", (_u(budget.get(name)) for budget in budgets), f"标准不确定度分量{in_kg}", 0.9
+            )
+            for number, name in enumerate(examples, 1)
+        ),
+        column(f"$u_c${in_kg}", (result.budget.shown["u_c"] for result in results), width=0.9),
+        column("$ν_eff$", (result.budget.shown["dof"] for result in results), width=0.9),
+        column("$k$", (result.shown_k for result in results), width=0.5),
+        column("$U$", (result.shown["U"] + "*" * result.floored for result in results), width=0.8),
+    ]
+    yield from grid(columns, caption, unit)
+    head = [label(each) for each in ("分量", "不确定度来源", "类别及分布", "计算式示例", "所属结果")]
+    body = [
+        [
+            label(f"$u_{number}$"),
+            Box(part.label),
+            Box(f"{part.kind} 类，{part.distribution_label.zh}"),
+            Box(f"{part.formula} = {part.shown['u']} kg"),
+            Box(result.label),
+        ]
+        for number, (part, result) in enumerate(examples.values(), 1)
+    ]
+    yield Table([0.6, 2.6, 1.9, 5, 2.4], [head], body)
+
+
+def _u(part: Component | None) -> str:
+    if part is None:
+        return "—"
+    return part.shown["u"] if part.used else f"({part.shown['u']})"

@@ -1,0 +1,228 @@
+"""The sections of the static tests. A procedure puts those that it has in its own order.
+
+Each table also takes any further column that the wizard's block has, such as a direction or ballast.
+"""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+
+from ..forms.cells import Cell, Figure
+from .blocks import columns_of, heading_of, width_of
+from .parts import Box, Line, Part, Section, typeset
+from .readings import heading_of_part, part_box, parts_of
+from .source import Paper
+from .tables import Column, down, filled, grid, row_numbers
+
+_LOAD = "砝码 $m$"
+_ERROR = "误差 $E$"
+_CORRECTED = "修正误差 $E_c$"
+_WAYS = {"up": "↑", "down": "↓"}
+# Room on the field form where the instrument is not known well enough to plan the loads.
+_USUAL_ROWS = 5
+# Other figures of a row, which are in the annex or beneath the table.
+_ELSEWHERE = ("limit", "U", "made_of")
+
+
+class StaticSections:
+    """`limit` is what the specification calls the limit of a static error.
+
+    Each section takes the ids of the wizard's `steps` whose needs it states, and parts to stand `above`
+    its table.
+    """
+
+    def __init__(self, paper: Paper, limit: str = "") -> None:
+        self.paper, self.limit = paper, limit or paper.limit_term
+        self.method = paper.form.text("static.reading")
+
+    def method_lines(self) -> list[Part]:
+        """How the scale was read, and how the errors follow from that."""
+        formula = "$E$ = $P$ − $m$"
+        if self.method == "changeover":
+            formula += " = $I$ + 0.5$d$ − $Δm$ − $m$"
+        return [
+            Line("读数方法：", self.paper.options("static.reading")),
+            Line(typeset(f"{formula}，$E_c$ = $E$ − $E_0$")),
+        ]
+
+    def zero(self, *steps: str, above: Sequence[Part] = (), title: str = "置零准确度") -> Section:
+        parts = [*above, *self.zero_table("static.zero", "误差 $E_0$")]
+        return self.paper.section(title, "Zero", parts, *steps)
+
+    def tare(self, *steps: str, above: Sequence[Part] = ()) -> Section:
+        paper, no_device = self.paper, "static.no_tare_device"
+        parts = [*above]
+        if paper.form.text(no_device):
+            paper.entry(no_device)
+            parts.append(Line("该衡器没有去皮装置。"))
+        if paper.was_read("static.tare") or not paper.form.text(no_device):
+            parts += self.zero_table("static.tare", _ERROR, Column("皮重", [paper.entry("static.tare.tare")]))
+        return paper.section("去皮准确度", "Tare", parts, *steps)
+
+    def zero_table(self, path: str, error: str, *first: Column) -> list[Part]:
+        paper = self.paper
+        if not paper.wants(path):
+            return []
+        columns = [
+            *first,
+            Column(_LOAD, [paper.entry(f"{path}.load", None if paper.blank else "0")]),
+            *self._readings([f"{path}.reading"]),
+            Column(error, [paper.figure(f"{path}.E")]),
+            *filled([Column(self.limit, [paper.limit(path)])]),
+        ]
+        return [*grid(columns)]
+
+    def eccentricity(self, *steps: str, above: Sequence[Part] = ()) -> Section:
+        paper, stem = self.paper, "static.eccentricity"
+        path, rows = (
+            f"{stem}.{{}}",
+            paper.rows(stem, paper.rows_asked(stem, "counts.positions") or _USUAL_ROWS),
+        )
+        places = [paper.entry(f"{stem}.{row}.position", row + 1) for row in rows]
+        is_named = f"{stem}.0.position" in paper.cells or not paper.rows(stem, 1)
+        columns = [
+            Column("位置", places, width=width_of(places)) if is_named else row_numbers(rows),
+            paper.column(_LOAD, f"{path}.load", rows, paper.entry),
+            *self._further(stem, rows, "position", "reading"),
+            *self._readings([f"{stem}.{row}.reading" for row in rows]),
+            paper.column(_ERROR, f"{path}.reading.E", rows, paper.figure),
+            paper.column(_CORRECTED, f"{path}.reading.Ec", rows, paper.figure),
+            paper.column(self.limit, path, rows, paper.limit),
+        ]
+        parts = [*above, *grid(columns), *self._weights(stem, rows)]
+        return paper.section("偏载", "Eccentricity", parts, *steps)
+
+    def weighing(self, *steps: str, above: Sequence[Part] = (), title: str = "称量") -> Section:
+        return self.paper.section(title, "Weighing", [*above, *self.weighing_table()], *steps)
+
+    def weighing_table(self, stem: str = "static.weighing", caption: str = "") -> list[Part]:
+        """Loading and unloading stand side by side under each quantity, as in Appendix A of JJF 1247."""
+        paper, path = self.paper, f"{stem}.{{}}"
+        rows = paper.rows(stem, paper.rows_asked(stem) or _USUAL_ROWS)
+        parts = parts_of(paper, [f"{stem}.{row}.{way}" for row in rows for way in _WAYS], self.method)
+        quantities = [(part, heading_of_part(part, parts)) for part in parts]
+        columns = [
+            row_numbers(rows),
+            paper.column(_LOAD, f"{path}.load", rows, paper.entry),
+            *self._further(stem, rows, *_WAYS),
+        ]
+        for name, group in [*quantities, ("E", _ERROR), ("Ec", _CORRECTED)]:
+            box = (lambda key: part_box(paper, key)) if name in parts else paper.figure
+            width = 1 if name in ("I", "P") else 0.8
+            columns += (
+                paper.column(arrow, f"{path}.{way}.{name}", rows, box, group=group, width=width)
+                for way, arrow in _WAYS.items()
+            )
+        columns.append(paper.column(self.limit, path, rows, paper.limit, width=1.2))
+        return [*grid(columns, caption), *self._weights(stem, rows)]
+
+    def repeatability(self, *steps: str, above: Sequence[Part] = (), title: str = "重复性") -> Section:
+        """All the series stand in one table. A verification adds each error, since it judges each."""
+        paper, stem = self.paper, "static.repeatability"
+        asked = [
+            each for each in paper.blocks.values() if each.id.startswith(f"{stem}.") and not each.optional
+        ]
+        numbers = paper.rows(stem, len(asked))
+        series = {
+            path: paper.rows(f"{path}.readings", paper.rows_asked(path, "counts.loadings"))
+            for path in (f"{stem}.{number}" for number in numbers)
+        }
+        readings = [f"{path}.readings.{row}" for path, rows in series.items() for row in rows]
+
+        def by_series(heading: str, boxes: Iterable[Box]) -> Column:
+            spans = zip(boxes, series.values(), strict=True)
+            return Column(heading, [each for box, rows in spans if rows for each in down(box, len(rows))])
+
+        def figures(name: str) -> list[Box]:
+            return [paper.figure(f"{path}.{name}") for path in series]
+
+        columns = [
+            row_numbers(range(len(readings))),
+            by_series(_LOAD, (paper.entry(f"{path}.load") for path in series)),
+            *(by_series(*further) for further in self._further_of_series(series)),
+            *self._readings(readings, with_p=True),
+        ]
+        if paper.judged:
+            columns.append(Column(_CORRECTED, [paper.figure(f"{path}.Ec") for path in readings]))
+        columns.append(by_series("$P_max$ − $P_min$", figures("range")))
+        if any(
+            own and own != limit for own, limit in zip(figures("range_limit"), figures("limit"), strict=True)
+        ):
+            columns.append(by_series("极差限", figures("range_limit")))
+        columns.append(by_series(self.limit, map(paper.limit, series)))
+        parts = [*above, *grid(columns), *self._weights(stem, numbers)]
+        return paper.section(title, "Repeatability", parts, *steps)
+
+    def discrimination(self, *steps: str) -> Section:
+        paper, stem = self.paper, "static.discrimination"
+        rows = paper.rows(stem, paper.rows_asked(stem))
+        columns = [row_numbers(rows), *columns_of(paper, paper.blocks[stem].columns, rows)]
+        return paper.section("鉴别力", "Discrimination", grid(columns), *steps)
+
+    def substitution(self, *steps: str) -> list[Section]:
+        """No section where the weights reach Max."""
+        paper, path = self.paper, "static.substitution"
+        if f"{path}.steps" not in paper.blocks or not paper.wants(path):
+            return []
+        parts = [*self._ballast_repeatability(path), *self._ballast_steps(f"{path}.steps")]
+        return [paper.section("标准砝码的替代", "Substitution of weights", parts, *steps)]
+
+    def _ballast_repeatability(self, path: str) -> Sequence[Part]:
+        paper, stem = self.paper, f"{path}.readings"
+        if not (rows := paper.rows(stem, paper.rows_asked(stem))):
+            return []
+        columns = [
+            row_numbers(rows),
+            *self._readings([f"{stem}.{row}" for row in rows], with_p=True),
+            Column("$P_max$ − $P_min$", down(paper.figure(f"{path}.range"), len(rows))),
+            Column("标准砝码的最少量", down(paper.figure(f"{path}.least_weights"), len(rows))),
+        ]
+        return grid(columns, "替代物质量附近的重复性")
+
+    def _ballast_steps(self, stem: str) -> Sequence[Part]:
+        paper = self.paper
+        rows = paper.rows(stem, 1)
+        columns = [row_numbers(rows), paper.column("被替代的载荷", f"{stem}.{{}}.load", rows, paper.entry)]
+        for name, group in (("before", "替代前"), ("ballast", "加放替代物后")):
+            readings = self._readings([f"{stem}.{row}.{name}" for row in rows])
+            columns += (replace(column, group=group) for column in readings)
+        return grid([*columns, *self._further(stem, rows, "before", "ballast")], "替代过程")
+
+    def _readings(self, paths: Sequence[str], *, with_p: bool = False) -> list[Column]:
+        parts = parts_of(self.paper, paths, self.method, with_p=with_p)
+        return [
+            Column(heading_of_part(part, parts), [part_box(self.paper, f"{path}.{part}") for path in paths])
+            for part in parts
+        ]
+
+    def _further(self, stem: str, rows: Sequence[int], *known: str) -> list[Column]:
+        block = self.paper.blocks.get(stem)
+        boxes = self._others(block.columns if block else (), f"{stem}.{{}}", known)
+        return columns_of(self.paper, boxes, rows)
+
+    def _further_of_series(self, series: Collection[str]) -> Iterable[tuple[str, list[Box]]]:
+        paper = self.paper
+        boxes = {
+            box.key.removeprefix(path): box
+            for path in series
+            if path in paper.blocks
+            for box in self._others(paper.blocks[path].fields, path, ())
+        }
+        for ending, box in boxes.items():
+            values = [paper.box(box, path + ending) for path in series]
+            if any(values):
+                yield heading_of(paper, box, with_unit=False), values
+
+    def _others(self, boxes: Iterable[Figure], path: str, known: Collection[str]) -> Iterable[Figure]:
+        """The field form takes no figure, since a load is only nominal until its ballast is weighed."""
+        for box in boxes:
+            name = box.key.removeprefix(f"{path}.").partition(".")[0]
+            if name not in ("load", *known, *_ELSEWHERE) and (isinstance(box, Cell) or not self.paper.blank):
+                yield box
+
+    def _weights(self, stem: str, rows: Iterable[int]) -> list[Line]:
+        """On the field form, which weights make each load."""
+        paper = self.paper
+        paths = (f"{stem}.{row}" for row in rows if paper.blank)
+        made = {paper.form.text(f"{path}.load"): paper.figure(f"{path}.made_of").text for path in paths}
+        listed = "；".join(f"{load}：{weights}" for load, weights in made.items() if weights)
+        return [Line(f"砝码组合　{listed}")] if listed else []

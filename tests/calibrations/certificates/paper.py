@@ -1,0 +1,51 @@
+"""Reading the HTML of a raw record or a field form."""
+
+from html.parser import HTMLParser
+
+from calibrations.certificates import documents
+from calibrations.certificates.snapshot import Measurement, Snapshot
+from calibrations.procedures import PROCEDURES, evaluate, read_record
+
+EXAMPLES = {
+    f"{procedure.id}/{name}": data
+    for procedure in PROCEDURES.values()
+    for name, data in procedure.examples().items()
+}
+COMPLETE = {name: data for name, data in EXAMPLES.items() if "/complete" in name}
+
+
+class Printed(HTMLParser):
+    """`rows` has the text of each table row's cells, and `values` that of every cell that is no label."""
+
+    def __init__(self, html):
+        super().__init__()
+        self.rows, self.values, self.headings, self.text, self._start = [], [], [], "", 0
+        self.feed(html.decode() if isinstance(html, bytes) else html)
+
+    def handle_starttag(self, tag, attributes):
+        if tag == "tr":
+            self.rows.append([])
+        elif tag in ("td", "th", "h2", "h3", "h4"):
+            self._start = len(self.text)
+
+    def handle_data(self, data):
+        self.text += data
+
+    def handle_endtag(self, tag):
+        if tag in ("td", "th", "h2", "h3", "h4"):
+            text = " ".join(self.text[self._start :].split())
+            (self.headings if tag[0] == "h" else self.rows[-1]).append(text)
+            self.values += [text] * (tag == "td")
+
+    def row(self, first):
+        """The rest of the first row that starts so."""
+        return next(row[1:] for row in self.rows if row[:1] == [first])
+
+
+def snapshot_of(data):
+    record = read_record(data)
+    return Snapshot([Measurement(record, evaluate(record))])
+
+
+def raw_record_of(data):
+    return Printed(documents.raw_record_html(snapshot_of(data)))
