@@ -43,7 +43,7 @@ _IN_MOTION = (
     _Figure("mean_error", Wording("平均误差", "Mean error"), "basic_measurementError", has_U=True),
     _Figure("error", Wording("最大误差", "Largest error of one run"), "weighlab_largestError"),
     _Figure(
-        "s", Wording("单次运行的实验标准偏差", "Standard deviation of one run"), "weighlab_standardDeviation"
+        "s", Wording("单次称量的实验标准偏差", "Standard deviation of one run"), "weighlab_standardDeviation"
     ),
     _LIMIT,
 )

@@ -142,9 +142,9 @@ def run_totals(path: str) -> Sequence[Figure]:
     return [
         Figure(f"{path}.reference.value", REFERENCE, "kg"),
         Figure(f"{path}.highest", _("Highest reading"), "kg"),
-        Figure(f"{path}.highest_error", _("Its difference"), "kg"),
+        Figure(f"{path}.highest_error", _("Error of the highest reading"), "kg"),
         Figure(f"{path}.lowest", _("Lowest reading"), "kg"),
-        Figure(f"{path}.lowest_error", _("Its difference"), "kg"),
+        Figure(f"{path}.lowest_error", _("Error of the lowest reading"), "kg"),
         Figure(f"{path}.largest", _("Largest error"), "kg"),
         Figure(f"{path}.largest_percent", _("Largest error"), "%"),
         limit_figure(path),

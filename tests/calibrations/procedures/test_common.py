@@ -128,7 +128,7 @@ def test_findings_speak_both_languages_and_name_their_subject():
         f for f in varied(MINE, {"vehicles.0.runs.9": None}).findings if f.level == "warning"
     ).to_data()
     assert finding["message"] == "Vehicle empty: 9 runs count, fewer than the 10 asked for."
-    assert finding["message_zh"] == "车辆“empty”：有效运行 9 次，少于规定的 10 次。"
+    assert finding["message_zh"] == "车辆“empty”：有效称量 9 次，少于规定的 10 次。"
 
 
 @pytest.mark.parametrize("procedure", PROCEDURES.values(), ids=PROCEDURES)
