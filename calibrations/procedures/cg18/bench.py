@@ -68,7 +68,7 @@ class CalibrationBench(BallastBench):
                 None, "static.eccentricity", _("the eccentricity test, at the centre and the quarters")
             )
             return
-        checks.one_load_of_a_third(sheet, placings, self.scale.max)
+        checks.one_load_of_a_third(sheet, placings, centre, self.scale.max)
         checks.four_quarters(sheet, quarters)
         for quarter in quarters:
             quarter.difference = quarter.P - centre.P
@@ -84,7 +84,9 @@ class CalibrationBench(BallastBench):
 
     def step_at(self, load: Exact | int) -> Decimal | None:
         d, method = self.scale.d_at(load), self.given.reading
-        return self.given.step or (reading_step(d, method) if d and method else None)
+        # One stated step cannot serve all the partial ranges of a scale that is read directly.
+        stated = None if method == "direct" else self.given.step
+        return stated or (reading_step(d, method) if d and method else None)
 
     def spread_for(self, load: Decimal) -> Spread | None:
         series = series_for(load, self.found.series, lambda each: each.load)

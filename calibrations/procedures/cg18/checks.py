@@ -35,14 +35,17 @@ def indication_is_near_its_load(
         sheet.note("far-from-load", where, message.format(subject=subject, shown=kg(shown)))
 
 
-def one_load_of_a_third(sheet: Sheet, placings: Sequence[Placing], maximum: Decimal | None) -> None:
+def one_load_of_a_third(
+    sheet: Sheet, placings: Sequence[Placing], centre: Placing, maximum: Decimal | None
+) -> None:
     """The eccentricity test moves one load, of about Max/3, over the deck."""
-    loads = {placing.load for placing in placings}
-    if len(loads) > 1:
+    # Nobody knows this load exactly. Where the scale shows quite another, the proposed one was left standing.
+    load = centre.load if near(centre.P, centre.load) else centre.P
+    if len({placing.load for placing in placings}) > 1:
         sheet.error(
             "wrong-load", _ECCENTRICITY, _("The eccentricity test must use one load at every position.")
         )
-    elif maximum and not near(load := loads.pop(), third := quotient(maximum, 3)):
+    elif maximum and not near(load, third := quotient(maximum, 3)):
         message = _("The eccentricity test used {load} kg, where Max/3 is {third} kg.")
         sheet.warning(
             "wrong-load", _ECCENTRICITY, message.format(load=kg(load), third=kg(round_at(third, 0)))

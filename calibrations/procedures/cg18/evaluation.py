@@ -29,7 +29,10 @@ def evaluate(record: TruckCalibrationRecord) -> Evaluation:
     bench.read_weighing()
     if sheet.need(bench.heaviest, "static.weighing", _("the static weighing test")):
         checks.five_loads_from_zero(sheet, bench.rows, scale.max)
-    sheet.need(test.return_to_zero, "static.return_to_zero", _("the indication after unloading"))
+    where = "static.return_to_zero"
+    if left := sheet.need(test.return_to_zero, where, _("the indication after unloading")):
+        subject = _("Indication after unloading")
+        checks.indication_is_near_its_load(sheet, left, Decimal(0), scale.d, where, subject)
     bench.add_results()
 
     found = bench.found

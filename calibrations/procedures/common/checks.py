@@ -100,6 +100,30 @@ def zero_is_taken_near_zero(sheet: Sheet, load: Decimal, maximum: Decimal | None
         sheet.warning("wrong-load", where, message.format(load=kg(load)))
 
 
+def small_load_shows(
+    sheet: Sheet, shown: Decimal, load: Decimal, d: Decimal | None, where: str, subject: Text
+) -> None:
+    """7.2 g): E0 corrects every error, so a load that was never put on would spoil them all."""
+    if d and load > 2 * d and 2 * abs(shown) <= d:
+        message = _("{subject}: the scale shows zero. Was the load of {load} kg on it?")
+        sheet.error("load-not-shown", where, message.format(subject=subject, load=kg(load)))
+
+
+def failed_within_max(sheet: Sheet, point: Point, maximum: Decimal | None) -> None:
+    """5.2.2: the limits end at Max, so a heavier load cannot fail a scale."""
+    if maximum and point.nominal > maximum:
+        message = _("{subject}: a load above Max = {max} kg cannot fail the scale.")
+        message = message.format(subject=point.subject, max=kg(maximum))
+        sheet.error("failed-above-max", f"{point.where}.load", message)
+
+
+def fails_whatever_the_zero(sheet: Sheet, point: Point, zero_limit: Decimal, where: str) -> None:
+    """7.2 g): without E0, an error fails only if no E0 within its own limit could bring it back."""
+    if point.limit is not None and abs(point.furthest.Ec) <= point.limit + zero_limit:
+        message = _("{subject}: the error is so near its limit that only the error at zero can decide it.")
+        sheet.error("zero-decides", where, message.format(subject=point.subject))
+
+
 def load_is_on(sheet: Sheet, load: Decimal | None, where: str, subject: Text) -> None:
     """7.2 d): an empty scale says nothing of its eccentricity, nor of its discrimination."""
     if load == 0:
@@ -150,9 +174,9 @@ def enough_for_spread(sheet: Sheet, found: int, where: str, subject: Text) -> bo
 
 
 def budget_has_repeatability(sheet: Sheet, series: Sequence[Point]) -> None:
-    """C.3.1.2.1: a static budget takes its repeatability from a series."""
-    if not any(each.spread for each in series):
-        message = _("The static budgets lack repeatability, as no series has two readings.")
+    """C.3.1.2.1: a static budget takes its repeatability from a series. The empty scale gives none."""
+    if not any(each.spread and each.nominal for each in series):
+        message = _("The static budgets lack repeatability, as no series has two readings of a load.")
         sheet.gap("no-repeatability", "static.repeatability", message)
 
 

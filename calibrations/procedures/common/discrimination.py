@@ -56,13 +56,13 @@ def _read(sheet: Sheet, row: Discrimination, index: int, scale: Range) -> Discri
 def _judge(
     sheet: Sheet, trial: DiscriminationTrial, change: Decimal, d: Decimal | None, subject: Text
 ) -> None:
-    """The indication rises by at least one interval, and by little more than was added."""
+    """The indication rises by at least one interval, and moves by little more than was added."""
     cell = f"{trial.where}.after"
     trial.conforms = sheet.judge(change >= d if d else change > 0, trial.where)
     if not trial.conforms:
         message = _("{subject}: the extra load did not raise the indication.")
         sheet.note("check-failed", cell, message.format(subject=subject))
-    elif d and trial.extra and change > trial.extra + 2 * d:
-        message = _("{subject}: an extra {extra} kg cannot have raised the indication by {change} kg.")
+    if d and trial.extra and abs(change) > trial.extra + 2 * d:
+        message = _("{subject}: an extra {extra} kg cannot have changed the indication by {change} kg.")
         values = {"subject": subject, "extra": kg(trial.extra), "change": kg(change)}
         sheet.error("change-impossible", cell, message.format(**values))

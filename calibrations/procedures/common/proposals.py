@@ -12,6 +12,7 @@ from .loads import stock_of
 from .parts import Range, WeightSet
 from .readings import static_bands
 from .road_record import RoadRecord
+from .sheet import near
 
 _LOADS = 5
 _MOST_STEPS = 30
@@ -26,6 +27,15 @@ class Proposer:
         self.scale, self.stock = scale, stock_of(weights)
 
     def load(self, target: Exact, at_most: Exact | None = None) -> Decimal:
+        """It stays 5 e below a partial range's Max, whose own changeover point lies in the next range."""
+        found = self._in_whole_d(target, at_most)
+        for path, each in self.scale.ranges.items():
+            if path and each.max and each.d and 0 < (short := each.max - 5 * each.d) < found <= each.max:
+                lighter = self._in_whole_d(short, short)
+                return lighter if near(lighter, target) else found
+        return found
+
+    def _in_whole_d(self, target: Exact, at_most: Exact | None) -> Decimal:
         found, d = self._nearest(target, at_most), self.scale.d_at(target)
         if d and found % d:
             # With small weights on hand, Max/3 would otherwise be made up to the last gram.
@@ -58,14 +68,8 @@ class Proposer:
         if not (top and d):
             return []
         bands = static_bands(facts, self.scale, accuracy_class)
-        # The changeover point of a partial range's own Max lies in the next range.
-        short = {
-            each.max: each.max - 5 * each.d
-            for path, each in self.scale.ranges.items()
-            if path and each.max and each.d
-        }
-        ends = [short.get(end, end) for end in (bands.ends if bands else ())]
-        loads = {self.load(min(self.scale.min or _USUAL_MIN * d, top))}
+        ends = bands.ends if bands else ()
+        loads = {self.load(min(self.scale.min or _USUAL_MIN * (self.scale.d_at(0) or d), top))}
         loads |= {self.load(end, at_most=end) for end in (*ends, top) if end <= top}
         for eighths in (4, 6, 2, 7, 5, 3, 1):
             if len(loads) < _LOADS:

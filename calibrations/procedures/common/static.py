@@ -87,12 +87,13 @@ class StaticBench:
         """The error of the test called `name`, which is "zero" or "tare"."""
         sheet, where = self.sheet, f"static.{name}"
         value = self.indicator.read(test.reading, f"{where}.reading", subject, test.load)
-        limit = sheet.facts.get(f"accuracy.{name}", Decimal(0)) * (self.indicator.d or 0)
+        limit = self._limit_at_zero(name)
         row = sheet.keep(ZeroAccuracy(where, test.load, limit or None, self.indicator.places, value))
         if value is None:
             return None
         row.E = model.static_error(value, test.load)
         checks.zero_is_taken_near_zero(sheet, test.load, self.scale.max, f"{where}.load")
+        checks.small_load_shows(sheet, value, test.load, self.indicator.d, f"{where}.load", subject)
         if limit:
             row.within = sheet.within(row.E, limit, cell(test.reading, f"{where}.reading"), subject)
             sheet.fit_as_control &= row.within
@@ -101,6 +102,9 @@ class StaticBench:
         else:
             self.tests.zero = row
         return row.E
+
+    def _limit_at_zero(self, name: str) -> Decimal:
+        return self.sheet.facts.get(f"accuracy.{name}", Decimal(0)) * (self.indicator.d or 0)
 
     def point(
         self, row: Loaded, where: str, index: int, used: bool, factor: Decimal | int = 1
@@ -152,6 +156,15 @@ class StaticBench:
             passed = [self.sheet.within(e, point.limit, at, point.subject) for at, e in point.errors.items()]
             point.within = all(passed)
             self._check_as_control(point.furthest.Ec, point.limit)
+            if self.sheet.gives_a_verdict and not point.within:
+                self._check_failure(point)
+
+    def _check_failure(self, point: Point) -> None:
+        """A failure notice needs proof as much as a pass does."""
+        checks.failed_within_max(self.sheet, point, self.scale.max)
+        name, test = ("zero", self.tests.zero) if point.tare_error is None else ("tare", self.tests.tare)
+        if test is None:
+            checks.fails_whatever_the_zero(self.sheet, point, self._limit_at_zero(name), f"static.{name}")
 
     def _check_as_control(self, error: Exact, limit: Decimal) -> None:
         """A control instrument is held to the limits as they are before an inspection doubles them."""

@@ -10,7 +10,7 @@ from itertools import product
 
 from calibrations.metrology.exact import Exact, quotient
 from calibrations.metrology.rounding import round_at
-from weighlab.text import _
+from weighlab.text import Text, _
 
 from ..common import verification
 from ..common.checks import different_loads
@@ -82,7 +82,8 @@ def every_support(sheet: Sheet, positions: Sequence[Point], supports: int, load:
     """The load, within 10 %, stands over each support in turn."""
     if wrong := [point.load for point in positions if point.load and not near(point.load, load)]:
         message = _("The eccentricity test used {load} kg, where about {asked} kg is asked for.")
-        sheet.gap("wrong-load", _ECCENTRICITY, message.format(load=kg(wrong[0]), asked=kg(round_at(load, 0))))
+        message = message.format(load=kg(max(wrong)), asked=kg(round_at(load, 0)))
+        _wrong_eccentric_load(sheet, message, too_heavy=max(wrong) > load)
     covered = {position_of(point) for point in positions}
     if absent := [number for number in range(1, supports + 1) if str(number) not in covered]:
         message = _("The eccentricity test lacks these supports: {numbers}.")
@@ -96,14 +97,18 @@ def rolled_both_ways(sheet: Sheet, positions: Sequence[Point], maximum: Decimal)
     loads = [point.nominal if near(point.load, point.nominal) else point.load for point in positions]
     if wrong := [load for load in loads if load and not least <= load <= most]:
         message = _("The rolling load was {load} kg, where {least} to {most} kg is asked for.")
-        sheet.gap(
-            "wrong-load", _ECCENTRICITY, message.format(load=kg(wrong[0]), least=kg(least), most=kg(most))
-        )
+        message = message.format(load=kg(max(wrong)), least=kg(least), most=kg(most))
+        _wrong_eccentric_load(sheet, message, too_heavy=max(wrong) > most)
     if not set(product(PLACES, DIRECTIONS)) <= {
         (point.row.position, point.row.direction) for point in positions
     }:
         message = _("The rolling load must stop at the start, the middle and the end, in both directions.")
         sheet.gap("missing", _ECCENTRICITY, message)
+
+
+def _wrong_eccentric_load(sheet: Sheet, message: Text, *, too_heavy: bool) -> None:
+    """A light load is too little of a test. A heavy one may itself cause a failure, so none excuses it."""
+    (sheet.error if too_heavy else sheet.gap)("wrong-load", _ECCENTRICITY, message)
 
 
 def five_loads_with_the_named(sheet: Sheet, points: Sequence[Point], named: Sequence[Decimal]) -> None:

@@ -13,7 +13,7 @@ def weighing_points(record: RailScaleRecord) -> list[tuple[Decimal, bool]]:
     proposer = Proposer(record.instrument, record.weights)
     targets = [facts["points.first"], facts["points.second"]]
     if maximum and maximum <= facts["points.third_above"]:
-        targets = [*(target for target in targets if target < maximum and not near(target, maximum)), maximum]
+        targets = [*(target for target in targets if target < maximum and not near(maximum, target)), maximum]
         return [_point(proposer, target, wagon) for target in targets]
     points = [_point(proposer, target, wagon) for target in targets]
     # The third point is the wagon with all the weights that Max allows.

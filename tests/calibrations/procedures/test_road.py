@@ -233,4 +233,5 @@ def test_as_its_own_control_a_road_scale_bears_one_group_at_a_time(rear, above):
 def test_weighing_the_empty_scale_is_no_static_test():
     static = {"reading": "fine", "zero": {"reading": 0}, "repeatability": [{"load": 0, "readings": [0, 0]}]}
     evaluation = varied(ROAD, {"static": static})
-    assert (evaluation.verdict, findings(evaluation)) == (None, {("error", "missing", "static.weighing")})
+    errors = {("error", "missing", "static.weighing"), ("error", "no-repeatability", "static.repeatability")}
+    assert (evaluation.verdict, findings(evaluation)) == (None, errors)
