@@ -56,7 +56,7 @@ def preview_of(readings: FileReadings, block: Block, layout: Layout) -> Preview:
         problem = error.text
     notes = _notes_on_file(readings)
     if unread := _unread_columns(readings):
-        notes.append(_("Columns that are not read: {columns}.").format(columns=unread))
+        notes.append(_("Columns that fill no cell: {columns}.").format(columns=unread))
     return Preview(readings, columns, lines, _first_free_row(readings, block, layout) + 1, notes, problem)
 
 
@@ -65,7 +65,8 @@ def paste_warning(readings: FileReadings) -> Text | None:
     numbers = [
         line.number
         for line in readings.lines
-        if line.left_out is _summaries.UNLABELLED or line.number in readings.doubts
+        if line.left_out is _summaries.UNLABELLED
+        or readings.doubts.get(line.number) is _summaries.MAY_BE_SUMMARY
     ]
     message = _(
         "These rows of what was pasted equal the total or the mean of the others: {rows}. Check them."

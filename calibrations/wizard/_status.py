@@ -27,6 +27,8 @@ _WITH_STATUS = re.compile(
     rf"(?P<after>(?:[ ,;/(]*(?:{_STATUS}|(?<=[gt] )[gn])\)?)*)",
     re.IGNORECASE,
 )
+# Chinese has no spaces, so these count inside a remark too.
+_IN_A_REMARK = re.compile("不稳|未稳|(?<![未不])作废")
 _YES = ("1", "y", "yes", "true", "是", "√", "✓")
 _NO = ("0", "n", "no", "false", "否", "×")
 # Headings under which a short answer has a meaning of its own.
@@ -34,7 +36,8 @@ _ANSWERS = (
     (re.compile("(?:是否)?稳定(?:状态|标志|性)?|stable|stability"), _NO, UNSTABLE),
     (re.compile("(?:是否)?有效|valid"), _NO, VOID),
     (re.compile("(?:是否)?(?:作废|删除)(?:标志)?|void(?:ed)?"), _YES, VOID),
-    (re.compile("|(?:重量|称重)?(?:类型|模式)|毛/?净重?|mode|type|g/n|gross/net"), ("n",), NOT_GROSS),
+    (re.compile("(?:重量|称重)?(?:类型|模式)|毛/?净重?|mode|type|g/n|gross/net"), ("n", "t"), NOT_GROSS),
+    (re.compile(""), ("n",), NOT_GROSS),
 )
 
 
@@ -53,7 +56,8 @@ def status_reason(table: Table, line: Line, masses: Collection[int], used: Colle
         text = typed.plain(cell.text).lower()
         if column in masses and (match := _WITH_STATUS.fullmatch(text)):
             text = re.sub(r"\bn\b", "net", f"{match['before']} {match['after']}")
-        if reason := next(filter(None, map(_REASONS.get, re.split("[ ,;:/()]+", text))), None):
+        words = [*re.split("[ ,;:/()]+", text), *_IN_A_REMARK.findall(text)]
+        if reason := next(filter(None, map(_REASONS.get, words)), None):
             return reason
         key = headings[column].key if column in headings else ""
         for heading, answers, reason in _ANSWERS:

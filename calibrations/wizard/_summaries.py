@@ -17,6 +17,7 @@ from weighlab.text import Text, _
 UNLABELLED = _("taken for a total or a mean, though it has no label")
 MAY_BE_SUMMARY = _("equal to the total or the mean of the rows above")
 UNLIKE = _("lacks the number or the time that the other rows have")
+FAR = _("far from the readings above")
 
 # Runs of one vehicle lie within this ratio, so none of them can be the total of others.
 _ALIKE = Decimal("1.5")
@@ -24,6 +25,9 @@ _ALIKE = Decimal("1.5")
 _NO_COINCIDENCE = 4
 # What floating point leaves in the last of a spreadsheet's 15 digits.
 _NOISE = Decimal("1e-9")
+
+# A filled column that is not the grid's, such as a running number or a time, and whether it has digits.
+_Mark = tuple[int, bool]
 
 
 def mark_labelled(lines: Sequence[Line], masses: Collection[int], used: Collection[int]) -> None:
@@ -69,6 +73,9 @@ class _Tally:
     def is_alike(self) -> bool:
         return 0 < self.highest < _ALIKE * self.lowest
 
+    def is_far_from(self, value: Decimal) -> bool:
+        return self.count > 2 and self.is_alike and not self.lowest / _ALIKE < value < self.highest * _ALIKE
+
     def has_mean(self, value: Decimal) -> bool:
         """It may have been cut to its last place, or rounded to the scale interval."""
         off = abs(value - self.total / self.count)
@@ -89,8 +96,8 @@ class _Rows:
     """Some rows, which a later one may sum up."""
 
     tallies: dict[int, _Tally] = field(default_factory=dict)
-    # The columns, other than the grid's, that every one of them fills: a running number, a time, a plate.
-    marks: set[int] | None = None
+    # Those that every one of them has.
+    marks: set[_Mark] | None = None
     has_formulas: bool = False
 
     def add(self, row: "_Row") -> None:
@@ -117,6 +124,8 @@ class _Rows:
         is_finer = self.all_of(row, lambda t, value: t.count > 2 and _step(value) * finer <= t.step)
         if self.all_of(row, _Tally.has_mean):
             return is_unlike or is_set_apart or (is_finer and is_last)
+        if is_unlike and self.all_of(row, _Tally.is_far_from):
+            return True
         if not (is_unlike or is_set_apart):
             return False
         if self.all_of(row, lambda tally, value: value == tally.total or tally.has_spread(value)):
@@ -129,7 +138,7 @@ class _Rows:
 class _Row:
     line: Line
     values: dict[int, Decimal]
-    marks: set[int]
+    marks: set[_Mark]
     is_formula: bool
     follows_gap: bool
 
@@ -141,14 +150,18 @@ def mark_unlabelled(
     rows, previous = [], 0
     for line in lines:
         values = {} if line.left_out in (SUMMARY, REMARK, ABOVE) else masses_in(line)
-        marks = {column for column, cell in enumerate(line.cells) if cell.text and column not in used}
+        marks = {
+            (column, any(map(str.isdigit, cell.text)))
+            for column, cell in enumerate(line.cells)
+            if cell.text and column not in used
+        }
         is_formula = any(line[column].is_formula for column in values)
         if values or line.left_out is SUMMARY:
             rows.append(_Row(line, values, marks, is_formula, follows_gap=line.number > previous + 1))
         previous = line.number
-    filled = Counter(column for row in rows for column in row.marks)
+    filled = Counter(mark for row in rows for mark in row.marks)
     # A column of remarks, which few rows fill, vouches for none. Nor do gaps, where every line ends twice.
-    usual = {column for column, count in filled.items() if 2 * count >= len(rows)}
+    usual = {mark for mark, count in filled.items() if 2 * count >= len(rows)}
     is_double_spaced = all(row.follows_gap for row in rows[1:])
     for row in rows:
         row.marks &= usual
@@ -186,7 +199,7 @@ def _is_among_last(rows: list[_Row], at: int) -> bool:
 
 
 def _all_after_first(rows: list[_Row]) -> _Rows:
-    """A total may stand on top. Without labels, the others must not include one at the foot."""
+    """A total may also stand on top of the rows that it sums up."""
     others = _Rows()
     for row in rows[1:]:
         others.add(row)
@@ -196,6 +209,8 @@ def _all_after_first(rows: list[_Row]) -> _Rows:
 def _doubt(row: _Row, above: _Rows, *, is_final: bool) -> Text | None:
     if above.lacks_marks(row):
         return UNLIKE
+    if above.all_of(row, _Tally.is_far_from):
+        return FAR
     if not is_final:
         return None
     is_mean = above.all_of(row, lambda t, value: t.count > 2 and t.lowest < t.highest and t.has_mean(value))

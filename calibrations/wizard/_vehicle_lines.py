@@ -11,7 +11,7 @@ from weighlab.spreadsheets._table import Line, Table
 from weighlab.text import InputError, _
 
 _HEADING = (
-    r"(?:矿|货|参考|试验)?车(?:号|牌|牌号|牌号码|辆|辆编号|辆号|辆名称)|号牌(?:号码)?|牌照号?"
+    r"(?:矿|货|参考|试验)?车(?:[辆皮厢箱]?(?:编号|号码?|名称)|牌号?码?|辆)|号牌(?:号码)?|牌照号?"
     r"|(?:licen[cs]e ?)?plate ?(?:no|number)?|(?:vehicle|car|truck|wagon) ?(?:no|number|id)?"
 )
 _PLATE_HEADING = re.compile(_HEADING)
@@ -41,7 +41,7 @@ def plates_of(table: Table, lines: Sequence[Line]) -> dict[int, str]:
             plates[at] = plates[at] or plates[at - 1]
     spellings: dict[str, str] = {}
     return {
-        line.number: spellings.setdefault(typed.search_key(plate), plate)
+        line.number: spellings.setdefault(_plate_key(plate), plate)
         for line, plate in zip(entries, plates, strict=True)
     }
 
@@ -58,7 +58,7 @@ def is_of_another_grid(plate: str, form: Form) -> bool:
 
 def matching(plates: Sequence[str], names: Sequence[str]) -> str | None:
     """The plate that is one of these names. A spreadsheet may have made 7 of 07, and a person 7号车."""
-    for key in (typed.search_key, _car_number):
+    for key in (_plate_key, _car_number):
         for name in filter(None, names):
             if len(found := [plate for plate in plates if key(plate) == key(name)]) == 1:
                 return found[0]
@@ -70,8 +70,12 @@ def _names(path: str, form: Form) -> Names:
     return Names(entry.plate if entry else form.text(f"{path}.plate"), form.text(f"{path}.name"))
 
 
+def _plate_key(plate: str) -> str:
+    return re.sub("[·•.]", "", typed.search_key(plate))
+
+
 def _car_number(name: str) -> str:
-    key = typed.search_key(name)
+    key = _plate_key(name)
     return match[1] if (match := _NUMBERED_CAR.fullmatch(key)) else key
 
 

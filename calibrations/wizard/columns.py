@@ -115,7 +115,7 @@ def _by_place(table: Table, block: Block) -> list[Column]:
     rows = [row for row in table.sheet if any(row) and not _is_caption(next(filter(None, row)))]
     if not rows:
         return []
-    first = rows[0]
+    first = _after_title(rows)
     numeric = [index for index, text in enumerate(first) if _is_mass(without_status(text))]
     if len(numeric) == len(masses) == 1:
         return [Column(numeric[0], masses[0])]
@@ -124,6 +124,15 @@ def _by_place(table: Table, block: Block) -> list[Column]:
         return [Column(index, cell) for index, cell in enumerate(cells)]
     message = _("It is not clear which column is which. Give the file a header row with: {names}.")
     raise InputError(message.format(names=[cell.label for cell in cells]))
+
+
+def _after_title(rows: list[list[str]]) -> list[str]:
+    """The first line of readings. Only a mass with its unit shows that the rows above it are a title."""
+    for at, row in enumerate(rows):
+        if masses := [index for index, text in enumerate(row) if _is_mass(without_status(text))]:
+            is_clear = row[masses[0]][-1].isalpha() and all(len(above) <= masses[0] for above in rows[:at])
+            return row if is_clear else rows[0]
+    return rows[0]
 
 
 def _is_caption(text: str) -> bool:

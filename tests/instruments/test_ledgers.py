@@ -208,6 +208,11 @@ def test_what_is_no_entry_is_left_out_and_named(write):
     ]
 
 
+def test_a_table_above_the_one_that_is_read_is_named():
+    rows = [HEADER, row("A1"), [*HEADER, "型号"], row("A2")]
+    assert notes(as_csv(rows)) == ["Rows left out (above the header): 1–2."]
+
+
 @pytest.mark.parametrize("first", ["检定", "计量", "SD001", "Total Mining", "总计量室", "合计量具厂"])
 def test_an_entry_is_not_left_out_for_a_word_in_its_first_cell(first):
     assert len(instruments(as_csv([["分类", *HEADER], [first, *row()]]))) == 1

@@ -51,6 +51,8 @@ def find_header(sheet: Worksheet, names: Set[str]) -> HeaderRows | None:
             rows = filled[start : start + height]
             if height > 1 and any(_states_a_unit(sheet[row]) for row in rows):
                 continue
+            if height == 1 and _is_title([sheet[row] for row in filled[start : start + 2]], names):
+                continue
             headings = _headings(sheet, rows, names)
             if (score := _score([sheet[row] for row in rows], headings, names)) > best_score:
                 best, best_score = HeaderRows(range(rows[0], rows[-1] + 1), headings), score
@@ -70,6 +72,13 @@ def _score(rows: list[list[str]], headings: tuple[Heading, ...], names: Set[str]
     # The unit in a title is the whole table's, so it does not make the title a part of the header.
     is_title = not any(read_heading(text, names).key in names or _units.unit_in(text) for text in rows[0])
     return len(known), 0 if is_title else sum(bool(heading.unit) for heading in known)
+
+
+def _is_title(rows: list[list[str]], names: Set[str]) -> bool:
+    """Whether a row is one cell, such as 重量（吨）, over a wider row of headings."""
+    first, second = (list(filter(None, texts)) for texts in [*rows, []][:2])
+    is_over_headings = any(read_heading(text, names).key in names for text in second)
+    return len(first) == 1 < len(second) and is_over_headings and not any(map(_labels.is_number, second))
 
 
 def _states_a_unit(texts: list[str]) -> bool:

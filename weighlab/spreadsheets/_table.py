@@ -53,7 +53,7 @@ class Table:
     def __init__(self, sheet: Worksheet, header: HeaderRows, names: Set[str]) -> None:
         """`names` are those with which the header was found. A table without one has an empty `header`."""
         self.sheet, self.header, self.names = sheet, header, names
-        self.units = TableUnits(sheet, header)
+        self.units = TableUnits(sheet, header, names)
         self._top = {tuple(texts) for texts in sheet[: header.rows.stop]}
         self._anchors = {
             (row, column): (merge.rows.start, merge.columns.start)
@@ -66,9 +66,10 @@ class Table:
         self._width = max((column + 1 for _row, column in self._anchors), default=0)
 
     def lines(self, used: Collection[int]) -> Iterator[Line]:
-        """Every filled row under the header, and any above it with a number in one of the `used` columns."""
+        """Every filled row under the header, and any above it that fills the `used` columns like an entry."""
         for row in range(self.header.rows.start):
-            if all(self.sheet.text(row, column) for column in used) and _labels.is_number(self.sheet[row][0]):
+            texts = [text for column in used if (text := self.sheet.text(row, column))]
+            if 2 * len(texts) > len(used) and (len(texts) > 1 or _labels.is_number(texts[0])):
                 yield Line(row + 1, self._line(row, None).cells, left_out=ABOVE)
         previous = entry = None
         for row in range(self.header.rows.stop, len(self.sheet)):

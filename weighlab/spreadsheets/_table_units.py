@@ -1,8 +1,8 @@
 """Which unit a table gives a bare number. That of its row or column comes before the sheet's."""
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import zip_longest
+from collections.abc import Iterator, Sequence, Set
+from itertools import islice, zip_longest
 
 from weighlab.spreadsheets import _labels, _units
 from weighlab.spreadsheets._header import HeaderRows, Heading, heading_key
@@ -11,12 +11,13 @@ from weighlab.spreadsheets.cells import column_letters
 from weighlab.text import InputError, Text, _
 
 _SAMPLE_ROWS = 200
+_LONGEST_UNIT = 9
 _MASS_NAME = re.compile(r"(?:动态|静态)?(?:最[大小])?秤量|分度值|[轴总毛皮净]重|max|min|interval")
 
 
 class TableUnits:
-    def __init__(self, sheet: Worksheet, header: HeaderRows) -> None:
-        self._sheet, self._header = sheet, header
+    def __init__(self, sheet: Worksheet, header: HeaderRows, names: Set[str]) -> None:
+        self._sheet, self._header, self._names = sheet, header, names
         # Each column of units, with the one unit that fills it, if it has only one.
         self.columns = dict(self._unit_columns())
         self._statements = list(self._sheet_statements())
@@ -57,19 +58,26 @@ class TableUnits:
         return self._header.headings[column] if column < len(self._header.headings) else Heading()
 
     def _unit_columns(self) -> Iterator[tuple[int, str]]:
-        """A column headed 单位 may as well hold 台 or a company, so its cells decide."""
         rows = self._sheet[self._header.rows.stop :]
-        sample = [texts for texts in rows if not _labels.is_remark(next(filter(None, texts), ""))][
-            :_SAMPLE_ROWS
-        ]
-        for column in range(max(map(len, sample), default=0)):
-            heading = self._heading(column)
-            subject = _units.subject_of_unit_column(heading.key)
-            if heading.text and subject != "" and not (subject and self._named_by(subject)):
-                continue
-            if any(column < len(texts) and _units.is_mass_unit(texts[column]) for texts in sample):
+        entries = (texts for texts in rows if _is_entry([text for text in texts if text]))
+        for column, texts in enumerate(zip_longest(*islice(entries, _SAMPLE_ROWS), fillvalue="")):
+            if self._holds_units(
+                column, {text for text in texts if text and not _labels.is_placeholder(text)}
+            ):
                 units = {_units.unit_in(texts[column]) for texts in rows if column < len(texts)} - {""}
                 yield column, units.pop() if len(units) == 1 else ""
+
+    def _holds_units(self, column: int, texts: set[str]) -> bool:
+        """A column headed 单位 may as well hold 台 or a company, so its cells decide."""
+        key = self._heading(column).key
+        subject = _units.subject_of_unit_column(key)
+        if key in self._names or not any(map(_units.is_mass_unit, texts)):
+            return subject == "" and key.startswith(("重量", "质量", "weight", "mass")) and bool(texts)
+        if subject == "" or (subject and self._named_by(subject)):
+            return True
+        # Under any other heading, or none, G is more likely to mean gross, and T beside it tare.
+        is_beside_mass = not key or self._heading(column - 1).key in self._names
+        return is_beside_mass and not texts & {"G", "N"} and all(len(text) <= _LONGEST_UNIT for text in texts)
 
     def _unit_column_for(self, column: int) -> int | None:
         """The one that names this column, else the next to its right, else the table's only one."""
@@ -77,8 +85,8 @@ class TableUnits:
         named = [at for at, subject in subjects.items() if subject and column in self._named_by(subject)]
         general = [at for at, subject in subjects.items() if not subject]
         if self._header.headings:
-            # Under a heading that is merged over a number and its unit, the unit is that number's alone.
-            general = [at for at in general if self._heading(at).text or at == column + 1]
+            # A column that is not headed as one of units serves only the number to its left.
+            general = [at for at in general if subjects[at] == "" or at == column + 1]
         following = [at for at in general if at > column]
         return next(iter(named or following or (general if len(general) == 1 else [])), None)
 

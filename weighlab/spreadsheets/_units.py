@@ -9,7 +9,10 @@ _SPELT_OUT = {
     "tonne": "t", "tonnes": "t", "公吨": "t", "kilogram": "kg", "kilograms": "kg", "gram": "g", "grams": "g",
 }  # fmt: skip
 # They are recognised so that such masses are refused, and never read as kilograms.
-_UNSUPPORTED = ("lb", "lbs", "磅", "斤", "市斤", "万吨", "千吨", "ton", "tons", "kn", "千牛", "oz")
+_UNSUPPORTED = (
+    "lb", "lbs", "磅", "oz", "ton", "tons", "斤", "市斤", "十公斤",
+    "百公斤", "百吨", "千吨", "万吨", "kn", "千牛",
+)  # fmt: skip
 _MASSES = {*typed.MASS_UNITS, *_SPELT_OUT, *_UNSUPPORTED}
 _OTHERS = {
     "km/h", "kmh", "kph", "mph", "m/s", "公里/小时", "千米/小时", "米/秒", "mm", "cm", "m", "毫米", "米",
@@ -23,6 +26,8 @@ _HEADING = re.compile(
     rf"|(?:{_WORD} ?:? ?|\bin )?(?<![a-z0-9])(?P<bare>{_MASS}|km/h|m/s))",
     re.IGNORECASE,
 )
+_NAME_AND_SYMBOL = re.compile(rf"({_MASS}) ?\((?:{_MASS})", re.IGNORECASE)
+_MULTIPLE = re.compile(rf"{_WORD} ?: ?[×x*]? ?([0-9.]+ ?(?:{_MASS}))(?!\w)", re.IGNORECASE)
 _UNIT_HEADING = re.compile(rf"(?P<subject>.*?)(?:计量|重量|质量|称量|称重|weight|mass)?(?:{_WORD}|uom)")
 _ABOUT_UNITS = re.compile(rf"单位|單位|\bunits?\b|[以按](?:{_MASS})计|\bin (?:{_MASS})\b", re.IGNORECASE)
 # Not the t of 30 t, and not the 克 of 填报单位：克拉玛依.
@@ -35,6 +40,8 @@ _MENTION = re.compile(
 def unit_in(text: str) -> str:
     """The unit that this text is, bare or in brackets, as the parser spells it. Empty for any other text."""
     word = typed.plain(text[:40]).strip("()[]【】 ").removeprefix("/")
+    if twice := _NAME_AND_SYMBOL.fullmatch(word):
+        word = twice[1]
     return _SPELT_OUT.get(word.lower(), word) if word.lower() in _MASSES or word.lower() in _OTHERS else ""
 
 
@@ -64,6 +71,8 @@ def subject_of_unit_column(heading_key: str) -> str | None:
 def stated_units(sentence: str) -> Iterator[tuple[str, str]]:
     """Each unit of mass that a sentence such as 单位：吨 states, with the words that lead up to it."""
     if _ABOUT_UNITS.search(sentence := typed.plain(sentence[:500])):
+        # 单位：10 kg is no unit that the parser knows, so its masses are refused.
+        yield from (("", f"×{multiple}") for multiple in _MULTIPLE.findall(sentence))
         start = 0
         for mention in _MENTION.finditer(sentence):
             yield sentence[start : mention.start()], unit_in(mention[1])

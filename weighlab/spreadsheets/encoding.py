@@ -16,6 +16,7 @@ _MARKS = {
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _THREE_BYTES = re.compile(r"[^\x00-\u07ff]")
 _UNLIKELY = re.compile(r"[^\x00-\x7f\xa0£§©«®°±²³µ·»À-ſΑ-ωЀ-џ]|(?<!m)³")
+_NARROW_LINE_END = re.compile(rb"\r\n|[ -~]\n[ -~\xe0-\xef]")
 _CHINESE_PAIR = re.compile(rb"[\x81-\xfe][\x80-\xfe]|[\x81-\xfe][0-9][\x81-\xfe]")
 
 
@@ -34,7 +35,12 @@ def _decoded(data: bytes) -> str | None:
             return _attempt(data, encoding)
     if b"\0" in data.rstrip(b"\0"):
         readings = filter(None, (_attempt(data, "utf-16-le"), _attempt(data, "utf-16-be")))
-        return max(readings, key=lambda text: len(text.encode("ascii", "ignore")), default=None)
+        wide = max(readings, key=lambda text: len(text.encode("ascii", "ignore")), default=None)
+        # Exports of fixed width pad their fields with zeros, and have line ends with no zero beside them.
+        narrow = data.replace(b"\0", b"")
+        if not _NARROW_LINE_END.search(data) or _attempt(narrow, "utf-8") is None:
+            return wide
+        data = narrow
     text = _attempt(data, "utf-8")
     if text is None:
         # Lone accented letters of a Western code page would pass as rare Chinese characters.

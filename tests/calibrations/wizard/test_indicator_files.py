@@ -71,6 +71,8 @@ def test_a_labelled_total_or_mean_is_left_out_and_named(row):
         (NUMBERED + "10,07,997.78", "11"),
         (NUMBERED + ",,8980\n,,997.8\n,,1010\n,,980\n,,30\n,,9.72", "11–16"),
         (NUMBERED.replace("重量\n", "重量\n,,8980\n"), "2"),
+        (NUMBERED + "Mittelwert,07,998", "11"),
+        (NUMBERED + "允差,,20", "11"),
         (BARE + "8980", "10"),
         (BARE + "997.8", "10"),
         (BARE + "998", "10"),
@@ -78,7 +80,7 @@ def test_a_labelled_total_or_mean_is_left_out_and_named(row):
         (BARE + "8980\n1000", "10–11"),
         (BARE.replace("990\n", "990\n4000\n", 1) + "4980\n8980", "5, 11–12"),
     ],
-    ids=range(13),
+    ids=range(15),
 )
 def test_an_unlabelled_total_or_mean_is_left_out_and_named(text, rows):
     note = f"Rows left out (taken for a total or a mean, though it has no label): {rows}."
@@ -92,13 +94,15 @@ def test_an_unlabelled_total_or_mean_is_left_out_and_named(text, rows):
         ("序号,重量\n1,1000\n2,1010\n3,990\n4,1000", [1000, 1010, 990, 1000], True),
         ("序号,重量\n1,1000\n2,1010\n3,1000\n4,1010\n5,1005", [1000, 1010, 1000, 1010, 1005], True),
         ("序号,重量\n1,1000\n2,1010\n,1040", [1000, 1010, 1040], True),
+        (NUMBERED + "10,07,0", [*RUNS, 0], True),
+        (NUMBERED + "补测,07,1020", [*RUNS, 1020], True),
         ("1000\n2000\n3000", [1000, 2000, 3000], True),
         ("1000\n1000\n1000\n1000", [1000] * 4, False),
         ("1000\n\n1020\n\n1010\n\n1010\n\n990", [1000, 1020, 1010, 1010, 990], False),
         (NUMBERED + "10,07,1000", [*RUNS, 1000], False),
         ("客户,重量,备注\n最大矿业,1000,\n最大矿业,1010,接近最大秤量", [1000, 1010], False),
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_an_honest_reading_stays_even_where_it_equals_the_mean(text, runs, is_marked):
     found, note = read(text)
@@ -140,6 +144,10 @@ def test_any_row_that_was_left_out_can_be_kept_and_any_other_left_out():
         "序号,称量结果（t）,\n,毛重,皮重\n1,1.01,0.4\n2,0.99,0.4",
         "序号,重量\nNo,Weight (t)\n1,1.01\n2,0.99",
         "重量（单位：吨）\n1.01\n0.99",
+        "重量：吨\n序号,重量\n1,1.01\n2,0.99",
+        "重量,量纲\n1.01,吨(t)\n0.99,t",
+        "1010,G\n990,G",
+        "仪表记录\n\nST,GS,+1.010t\nST,GS,+0.990t",
         "weight_t\n1.01\n0.99",
         "重量吨\n1.01\n0.99",
     ],
@@ -167,6 +175,8 @@ def test_a_unit_in_the_format_counts_and_the_stored_digits_are_kept(write, cell)
     ("text", "cause"),
     [
         ("单位：斤\n重量\n2020", "“2020 斤” is not a mass"),
+        ("单位：10 kg\n重量\n101", "“101 ×10 kg” is not a mass"),
+        ("重量,重量单位\n1.01,Tonnen", "“1.01 Tonnen” is not a mass"),
         ("重量,单位\n1.01,t\n990,kg\n1,", "The unit in column B is missing"),
         ("重量(kg),单位\n1.01,t", "more than one unit for this cell: kg, t"),
         ("单位：t\n重量\n1.01\n单位：kg\n990", "more than one unit"),
@@ -188,6 +198,7 @@ def test_a_unit_that_is_in_doubt_is_refused(text, cause):
         "ST GS +001010kg\nUS GS +000970kg\nST NT +000990kg",
         "1010 kg G\n970 kg US\n990 kg N",
         "状态,类型,重量\n稳定,毛重,1010\n不稳定,毛重,970\n稳定,净重,990",
+        "重量,类型,备注\n1010,G,\n970,G,示值不稳定\n990,T,",
         "Weight,Stable,Mode\n1010,Y,G\n970,N,G\n990,Y,N",
     ],
 )
@@ -209,6 +220,7 @@ TWO_CARS = "序号,车号,重量\n1,07,1010\n2,08,1040\n3,07,990\n"
     "text",
     [
         TWO_CARS,
+        TWO_CARS.replace("车号", "矿车编号"),
         TWO_CARS.replace(",0", ","),
         "车号,重量\n07,1010\n,990\n08,1040\n,1050",
         "车号,重量\n8号车,1040\n同上,1050\n7号车,1010\n〃,990",
@@ -287,7 +299,7 @@ def test_the_preview_shows_every_row_with_what_it_would_give():
         (5, [""], False, False),
     ]
     assert preview.problem.en.startswith("Cell B3")
-    assert [note.en for note in preview.notes] == ["Columns that are not read: 序号."]
+    assert [note.en for note in preview.notes] == ["Columns that fill no cell: 序号."]
 
 
 def test_a_total_among_pasted_numbers_is_pointed_out():

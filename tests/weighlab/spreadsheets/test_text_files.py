@@ -29,6 +29,10 @@ def test_short_texts_that_could_be_taken_for_another_encoding(text, encoding):
     assert decode_text(text.encode(encoding)) == text
 
 
+def test_fields_that_are_padded_with_zeros():
+    assert decode_text("车号\0\0,重量\r\n07\0\0,1010\r\n".encode()) == "车号,重量\r\n07,1010\r\n"
+
+
 @pytest.mark.parametrize(
     "data", ["Müller".encode("cp1252"), b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", codecs.BOM_UTF8 + b"\xff", b"a\x01"]
 )
