@@ -19,7 +19,7 @@ from weighlab.spreadsheets import Rows, column_letters
 from weighlab.spreadsheets._header import find_header, heading_key
 from weighlab.spreadsheets._table import Line, Table
 from weighlab.spreadsheets._units import is_mass_unit, split_heading
-from weighlab.spreadsheets._worksheet import Content, Worksheet, unread_note
+from weighlab.spreadsheets._worksheet import Worksheet, plain_content, unread_note
 from weighlab.text import InputError, Text, _
 
 _SYMBOL = re.compile(r"(?<=[量值力子]) (?:Max|Min|[dek])$")
@@ -264,6 +264,6 @@ def _field_value(field: models.Field, text: str) -> Any:
             return months_in(text) if field.name.endswith("months") else typed.parse_count(text)
         case models.JSONField():
             return typed.parse_groups(text)
-    text = Content(text).as_name()
+    text = plain_content(text).as_name()
     # The registry's fields hold one line.
     return text if text.isprintable() else " ".join(re.sub(r"[\x00-\x1f]", " ", text).split())

@@ -1,6 +1,7 @@
 """The words and marks by which people show that a cell or a row is not one of a table's entries."""
 
 import re
+from functools import lru_cache
 
 from weighlab import typed
 
@@ -37,11 +38,14 @@ _NUMBERED_SENTENCE = re.compile(r"\(?[0-9]{1,2}[.、)][^\d].{4,}", re.DOTALL)
 _NUMBER = re.compile(r"[+-]? *[0-9][0-9., ]*")
 
 
+# A ledger asks these of the same few texts in every row.
+@lru_cache(maxsize=1024)
 def is_placeholder(text: str) -> bool:
     """A stroke or a dash, which says that the cell has no value."""
     return bool(_PLACEHOLDER.fullmatch(_squeezed(text)))
 
 
+@lru_cache(maxsize=1024)
 def is_ditto(text: str) -> bool:
     return bool(_DITTO.fullmatch(_squeezed(text)))
 
@@ -71,6 +75,7 @@ def continues_remark(text: str) -> bool:
     return bool(_NUMBERED_SENTENCE.fullmatch(_squeezed(text)))
 
 
+@lru_cache(maxsize=1024)
 def _squeezed(text: str) -> str:
     """Short Chinese labels are often spaced out, as in 合　计."""
     return "".join(typed.plain(text[:100]).split())

@@ -6,7 +6,7 @@ from itertools import islice, zip_longest
 
 from weighlab.spreadsheets import _labels, _units
 from weighlab.spreadsheets._header import HeaderRows, Heading, heading_key
-from weighlab.spreadsheets._worksheet import Content, Worksheet
+from weighlab.spreadsheets._worksheet import UNCALCULATED, Content, Worksheet
 from weighlab.spreadsheets.cells import column_letters
 from weighlab.text import InputError, Text, _
 
@@ -29,12 +29,13 @@ class TableUnits:
         return self._heading(column).unit
 
     def of_mass(self, cells: Sequence[Content], column: int) -> str:
-        own, beside = self.of_heading(column), self._unit_column_for(column)
+        own = self.of_heading(column)
+        beside = self._unit_column_for(column) if self.columns else None
         if beside is not None and (not own or beside == column + 1):
             unit = self._unit_in_row(cells, beside, is_needed=not own)
             return _the_one([own, unit])
         remarks = [each for cell in cells if "单位" in cell.text for each in _units.stated_units(cell.text)]
-        if in_row := self._about(column, remarks):
+        if remarks and (in_row := self._about(column, remarks)):
             return _the_one([own, *in_row])
         if own:
             return own
@@ -71,7 +72,8 @@ class TableUnits:
         """A column headed 单位 may as well hold 台 or a company, so its cells decide."""
         key = self._heading(column).key
         subject = _units.subject_of_unit_column(key)
-        if key in self._names or not any(map(_units.is_mass_unit, texts)):
+        has_failed = any(text == UNCALCULATED.text or Content(text).failure() for text in texts)
+        if key in self._names or not (any(map(_units.is_mass_unit, texts)) or (has_failed and subject == "")):
             return subject == "" and key.startswith(("重量", "质量", "weight", "mass")) and bool(texts)
         if subject == "" or (subject and self._named_by(subject)):
             return True
@@ -103,7 +105,7 @@ class TableUnits:
         """The units that titles, captions and footers state, each with the words before it."""
         entries, first_statement = [], None
         for row, texts in enumerate(self._sheet):
-            filled = [text for text in texts if text]
+            filled = list(filter(None, texts))
             if row >= self._header.rows.stop and _is_entry(filled):
                 entries.append(row)
                 continue

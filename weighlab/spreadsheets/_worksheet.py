@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from weighlab.text import InputError, Text, _
@@ -48,6 +49,8 @@ class Content(NamedTuple):
 
     def failure(self) -> Text | None:
         """A file saved as CSV has its errors as plain text, so the text decides in every format."""
+        if not self.text.startswith(("#", "Err", "错误")):
+            return self.fault
         if _ERROR.fullmatch(self.text):
             return _("The formula in this cell has failed with {text}.").format(text=self.text)
         if len(self.text) > 2 and not self.text.strip("#"):
@@ -61,6 +64,12 @@ UNCALCULATED = Content(
     fault=_("The formula in this cell has no saved value. Open the file in Excel or WPS and save it."),
     is_formula=True,
 )
+
+
+@lru_cache(maxsize=1024)
+def plain_content(text: str) -> Content:
+    """A ledger repeats most of its texts, and their cells can share one of these."""
+    return Content(text)
 
 
 class Merge(NamedTuple):
@@ -90,7 +99,7 @@ class Worksheet(list[list[str]]):
         return self[row][column] if row < len(self) and column < len(self[row]) else ""
 
     def content(self, row: int, column: int) -> Content:
-        return self.contents.get((row, column)) or Content(self.text(row, column))
+        return self.contents.get((row, column)) or plain_content(self.text(row, column))
 
 
 def filled_sheets(sheets: Iterable[Worksheet]) -> Iterator[Worksheet]:

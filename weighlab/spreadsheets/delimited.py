@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache
 from io import StringIO
 from itertools import islice
 
@@ -55,6 +56,7 @@ def read_delimited(text: str) -> Rows:
     return grid.rows
 
 
+@lru_cache(maxsize=1024)
 def _content(cell: str) -> Content:
     if protected := _PROTECTED.fullmatch(cell):
         return Content(protected[1] or protected[2] or "")

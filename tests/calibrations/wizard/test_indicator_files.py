@@ -175,6 +175,7 @@ def test_a_unit_in_the_format_counts_and_the_stored_digits_are_kept(write, cell)
     ("text", "cause"),
     [
         ("单位：斤\n重量\n2020", "“2020 斤” is not a mass"),
+        ("重量,单位\n1.01,#REF!", "has failed with #REF!"),
         ("单位：10 kg\n重量\n101", "“101 ×10 kg” is not a mass"),
         ("重量,重量单位\n1.01,Tonnen", "“1.01 Tonnen” is not a mass"),
         ("重量,单位\n1.01,t\n990,kg\n1,", "The unit in column B is missing"),
