@@ -21,6 +21,10 @@ class Characteristic:
     choices: Mapping[str, Text | str] = field(default_factory=dict)
     required: bool = True
     help: Text | str = ""
+    # What ledgers may head its column with, the likeliest first.
+    other_headings: tuple[str, ...] = ()
+    # The keys of its lighter partial ranges, which a ledger may write before it in one cell: 30/60 t.
+    lighter: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,8 @@ class Kind:
     characteristics: tuple[Characteristic, ...]
     # Given the nested values, names what contradicts itself, by key.
     check: Callable[[dict[str, Any]], dict[str, Text]] = lambda values: {}
+    # What ledgers call it besides its name.
+    other_names: tuple[str, ...] = ()
 
 
 KINDS: dict[str, Kind] = {}

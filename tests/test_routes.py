@@ -53,6 +53,8 @@ ROUTES = {
     "home": (STAFF | CUSTOMERS,),
     "search": (STAFF,),
     "export_reliance": (STAFF, "standard"),
+    "export_scale_reliance": (STAFF, "certificate"),
+    "verified_scales": (TECHNICIAN,),
     "capability": (STAFF,),
     "validation:report": (STAFF,),
     "validation:pdf": (STAFF,),

@@ -31,12 +31,13 @@ class Line:
 
     @property
     def totals(self) -> list[str]:
-        """As `TOTALS` names them. U and Ur are the budget's own, which the CMC may lie above or below."""
+        """As the table names them. U and Ur are the budget's own, which the CMC may lie above or below."""
         if not (result := self.result):
             return []
         budget, report = result.budget, result.rules.report
         return [
             significant(budget.u_c),
+            *([result.shown_k] if budget.own_k else []),
             written(report(budget.U)),
             written(report(100 * budget.U / float(self.load))),
             plain(settle(result.floor)) if result.floor else "",
@@ -56,6 +57,13 @@ class CapabilityTable:
         """Every component that any load has."""
         return {name: part.label for line in self.lines for name, part in line.components.items()}
 
+    @cached_property
+    def totals(self) -> tuple[Text | str, ...]:
+        """Where each load has its own k, that is a column too."""
+        if any(line.result and line.result.budget.own_k for line in self.lines):
+            return (TOTALS[0], "k", "U (kg)", *TOTALS[2:])
+        return TOTALS
+
     def cells(self) -> list[tuple[Line, str, list[Component | None]]]:
         return [
             (line, plain(line.load), [line.components.get(name) for name in self.columns])
@@ -67,11 +75,11 @@ class CapabilityTable:
         labels = [f"u · {label} (kg)" for label in self.columns.values()]
         rows: list[list[object]] = []
         for line, _load, parts in self.cells():
-            totals = [Decimal(text) if text else None for text in line.totals or [""] * len(TOTALS)]
+            totals = [Decimal(text) if text else None for text in line.totals or [""] * len(self.totals)]
             unused = [_("Not combined: {name}.").format(name=p.label) for p in parts if p and not p.used]
             remarks = " ".join(map(str, [*line.remarks, *unused])) or None
             rows.append([line.load, *(part and part.u for part in parts), *totals, remarks])
-        return [_("Load (kg)"), *labels, *TOTALS, _("Remarks")], rows
+        return [_("Load (kg)"), *labels, *self.totals, _("Remarks")], rows
 
 
 def capability_table(

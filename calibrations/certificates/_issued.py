@@ -199,7 +199,7 @@ def _result(listed: Data, stored: Data, wording: Data, today: Result | None) -> 
         error=Fraction(stored["error"]),
         limit=None if stored["limit"] is None else Fraction(stored["limit"]),
         within=stored["within"],
-        budget=budget or _bare_budget(stored["components"], wording["components"]),
+        budget=budget or _bare_budget(stored, wording["components"]),
         mean=Fraction(stored["mean"]),
         s=stored.get("s"),
         floor=stored["U"] if stored["floored"] else 0.0,
@@ -221,10 +221,12 @@ def _is_reproduced(stored: Data, budget: Budget) -> bool:
     )
 
 
-def _bare_budget(components: dict[str, float], labels: dict[str, Bilingual]) -> Budget:
-    largest_first = sorted(components.items(), key=lambda pair: -pair[1])
+def _bare_budget(stored: Data, labels: dict[str, Bilingual]) -> Budget:
+    largest_first = sorted(stored["components"].items(), key=lambda pair: -pair[1])
+    own_k = stored["shown"].get("k")
     return Budget(
-        Component(name, stored_text(labels.get(name, name)), "B", "normal", u) for name, u in largest_first
+        (Component(name, stored_text(labels.get(name, name)), "B", "normal", u) for name, u in largest_first),
+        (lambda u_c: Decimal(own_k)) if own_k else None,
     )
 
 

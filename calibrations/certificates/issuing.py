@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from calibrations import _software
-from calibrations.certificates import dcc, documents, mailing
+from calibrations.certificates import _verified_scales, dcc, documents, mailing
 from calibrations.certificates._wording import wording_of
 from calibrations.certificates.conditions import CHANGED, check_stands, refusal_to_approve
 from calibrations.certificates.documents import Issue
@@ -108,6 +108,7 @@ def _store(job: Job, user: User, rendered: _Rendered) -> Certificate:
         Reliance(certificate=certificate, standard_id=standard, worked_on=certificate.worked_on)
         for standard in snapshot.standard_ids
     )
+    _verified_scales.note_issue(certificate)
     job.attachments.freeze()
     if not check_stands(job, snapshot):
         job.checked_by, job.checked_digest = user, snapshot.digest

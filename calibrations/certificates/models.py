@@ -188,6 +188,21 @@ class Reliance(models.Model):
         return f"{self.certificate_id} on {self.standard_id}"
 
 
+class ScaleReliance(models.Model):
+    """A certificate's control instrument was a truck scale, which rested on the lab's own `verification`."""
+
+    certificate = models.ForeignKey(Certificate, models.PROTECT, related_name="+", db_index=False)
+    verification = models.ForeignKey(Certificate, models.PROTECT, related_name="+")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["certificate", "verification"], name="one_scale_reliance")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.certificate_id} on {self.verification_id}"
+
+
 class Series(models.Model):
     """The lab's number pattern for one kind of document, where it has chosen its own."""
 

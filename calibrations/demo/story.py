@@ -11,15 +11,17 @@ from calibrations.demo.people import open_portal
 from calibrations.demo.workshop import Site, Workshop
 from calibrations.jobs.starting import last_job, start_job
 from calibrations.jobs.workflow import start_amendment
+from calibrations.models import Job
 from instruments.models import Instrument
 
-CERTIFICATES = 15
+CERTIFICATES = 17
 
 _COAL = ("示例煤业有限公司", "示例省示例市样本路 11 号")
 _ORE = ("样本矿业有限公司", "示例省样本县演示镇 2 号")
 _PATROL = ("示例市交通运输综合执法队", "示例省示例市样本路 23 号")
 _MOTORWAY = ("示例高速公路运营有限公司", "示例省示例市虚构大道 35 号")
 _CEMENT = ("虚构水泥有限公司", "示例省样本县演示工业园 5 号")
+_FREIGHT = ("示例物流有限公司", "示例省示例市虚构大道 60 号")
 
 PIT_SCALE = Site("jjf1247-2010", "complete", *_COAL, "一号井口", "QG-0101", 12)
 ORE_SCALE = Site("jjf1247-2010", "complete", *_ORE, "选矿厂入口", "QG-0207", 12)
@@ -32,6 +34,8 @@ AXLE_WEIGHER = replace(
 FIRST_LANE = Site("jjg907-2006", "complete", *_MOTORWAY, "示例收费站入口一道", "DT-0701")
 SECOND_LANE = replace(FIRST_LANE, location="示例收费站入口二道", serial="DT-0702")
 LOADS = Site("test-load", "complete", *_CEMENT, "散装车间", "ZH-01～16", 12)
+FREIGHT_SCALE = Site("jjg539-2016", "complete", *_FREIGHT, "物流园东门", "QC-0801")
+CEMENT_SCALE = Site("cg18-4", "complete", *_CEMENT, "成品发运口", "QC-0302", 12)
 
 
 def build(*, public_url: str, issued: Callable[[Certificate], object]) -> None:
@@ -72,6 +76,10 @@ def _this_year(lab: Workshop) -> None:
     lab.certify(LOADS, wear=-0.015)
     lab.on(days_ago=250)
     lab.certify(FIRST_LANE, dynamic=-0.2)
+    lab.on(days_ago=230)
+    verified = lab.certify(FREIGHT_SCALE).instrument
+    lab.on(days_ago=215)
+    lab.certify(CEMENT_SCALE)
 
     lab.on(days_ago=190)
     record = lab.measure(TUNNEL_SCALE)
@@ -90,7 +98,7 @@ def _this_year(lab: Workshop) -> None:
     reason = "参考车辆在确定质量后加过油，参考值不可靠。"
     withdraw_certificate(certificate=doubtful, user=lab.staff.approver, reason=reason)
     lab.on(days_ago=61)
-    lab.certify(AXLE_WEIGHER, dynamic=2.2)
+    lab.issue(_weighed_on(verified, lab, AXLE_WEIGHER, dynamic=2.2))
 
     lab.on(days_ago=40)
     lab.issue(lab.draft(FIRST_LANE, lab.measure(FIRST_LANE, dynamic=0.1) | {"verification": "in-service"}))
@@ -135,6 +143,15 @@ def _work_in_hand(lab: Workshop) -> None:
         user=lab.technician,
         like=last_job(instrument),
     )
+
+
+def _weighed_on(scale: Instrument, lab: Workshop, site: Site, **drift: float) -> Job:
+    """A draft whose control instrument is a truck scale that the lab has verified."""
+    record = lab.measure(site, **drift)
+    record["standards"] = [each for each in record["standards"] if each["kind"] != "control"]
+    job = lab.draft(site, record)
+    lab.enter(job, {"control._standard": str(scale.as_standard.pk)})
+    return job
 
 
 def _unfinished(lab: Workshop, site: Site) -> dict:

@@ -42,6 +42,7 @@ class Entry:
     U: Decimal
     limit: Decimal | None
     unit: str
+    k: str = "2"
 
 
 @dataclass(frozen=True)
@@ -120,6 +121,7 @@ def _entry(occasion: Occasion, result: dict[str, Any], unit: str) -> Entry:
         U=figure("U"),
         limit=figure("limit") if result["limit"] else None,
         unit="%" if relative else unit,
+        k=result.get("k", "2"),
     )
 
 

@@ -9,10 +9,18 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from calibrations.certificates._verified_scales import is_pass, passes
+from calibrations.certificates.models import Certificate
 from calibrations.certificates.tables import CertificateTable
 from calibrations.desk import history
 from calibrations.desk.history import LARGEST, Entry, History
-from calibrations.desk.reliance import PeriodForm, relying_on
+from calibrations.desk.reliance import (
+    PeriodForm,
+    _relying_through_scales,
+    _ThroughAScale,
+    _using_scales,
+    relying_on,
+)
 from calibrations.desk.shortlists import shortlist
 from calibrations.jobs.tables import JobTable
 from calibrations.models import Job, Sheet
@@ -29,6 +37,7 @@ def register() -> None:
     panels.register(Instrument, instrument_errors)
     panels.register(Instrument, instrument_work)
     panels.register(Standard, standard_reliance)
+    panels.register(Certificate, _scale_reliance)
     panels.register(Customer, customer_certificates)
 
 
@@ -56,7 +65,17 @@ def standard_reliance(request: HttpRequest, standard: Standard) -> str:
     period = PeriodForm(request.GET)
     table = CertificateTable(relying_on(standard, period), orderable=False, exclude=["kind", "issued_on"])
     paginate(table, request.GET.get("page", ""))
-    return _render(request, "reliance", standard=standard, period=period, table=table)
+    indirect = None
+    if standard.kind == Standard.Kind.WEIGHTS:
+        indirect = _ThroughAScale.on_a_page(request, _relying_through_scales(standard, period))
+    return _render(request, "reliance", standard=standard, period=period, table=table, indirect=indirect)
+
+
+def _scale_reliance(request: HttpRequest, certificate: Certificate) -> str:
+    if not is_pass(certificate):
+        return ""
+    table = _ThroughAScale.on_a_page(request, _using_scales(passes().filter(pk=certificate.pk)))
+    return _render(request, "scale_reliance", certificate=certificate, table=table)
 
 
 def customer_certificates(request: HttpRequest, customer: Customer) -> str:
@@ -101,6 +120,7 @@ def _point(entry: Entry) -> Point:
         U=float(entry.U),
         limit=None if entry.limit is None else float(entry.limit),
         note=f"{entry.occasion.number}: ({entry.error:f} ± {entry.U:f}) {entry.unit}",
+        k=entry.k,
     )
 
 

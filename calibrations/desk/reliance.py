@@ -4,12 +4,16 @@ from typing import Any
 
 import django_tables2 as tables
 from django import forms
+from django.db.models import OuterRef, Q, Subquery
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.certificates.models import Certificate, CertificateQuerySet
+from calibrations.certificates._verified_scales import passes
+from calibrations.certificates.models import Certificate, CertificateQuerySet, ScaleReliance
 from calibrations.certificates.tables import CertificateTable
 from instruments.models import Standard
 from weighlab.forms import DayField
+from weighlab.lists import paginate
 
 
 class PeriodForm(forms.Form):
@@ -30,6 +34,19 @@ class RelianceExport(CertificateTable):
     address = tables.Column(_("Address"), accessor="customer__address")
 
 
+class _ThroughAScale(RelianceExport):
+    """Its rows come from `_using_scales`."""
+
+    through = tables.Column(_("Certificate of the truck scale"), orderable=False)
+
+    @classmethod
+    def on_a_page(cls, request: HttpRequest, rows: CertificateQuerySet) -> "_ThroughAScale":
+        left_out = ["kind", "issued_on", "replacement", "address"]
+        table = cls(rows, orderable=False, exclude=left_out, prefix="through-")
+        paginate(table, request.GET.get(table.prefixed_page_field, ""))
+        return table
+
+
 def relying_on(standard: Standard, period: PeriodForm) -> CertificateQuerySet:
     """Latest work first, and both ends included. Replaced and withdrawn certificates were in use too."""
     if not period.is_valid():
@@ -38,3 +55,24 @@ def relying_on(standard: Standard, period: PeriodForm) -> CertificateQuerySet:
     within = {f"reliances__worked_on__{lookup}": day for lookup, day in ends.items() if day}
     rows = Certificate.objects.listed().filter(reliances__standard=standard, **within)
     return rows.order_by("-reliances__worked_on", "-reliances__certificate_id")
+
+
+def _relying_through_scales(standard: Standard, period: PeriodForm) -> CertificateQuerySet:
+    """Those whose control instrument was verified with the standard in that period."""
+    verified = relying_on(standard, period).values("pk")
+    return _using_scales(passes().filter(pk__in=verified))
+
+
+def _using_scales(verifications: CertificateQuerySet) -> CertificateQuerySet:
+    """The certificates whose control instrument rested on one of these, whose number is their `through`.
+
+    An amendment is the same work as the certificate that it replaces, so what rested on that counts too.
+    """
+    same_work, amendments = Q(verification__in=verifications), verifications
+    while replaced := list(amendments.exclude(replaces=None).values_list("replaces", flat=True)):
+        same_work |= Q(verification__in=replaced)
+        amendments = Certificate.objects.filter(pk__in=replaced)
+    reliances = ScaleReliance.objects.filter(same_work)
+    through = reliances.filter(certificate=OuterRef("pk")).order_by("-id").values("verification__number")[:1]
+    rows = Certificate.objects.listed().filter(pk__in=reliances.values("certificate"))
+    return rows.annotate(through=Subquery(through)).order_by("-worked_on", "-id")

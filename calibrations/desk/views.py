@@ -1,3 +1,5 @@
+from itertools import chain
+
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -5,10 +7,19 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_tables2 import Column
 
+from calibrations.certificates._verified_scales import passes
+from calibrations.certificates.models import Certificate
 from calibrations.certificates.tables import CertificateTable
 from calibrations.desk import readiness, work
 from calibrations.desk import search as searching
-from calibrations.desk.reliance import PeriodForm, RelianceExport, relying_on
+from calibrations.desk.reliance import (
+    PeriodForm,
+    RelianceExport,
+    _relying_through_scales,
+    _ThroughAScale,
+    _using_scales,
+    relying_on,
+)
 from calibrations.desk.shortlists import Shortlist
 from calibrations.jobs.tables import JobTable
 from instruments import tables
@@ -25,6 +36,7 @@ class _JobsWithReceipts(JobTable):
         sequence = ("id", "receipt_number", "...")
 
 
+_RELIED_ON = _("Certificates that relied on {standard}")
 # For each kind of entry: its heading, its columns, those left out, and its full list with the same search.
 _SECTIONS = {
     "certificates": (_("Certificates"), CertificateTable, ["worked_on"], "certificates:list", "number"),
@@ -69,9 +81,18 @@ def export_reliance(request: UserRequest, pk: int) -> HttpResponseBase:
     if not period.is_valid():
         return redirect(f"{standard.get_absolute_url()}?{request.GET.urlencode()}#reliance")
     rows = RelianceExport(relying_on(standard, period).select_related("customer")).as_values()
-    return xlsx_download(
-        _("Certificates that relied on {standard}").format(standard=standard), next(rows), rows
-    )
+    header = next(rows)
+    if indirect := _relying_through_scales(standard, period).select_related("customer"):
+        header, *further = _ThroughAScale(indirect).as_values()
+        rows = chain(rows, further)
+    return xlsx_download(_RELIED_ON.format(standard=standard), header, rows)
+
+
+@allow(*STAFF)
+def export_scale_reliance(request: UserRequest, pk: int) -> HttpResponseBase:
+    verification = get_object_or_404(Certificate.objects.listed(), pk=pk)
+    rows = _ThroughAScale(_using_scales(passes().filter(pk=pk)).select_related("customer")).as_values()
+    return xlsx_download(_RELIED_ON.format(standard=verification), next(rows), rows)
 
 
 def _section(kind: str, found: Shortlist, text: str) -> dict[str, object]:

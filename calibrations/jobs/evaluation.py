@@ -3,8 +3,12 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
+from django.utils import timezone
+
+from calibrations.certificates._verified_scales import VerifiedScale, describe_scales
 from calibrations.jobs import _carried, consistency
 from calibrations.models import Job, ProcedureSettings, Sheet
 from calibrations.procedures import Evaluation, Record
@@ -12,7 +16,7 @@ from calibrations.wizard.draft import Draft, lay_out, read_draft
 from calibrations.wizard.layout import Form, entry_id
 from calibrations.wizard.page import Layout
 from instruments.models import ReferenceVehicle
-from instruments.standards import describe_all
+from instruments.standards import Description, describe_all
 from weighlab import nesting
 from weighlab.models import Lab
 from weighlab.text import InputError, Text, _
@@ -65,12 +69,13 @@ def layout_of(sheet: Sheet) -> Layout:
     day = None
     with suppress(InputError):
         day = parse_date(sheet.cells.get("date", ""))
-    standards, vehicles = _named(sheet, "._standard"), _named(sheet, "._vehicle")
     entries: dict[str, Any] = {
-        "standard": describe_all(standards, day) if standards else {},
-        "vehicle": ReferenceVehicle.objects.in_bulk(vehicles),
+        "standard": _standards(sheet, day or timezone.localdate()),
+        "vehicle": ReferenceVehicle.objects.in_bulk(_named(sheet, "._vehicle")),
     }
-    return lay_out(sheet.job.procedure, Form(sheet.cells, sheet.job.instrument.characteristics, entries))
+    layout = lay_out(sheet.job.procedure, Form(sheet.cells, sheet.job.instrument.characteristics, entries))
+    _refuse_fallen_scales(layout)
+    return layout
 
 
 def evaluate_sheet(sheet: Sheet, layout: Layout) -> EvaluatedSheet:
@@ -88,6 +93,23 @@ def evaluate_sheet(sheet: Sheet, layout: Layout) -> EvaluatedSheet:
         "corrections": settings.corrections,
     }
     return EvaluatedSheet(sheet, read_draft(job.procedure, layout))
+
+
+def _standards(sheet: Sheet, day: date) -> dict[int, Description]:
+    named = set(_named(sheet, "._standard"))
+    described = describe_all(named, day) if named else {}
+    if others := named - described.keys():
+        described |= describe_scales(others, day, is_amendment=sheet.job.amends_id is not None)
+    return described
+
+
+def _refuse_fallen_scales(layout: Layout) -> None:
+    """The scale's values still serve, so that results go on while another is found."""
+    form = layout.form
+    for pk, standard in form.entries["standard"].items():
+        if isinstance(standard, VerifiedScale) and standard.fault:
+            choosing = (key for key in form.cells if key.endswith("._standard") and key in layout.places)
+            form.refused |= {key: standard.fault for key in choosing if entry_id(form.text(key)) == pk}
 
 
 def _named(sheet: Sheet, ending: str) -> list[int]:

@@ -5,9 +5,11 @@ from typing import Any
 from django.db import IntegrityError, transaction
 from django.utils import timezone
 
+from calibrations.certificates._verified_scales import passes
 from calibrations.jobs.starting import start_job
 from calibrations.models import Job
 from calibrations.procedures import PROCEDURES, Record
+from calibrations.procedures.record import Standard as ListedStandard
 from calibrations.wizard.transcribe import spelled_out, transcribe, without_a_cell
 from instruments import characteristics
 from instruments.entries import save_entry
@@ -57,13 +59,18 @@ def _without_cells(values: Any, kind: str, places: dict[str, Any]) -> Any:
 
 
 def _known_standards(record: Record) -> dict[str, str]:
-    known = (
-        Standard.objects.filter(kind=standard.kind or "", serial_key=search_key(standard.serial)).first()
-        for standard in record.standards
-    )
+    known = map(_known_standard, record.standards)
     return {
         f"standards.{row}._standard": str(standard.pk) for row, standard in enumerate(filter(None, known))
     }
+
+
+def _known_standard(listed: ListedStandard) -> Standard | None:
+    """A scale that the lab verified goes by its certificate too, as other customers' may have its serial."""
+    named = {"kind": listed.kind or "", "serial_key": search_key(listed.serial)}
+    verified = passes().filter(number=listed.certificate).values("instrument")
+    scale = Standard.with_verified_scales.filter(instrument__in=verified, **named).first()
+    return scale or Standard.objects.filter(**named).first()
 
 
 def _known_vehicles(data: dict[str, Any]) -> dict[str, str]:

@@ -88,7 +88,7 @@ def shown(layout: Layout, key: str, text: str) -> Text | str:
         return text
     cell = layout.places[key].cell
     if cell.source and (chosen := entry_id(text)):
-        return str(REGISTRY[cell.source[0]].objects.filter(pk=chosen).first() or text)
+        return str(REGISTRY[cell.source[0]]._base_manager.filter(pk=chosen).first() or text)
     return cell.show(text)
 
 

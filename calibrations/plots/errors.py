@@ -1,6 +1,6 @@
 """Errors with their uncertainties and limits."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import cycle, pairwise
@@ -29,7 +29,10 @@ _MOST_AT_FULL_SIZE = 48
 
 @dataclass(frozen=True)
 class Point:
-    """`limit` is drawn on both sides of zero. `note` is the tooltip, and `outside` rings the point."""
+    """`limit` is drawn on both sides of zero. `note` is the tooltip, and `outside` rings the point.
+
+    `k` is the coverage factor of `U`, as it is printed.
+    """
 
     x: float | date | str
     error: float
@@ -37,6 +40,7 @@ class Point:
     limit: float | None = None
     note: Text | str = ""
     outside: bool = False
+    k: str = "2"
 
 
 @dataclass(frozen=True)
@@ -94,9 +98,15 @@ def error_plot(
         limits=[line for each in series for line in _limits(frame, each.points)] if join_limits else [],
         has_limits=any(point.limit is not None for point in points),
         has_bars=any(point.U for point in points),
+        k=_span_of_k(point.k for point in points),
         outside=outside,
         dense=places > _MOST_AT_FULL_SIZE,
     )
+
+
+def _span_of_k(factors: Iterable[str]) -> str:
+    least, *others = sorted(set(factors), key=float)
+    return f"{least}～{others[-1]}" if others else least
 
 
 def _drawn(frame: Frame, series: Series) -> dict[str, Any]:

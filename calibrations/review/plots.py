@@ -60,4 +60,5 @@ def _point(result: Result, name: str | None) -> Point:
         None if result.limit is None else float(result.limit) * scale,
         note.format(label=result.label, unit=result.unit, error=result.shown_error, U=result.shown["U"]),
         outside=result.within is False,
+        k=result.shown_k,
     )

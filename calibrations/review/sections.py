@@ -11,6 +11,7 @@ from calibrations.certificates.snapshot import Measurement
 from calibrations.metrology.montecarlo import LEAST_COVERAGE, estimated_coverage
 from calibrations.metrology.rounding import significant
 from calibrations.models import Sheet
+from calibrations.plots.errors import _span_of_k
 from calibrations.procedures import PROCEDURES, Result
 from calibrations.procedures.record import Record, Standard
 from calibrations.review._marks import Marks
@@ -80,6 +81,10 @@ class Table:
     def has_limits(self) -> bool:
         return any(row.result.limit is not None for row in self.rows)
 
+    @property
+    def has_own_k(self) -> bool:
+        return any(row.result.budget.own_k for row in self.rows)
+
 
 class Section:
     """`before` are the results that an adjustment started from."""
@@ -132,6 +137,10 @@ class Section:
     def short(self) -> list[Row]:
         """The results whose ±U falls well short of 95 %, the worst first."""
         return sorted((row for row in self.rows if row.falls_short), key=lambda row: row.coverage)
+
+    @property
+    def k_that_falls_short(self) -> str:
+        return _span_of_k(row.result.shown_k for row in self.short)
 
     @property
     def errors(self) -> list[Text]:

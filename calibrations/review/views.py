@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.contrib import messages
+from django.db.models import Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -88,7 +89,9 @@ def _page(request: UserRequest, job: Job, comments: str = "") -> HttpResponse:
     first, *later = snapshot.measurements
     sections = [Section(first), *(Section(each, first.evaluation.results.values()) for each in later)]
     certificate = job.certificate if job.state == Job.State.ISSUED else None
-    retired = Standard.objects.filter(pk__in=snapshot.standard_ids, in_use=False)
+    retired = Standard.with_verified_scales.filter(
+        Q(in_use=False) | Q(instrument__in_use=False), pk__in=snapshot.standard_ids
+    )
     context = {
         "tab": "review",
         "snapshot": snapshot,

@@ -52,7 +52,7 @@ def state_of(
         "results": [
             {"label": str(result.label), "unit": result.unit, "within": result.within}
             | {name: result.shown[name] for name in ("reference", "limit", "U")}
-            | {"error": result.shown_error}
+            | {"error": result.shown_error, "k": result.shown.get("k")}
             for result in evaluation.results.values()
         ],
         "verdict": str(_verdict(evaluation)),

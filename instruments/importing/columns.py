@@ -1,7 +1,7 @@
 """Finding a file's header, and reading a cell for the column it stands in."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,8 +11,10 @@ from django.db import models
 from instruments import characteristics
 from instruments.facts import choices_of, label_of, shown
 from instruments.importing._intervals import months_in
+from instruments.importing._partial_ranges import HEAVIEST, Share
 from instruments.importing.layouts import Layout, Part
-from instruments.kinds import Characteristic
+from instruments.kinds import KINDS, Characteristic
+from instruments.models import Instrument
 from instruments.rules import IDENTITY
 from weighlab import nesting, typed
 from weighlab.spreadsheets import Rows, column_letters
@@ -50,6 +52,8 @@ class Column:
     required: bool
     index: int | None
     source: models.Field | Characteristic
+    # Where the cell may hold several partial ranges.
+    share: Share | None = None
 
     def text_in(self, table: Table, line: Line) -> str:
         """The text to `read`: a name as its cell shows it, a number with its stored digits and its unit."""
@@ -60,7 +64,8 @@ class Column:
         if not (is_flag or _has_value(line, self.index)):
             return ""
         if isinstance(source, Characteristic):
-            return _characteristic_text(source, table, line, self.index)
+            text = _characteristic_text(source, table, line, self.index)
+            return self.share.of(text) if self.share else text
         if isinstance(source, models.IntegerField):
             return table.quantity(line, self.index, is_mass=False)
         return (
@@ -98,7 +103,7 @@ class Header:
         self.repeated: set[int] = set()
         self.fields = {part: [self._field(part, each) for each in part.fields] for part in layout.parts}
         self.characteristics = {
-            (part, kind): [self._characteristic(each) for each in part.characteristics_of(kind)]
+            (part, kind): self._characteristics(part.characteristics_of(kind))
             for part in layout.parts
             for kind in part.kinds
         }
@@ -132,8 +137,22 @@ class Header:
         required = not (field.blank or _is_flag(field))
         return Column(field.name, label, required, self._only(exact or found), field)
 
+    def _characteristics(self, listed: Sequence[Characteristic]) -> list[Column]:
+        """Partial ranges that have no columns of their own are read from that of the heaviest."""
+        columns = {each.key: self._characteristic(each) for each in listed}
+        for each in listed:
+            if each.lighter and all(columns[key].index is None for key in each.lighter):
+                heaviest = columns[each.key]
+                for index, key in (*enumerate(each.lighter), (HEAVIEST, each.key)):
+                    share = Share(index, len(each.lighter) + 1)
+                    columns[key] = replace(
+                        columns[key], index=heaviest.index, source=heaviest.source, share=share
+                    )
+        return list(columns.values())
+
     def _characteristic(self, each: Characteristic) -> Column:
-        found = self._named(each, _labels(each)) or self._named(each, _short_names(each))
+        ranked = (_labels(each), _short_names(each), *({heading_key(name)} for name in each.other_headings))
+        found = next(filter(None, (self._named(each, names) for names in ranked)), {})
         at = self._only(list(found))
         required = each.required and each.type != "flag"
         return Column(each.key, each.label, required, at, each if at is None else found[at])
@@ -191,6 +210,7 @@ def _known_names(layout: Layout) -> set[str]:
         names.update(*(_field_names(part, field) for field in part.fields))
         for kind in part.kinds.values():
             names.update(*(_labels(each) | _short_names(each) for each in kind.characteristics))
+            names.update(heading_key(name) for each in kind.characteristics for name in each.other_headings)
     return names
 
 
@@ -252,9 +272,17 @@ def _characteristic_text(each: Characteristic, table: Table, line: Line, index: 
     return text
 
 
+def _kind_called(text: str) -> str:
+    """The id of the kind that has this among its other names, or else the text itself."""
+    key = typed.search_key(text)
+    return next((kind.id for kind in KINDS.values() if key in map(typed.search_key, kind.other_names)), text)
+
+
 def _field_value(field: models.Field, text: str) -> Any:
     if choices := choices_of(field):
-        return characteristics.parse_choice(choices, text)
+        return characteristics.parse_choice(
+            choices, _kind_called(text) if field.model is Instrument else text
+        )
     match field:
         case models.BooleanField():
             return characteristics.parse_flag(text)

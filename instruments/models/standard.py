@@ -7,7 +7,17 @@ from instruments.models.entry import Characterised, SearchKeyField
 from instruments.standard_kinds import CERTIFICATE_KINDS, STANDARD_KINDS
 
 
+class _EnteredStandards(models.Manager["Standard"]):
+    def get_queryset(self) -> models.QuerySet["Standard"]:
+        return super().get_queryset().filter(instrument=None)
+
+
 class Standard(Characterised):
+    """One with an `instrument` only stands for that scale in jobs, and has no values or certificates.
+
+    `objects` leaves those out, and so do the registry's pages, lists and reminders.
+    """
+
     class Kind(models.TextChoices):
         WEIGHTS = "weights", _("Weight set")
         CONTROL = "control", _("Control instrument")
@@ -20,11 +30,23 @@ class Standard(Characterised):
     serial = models.CharField(_("Serial number"), max_length=100)
     serial_key = SearchKeyField(source="serial", db_index=True)
     in_use = models.BooleanField(_("In use"), default=True)
+    instrument = models.OneToOneField(
+        "instruments.Instrument", models.PROTECT, null=True, related_name="as_standard", editable=False
+    )
+
+    objects = _EnteredStandards()
+    with_verified_scales = models.Manager["Standard"]()
 
     class Meta:
         verbose_name = _("Standard")
         indexes = [models.Index(fields=["name", "id"], name="standard_by_name")]
-        constraints = [models.UniqueConstraint(fields=["kind", "serial_key"], name="one_entry_a_standard")]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["kind", "serial_key"],
+                condition=models.Q(instrument=None),
+                name="one_entry_a_standard",
+            )
+        ]
 
     def __str__(self) -> str:
         return f"{self.name} {self.serial}"

@@ -104,6 +104,26 @@ def test_each_procedure_goes_from_a_new_job_to_the_issued_pdf(through_the_lab, n
     assert _errors_printed_for(data) <= set(text.split())
 
 
+def test_a_100_t_truck_scale_with_eight_supports_is_verified_by_substitution(through_the_lab):
+    data = example("jjg539-2016")
+    assert (data["instrument"]["max"], data["instrument"]["supports"]) == (100000, 8)
+    assert data["static"]["substitution"]["steps"]
+
+    text = through_the_lab(data)
+
+    certificate = Certificate.objects.get()
+    typed = certificate.snapshot["measurements"][0]["record"]["static"]
+    assert [row["position"] for row in typed["eccentricity"]] == list("12345678")
+    assert certificate.verdict == "pass"
+    assert [words for words in ("检定证书", "JJG 539—2016", "偏载", "100002") if words not in text] == []
+
+
+def test_a_truck_scales_calibration_prints_each_k_and_the_annex(through_the_lab):
+    text = through_the_lab(example("cg18-4"))
+
+    assert [words for words in ("校准证书", "2.65", "2.52", "2.32", "最小称量") if words not in text] == []
+
+
 def test_a_failed_verification_ends_in_a_notice_that_names_the_failed_items(through_the_lab):
     data = failing_record()
 

@@ -8,7 +8,7 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calibrations.catalogue.capability import TOTALS, capability_table
+from calibrations.catalogue.capability import capability_table
 from calibrations.catalogue.capability_form import CapabilityForm
 from calibrations.catalogue.wording import REGIMES
 from calibrations.procedures import PROCEDURES
@@ -44,7 +44,7 @@ def capability(request: UserRequest) -> HttpResponseBase:
             about: list[tuple[object, ...]] = [(), (procedure.name, REGIMES[regime], today), *form.in_words()]
             about += [(_("Standard"), words) for words in used]
             return xlsx_download(f"{title} {procedure.id} {regime}", header, [*rows, *about])
-        context |= {"table": table, "totals": TOTALS, "standards": used}
+        context |= {"table": table, "totals": table.totals, "standards": used}
     return render(request, "calibrations/catalogue/capability.html", context)
 
 

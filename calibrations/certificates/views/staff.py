@@ -21,6 +21,7 @@ from calibrations.certificates.snapshot import take_snapshot
 from calibrations.certificates.tables import CertificateFilter, CertificateTable
 from calibrations.jobs.workflow import Refused, start_amendment
 from calibrations.models import Job
+from instruments import panels
 from weighlab.access import STAFF, UserRequest, allow
 from weighlab.accounts import confirm_password
 from weighlab.downloads import download
@@ -100,6 +101,7 @@ def detail(request: UserRequest, pk: int) -> HttpResponseBase:
         "address": documents.check_address(certificate.snapshot["lab"]["public_url"], certificate.token),
         "amendment": certificate.job.amendments.exclude(state=Job.State.CANCELLED).first(),
         "may_withdraw": request.user.roles.intersection(WITHDRAWERS),
+        "panels": panels.rendered(request, certificate),
     }
     return render(request, "calibrations/certificates/detail.html", context)
 

@@ -77,7 +77,9 @@ def _options(box: Figure, layout: Layout) -> list[tuple[object, object]] | None:
     name, *kinds = box.source
     chosen = [entry_id(layout.form.text(key)) for key, place in layout.places.items() if place.cell is box]
     offered = Q(in_use=True, **{"kind__in" if name == "standard" else "type__in": kinds})
-    entries = trail.REGISTRY[name].objects.filter(offered | Q(pk__in=list(filter(None, chosen))))
+    registry = trail.REGISTRY[name]
+    # Of the scales that the lab has verified, `objects` has none, so only the chosen one is listed.
+    entries = registry.objects.filter(offered) | registry._base_manager.filter(pk__in=chosen)
     return sorted(((entry.pk, str(entry)) for entry in entries), key=lambda option: str(option[1]))
 
 

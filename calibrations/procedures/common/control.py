@@ -8,8 +8,10 @@ from weighlab.text import Text, _
 
 from . import checks, model
 from .parts import Control, Range
-from .readings import bands_of
+from .readings import static_bands
 from .sheet import Sheet
+from .truck_checks import faults_of_ranges
+from .truck_record import TruckScale
 
 
 class ControlScale:
@@ -23,10 +25,14 @@ class ControlScale:
             if not accuracy_class:
                 table, accuracy_class = "static_limits", own_class
         self._class = accuracy_class
-        # Never doubled: a control instrument is not the one that is inspected in service.
-        self._bands = (
-            bands_of(sheet.facts, table, accuracy_class, self.e) if accuracy_class and self.e else None
+        scale = TruckScale.model_construct(
+            max=self._max, d=self.e, range1=control.range1, range2=control.range2
         )
+        for key, fault in faults_of_ranges(scale).items():
+            sheet.error("partial-range", f"control.{key}", fault)
+        self.e_at = scale.d_at
+        # Never doubled: a control instrument is not the one that is inspected in service.
+        self._bands = static_bands(sheet.facts, scale, accuracy_class, table=table)
 
     def mpe(self, load: Exact) -> Decimal | None:
         if not self.control.integrated:
@@ -46,9 +52,10 @@ class ControlScale:
         mpe = self.required_mpe(load)
         return None if mpe is None else model.u_control(mpe, name)
 
-    def resolution(self) -> Component | None:
+    def resolution(self, load: Exact | None = None) -> Component | None:
+        """Without a load, that of the heaviest range."""
         what = _("the method of reading the control instrument")
-        e, method = self._need_e(), self.sheet.require(self.control.reading, "control.reading", what)
+        e, method = self._need_e(load), self.sheet.require(self.control.reading, "control.reading", what)
         if not (e and method):
             return None
         return model.u_control_resolution(model.reading_step(e, method))
@@ -59,7 +66,7 @@ class ControlScale:
         """P of an indication with the weights `added` at `where`. With none added, it is P already."""
         if added is None:
             return shown
-        shown, e = self.sheet.require(shown, where, _("the indication I"), subject), self._need_e()
+        shown, e = self.sheet.require(shown, where, _("the indication I"), subject), self._need_e(shown)
         if shown is None or e is None:
             return None
         checks.added_within_d(self.sheet, added, e, where, subject)
@@ -77,8 +84,9 @@ class ControlScale:
         checks.control_fine_enough(self.sheet, self.mpe(load), served_limit, where, subject)
         checks.control_bears_the_load(self.sheet, at_once or load, self._max, where, subject)
 
-    def _need_e(self) -> Decimal | None:
-        return self.sheet.require(self.e, "control.e", _("the scale interval of the control instrument"))
+    def _need_e(self, load: Exact | None = None) -> Decimal | None:
+        e = self.sheet.require(self.e, "control.e", _("the scale interval of the control instrument"))
+        return e if e is None or load is None else self.e_at(load)
 
 
 def check_own_control(sheet: Sheet, *, used: bool) -> None:

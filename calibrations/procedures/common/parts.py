@@ -88,8 +88,16 @@ class Piece(Model):
     count: Count | None = None
 
 
+class PartialRange(Model):
+    max: PositiveMass | None = None
+    d: PositiveMass | None = None
+
+
 class Control(Model):
-    """The scale that weighs the reference vehicles. `integrated` says that it is the tested scale itself."""
+    """The scale that weighs the reference vehicles. `integrated` says that it is the tested scale itself.
+
+    `max` and `e` are those of its heaviest range. Any lighter partial ranges are `range1` and `range2`.
+    """
 
     accuracy_class: StaticClass | None = Field(None, alias="class")
     e: PositiveMass | None = None
@@ -97,6 +105,8 @@ class Control(Model):
     reading: Method | None = None
     mpe: PositiveMass | None = None
     integrated: Tick = False
+    range1: PartialRange = Field(default_factory=PartialRange)
+    range2: PartialRange = Field(default_factory=PartialRange)
 
 
 class Range(Model):

@@ -27,7 +27,9 @@ def bands_of(facts: Facts, table: str, accuracy_class: str, d: Decimal, factor: 
     )
 
 
-def static_bands(facts: Facts, scale: Range, accuracy_class: str | None, factor: int = 1) -> Bands | None:
+def static_bands(
+    facts: Facts, scale: Range, accuracy_class: str | None, factor: int = 1, table: str = "static_limits"
+) -> Bands | None:
     """A scale's static limits over all its partial ranges, each of which has the bands of its own d."""
     if not (scale.d and accuracy_class):
         return None
@@ -35,7 +37,7 @@ def static_bands(facts: Facts, scale: Range, accuracy_class: str | None, factor:
     ends: list[Decimal] = []
     limits: list[Decimal] = []
     for stop, d in (*lighter, (None, scale.d)):
-        own, start = bands_of(facts, "static_limits", accuracy_class, d, factor), ends[-1] if ends else 0
+        own, start = bands_of(facts, table, accuracy_class, d, factor), ends[-1] if ends else 0
         inner = [end for end in own.ends if start < end and (stop is None or end < stop)]
         ends += [*inner, stop] if stop else inner
         limits += [*map(own.at, inner), own.at(stop) if stop else own.limits[-1]]

@@ -70,7 +70,7 @@ class RoadTest:
     def budget(self, runs: Runs, control_load: Fraction) -> list[Component | None]:
         return [
             self.control.component("control", control_load),
-            self.control.resolution(),
+            self.control.resolution(control_load),
             model.u_resolution(self.d) if self.d else None,
             runs.repeatability(),
         ]

@@ -7,16 +7,11 @@ from pydantic import Field, PlainValidator
 
 from calibrations.metrology.exact import Exact
 
-from ..fields import Model, PositiveMass, whole
+from ..fields import whole
 from ..record import Record
-from .parts import Range, StaticClass, Weights
+from .parts import PartialRange, Range, StaticClass, Weights
 
 MOST_SUPPORTS = 24
-
-
-class PartialRange(Model):
-    max: PositiveMass | None = None
-    d: PositiveMass | None = None
 
 
 class TruckScale(Range):

@@ -13,6 +13,8 @@ from .layout import Block, Form, Step
 from .substitution import substitution_step
 
 _LIGHTER = _("Only for a scale with partial ranges. Max and e above are those of the heaviest.")
+_INTERVAL_HEADINGS = ("Scale interval d", "分度值 d", "分度值", "检定分度值 e", "检定分度值", "分度值 e", "e")
+_SUPPORTS_HEADINGS = ("支承点数", "支承点数量", "传感器数量", "传感器个数")
 
 
 def _check(values: dict[str, Any]) -> dict[str, Text]:
@@ -26,16 +28,34 @@ KIND = Kind(
     _("Truck scale"),
     (
         Characteristic("class", scales.CLASS, "choice", choices={"III": "Ⅲ", "IIII": "Ⅳ"}, required=False),
-        Characteristic("max", scales.MAX, "mass"),
+        Characteristic("max", scales.MAX, "mass", lighter=("range1.max", "range2.max")),
         Characteristic("min", scales.MIN, "mass", required=False),
-        Characteristic("d", _("Scale interval e = d"), "mass"),
-        Characteristic("supports", _("Number of supports"), "count", required=False),
+        Characteristic(
+            "d",
+            _("Scale interval e = d"),
+            "mass",
+            other_headings=_INTERVAL_HEADINGS,
+            lighter=("range1.d", "range2.d"),
+        ),
+        Characteristic(
+            "supports", _("Number of supports"), "count", required=False, other_headings=_SUPPORTS_HEADINGS
+        ),
         Characteristic("range1.max", _("Max of partial range 1"), "mass", required=False, help=_LIGHTER),
         Characteristic("range1.d", _("e of partial range 1"), "mass", required=False),
         Characteristic("range2.max", _("Max of partial range 2"), "mass", required=False),
         Characteristic("range2.d", _("e of partial range 2"), "mass", required=False),
     ),
     _check,
+    other_names=(
+        "电子汽车衡",
+        "汽车衡",
+        "静态汽车衡",
+        "静态电子汽车衡",
+        "数字式汽车衡",
+        "地磅",
+        "电子地磅",
+        "weighbridge",
+    ),
 )
 
 

@@ -79,6 +79,14 @@ def identity_cells(form: Form, vehicle: Vehicle, *cells: Cell) -> list[Cell]:
     return []
 
 
+_CONTROL_AS_CERTIFIED = (
+    Figure("control.range", _("Measuring range")),
+    Figure("control.accuracy", _("Class, MPE or uncertainty")),
+    Figure("control.certificate", _("Certificate number")),
+    Figure("control.valid_until", _("Valid until")),
+)
+
+
 def control_block(form: Form, *, may_be_itself: bool, read_directly: bool = False) -> Block:
     """With `read_directly`, the method of reading may be left blank, and is then that."""
     fields = [
@@ -105,7 +113,8 @@ def control_block(form: Form, *, may_be_itself: bool, read_directly: bool = Fals
             Cell("control.mpe", _("Limit it was checked to, if tighter"), "kg", carry="same job", lap=0)
         )
     note = _("It weighs the reference vehicles at rest.")
-    return Block("control", _("Control instrument"), note, fields=fields, covers=("control",))
+    stated = _CONTROL_AS_CERTIFIED if form.filled("control._standard") else ()
+    return Block("control", _("Control instrument"), note, fields=fields, totals=stated, covers=("control",))
 
 
 def reference_carry(form: Form) -> Carry:

@@ -43,7 +43,9 @@ class References:
         self.sheet, self.record, self.loads = sheet, record, loads
         static = record.instrument.static
         self.control = ControlScale(sheet, record.control, "static_limits", static, static.accuracy_class)
-        self._control_indicator = Indicator(sheet, self.control.e, record.control.reading)
+        self._control_indicator = Indicator(
+            sheet, self.control.e_at(0), record.control.reading, self.control.e_at
+        )
         self._own_indicator = Indicator(sheet, static.d, None)
 
     def of(self, vehicle: Vehicle, where: str, subject: Text) -> ReferenceMass | None:

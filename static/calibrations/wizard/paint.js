@@ -1,5 +1,6 @@
 // Shows the server's state. It never moves the focus and never touches what is being typed.
 import { isPassed } from "./blanks.js";
+import { paintDecks } from "./deck.js";
 import { all, blockOf, element, growTo, inputNamed, inputsIn, root, rowOf, rowsIn, setValue, valueOf, words } from "./dom.js";
 
 export const signatures = () => Object.fromEntries(all("[data-block]").map(({ dataset }) => [dataset.block, Number(dataset.signature)]));
@@ -16,6 +17,7 @@ export function paintSheet(state, pending) {
   paintSteps(state.steps);
   paintResults(state);
   if (!focused.isConnected && focused.name) takeOver(inputNamed(focused.name), focused, caret);
+  paintDecks();
 }
 
 // The block under the caret was drawn again, so its successor carries on where it stood.
@@ -116,10 +118,12 @@ function paintResults({ results, verdict }) {
   const rows = results.map((result) => {
     const figures = [result.reference, result.error, result.limit && `±${result.limit}`, result.U];
     const cells = figures.map((figure) => element("td", "number", figure ? `${figure} ${result.unit}` : "—"));
+    if (result.k) cells.at(-1).append(" (", element("var", "", "k"), ` = ${result.k})`);
     const flag = result.within === false ? element("span", "tag warn", words.outside) : "";
     return element("tr", "", element("th", "", result.label), ...cells, element("td", "", flag));
   });
   root.querySelector("#results tbody").replaceChildren(...rows);
+  root.querySelector("#usual-k").hidden = results.some((result) => result.k);
   root.querySelector("#results").hidden = rows.length === 0;
   root.querySelector("#verdict").textContent = verdict;
 }
