@@ -48,7 +48,7 @@ class Installation:
 
 
 @contextmanager
-def new_database():
+def new_database(created_with=""):
     """The settings for an empty database of the kind that the tests run on."""
     if not os.environ.get("DATABASE_URL"):
         yield {}
@@ -56,7 +56,7 @@ def new_database():
     server, _, rest = os.environ["DATABASE_URL"].rpartition("/")
     name, options = f"test_{uuid4().hex}", "".join(rest.partition("?")[1:])
     with psycopg.connect(f"{server}/postgres{options}", autocommit=True) as admin:
-        admin.execute(f"CREATE DATABASE {name}")
+        admin.execute(f"CREATE DATABASE {name} {created_with}")
         try:
             yield {"DATABASE_URL": f"{server}/{name}{options}"}
         finally:

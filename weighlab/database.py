@@ -22,6 +22,21 @@ def create_file() -> None:
             raise InputError(cause.format(file=file, cause=error.strerror)) from error
 
 
+def _require_utf8() -> None:
+    """A PostgreSQL database in another encoding would refuse Chinese only half way through the work."""
+    if connection.vendor != "postgresql":
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("SHOW server_encoding")
+        (encoding,) = cursor.fetchone()
+    if encoding != "UTF8":
+        cause = _(
+            "The database {database} has the encoding {encoding}, but Weighlab needs UTF8. Make another "
+            "with: createdb --encoding UTF8 --template template0 NAME"
+        )
+        raise InputError(cause.format(database=connection.settings_dict["NAME"], encoding=encoding))
+
+
 def migrate() -> None:
     """Create or upgrade the database quietly."""
     call_command("migrate", interactive=False, verbosity=0)

@@ -1,8 +1,11 @@
 """Sending plain-text e-mail. A failure is logged and never undoes the work that caused the message."""
 
 import logging
+from smtplib import SMTPDataError, SMTPRecipientsRefused
+from typing import Literal
 
 from django.conf import settings
+from django.core.exceptions import ValidationError
 from django.core.mail import EmailMessage
 from django.core.validators import validate_email
 
@@ -15,14 +18,29 @@ def is_configured() -> bool:
 
 def send(to: str, subject: str, body: str) -> bool:
     """Whether the mail server took the message. Call it outside transactions: it may wait for a timeout."""
+    return _deliver(to, subject, body) == "sent"
+
+
+def _deliver(to: str, subject: str, body: str) -> Literal["sent", "refused", "failed"]:
+    """What was `refused` would be refused again. What `failed` may go through another time."""
     if not is_configured():
-        return False
+        return "failed"
     try:
         validate_email(to)
-        return EmailMessage(_one_line(str(subject)), str(body), to=[to]).send() == 1
-    except Exception:
+        return "sent" if EmailMessage(_one_line(str(subject)), str(body), to=[to]).send() == 1 else "failed"
+    except Exception as error:
         logger.exception("Could not send mail to %r", to)
-        return False
+        return "refused" if _is_for_good(error) else "failed"
+
+
+def _is_for_good(error: Exception) -> bool:
+    """A 5xx reply to the recipient or the message. One to the login or the sender is the lab's to mend."""
+    if isinstance(error, SMTPRecipientsRefused):
+        # 530 asks for a login, and some servers say so only when they hear the recipient.
+        return all(code >= 500 and code != 530 for code, _reply in error.recipients.values())
+    if isinstance(error, SMTPDataError):
+        return error.smtp_code >= 500
+    return isinstance(error, ValidationError)
 
 
 def _one_line(text: str) -> str:

@@ -23,6 +23,8 @@ LOOPBACK = "127.0.0.1"
 THREADS = 16
 # A browser keeps up to six open, and one more than this waits for minutes. Windows can watch 512 at most.
 CONNECTIONS = 500
+# waitress takes in a whole request before anyone is asked to log in. The largest upload is a 50 MB font.
+_LARGEST_REQUEST = 64 * 2**20
 
 
 def add_address_arguments(parser: ArgumentParser) -> None:
@@ -53,6 +55,7 @@ def serve(*, host: str, port: int, announce: Callable[[str], object]) -> None:
         sockets=[listener],
         threads=THREADS,
         connection_limit=CONNECTIONS,
+        max_request_body_size=_LARGEST_REQUEST,
         clear_untrusted_proxy_headers=not settings.PROXIES,
     )
     everywhere = ip_address(bound).is_unspecified

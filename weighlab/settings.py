@@ -42,6 +42,7 @@ if HTTPS:
 
 INSTALLED_APPS = [
     "weighlab",
+    "weighlab.housekeeping",
     "instruments",
     "calibrations",
     "calibrations.api",
@@ -69,6 +70,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "calibrations.api._errors.shape_errors",
     "weighlab.middleware.refuse_nul",
+    "weighlab._disk.FullDiskMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",

@@ -1,12 +1,17 @@
 from django.urls import include, path
 
-from weighlab import views
+from weighlab import _disk, views
+from weighlab.housekeeping._views import backups
+
+handler400 = _disk.bad_request
+handler500 = _disk.server_error
 
 urlpatterns = [
     path("health/", views.health, name="health"),
     path("setup/<slug:token>/", views.set_up, name="setup"),
     path("", include("weighlab.accounts.urls")),
     path("help/", include("weighlab.manual.urls")),
+    path("lab/backups/", backups, name="backups"),
     path("lab/", include("weighlab.lab.urls")),
     path("", include("instruments.urls")),
     path("", include("calibrations.urls")),

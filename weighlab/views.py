@@ -10,6 +10,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.debug import sensitive_post_parameters
 
+from weighlab import _disk
 from weighlab.access import public
 from weighlab.lab.forms import FirstManagerForm, NewLabForm
 from weighlab.models import Lab
@@ -44,6 +45,8 @@ def set_up(request: HttpRequest, token: str) -> HttpResponse:
 @public
 def health(request: HttpRequest) -> HttpResponse:
     try:
+        if _disk.is_full():
+            return JsonResponse({"status": "disk full"}, status=503)
         Lab.objects.exists()
     except Error:
         logger.exception("The database does not answer")

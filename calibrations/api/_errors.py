@@ -28,6 +28,7 @@ STATUSES = {
     422: ("invalid", _("A value is missing or not allowed. Nothing was changed.")),
     429: ("too-many-requests", _("There were too many requests. Wait for the seconds in Retry-After.")),
     500: ("server-error", _("The server failed. Its log says why.")),
+    503: ("disk-full", _("The server's disk is full")),
 }
 
 _WHOLE_NUMBER, _TICK = _("A whole number is needed here."), _("This must be true or false.")

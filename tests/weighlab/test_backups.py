@@ -1,6 +1,7 @@
 import json
 import os
 import tracemalloc
+from pathlib import Path
 from zipfile import ZipFile
 
 import pytest
@@ -8,6 +9,7 @@ from django.apps import apps
 from django.core.management import CommandError, call_command
 from django.db import connection
 
+from tests.installation import Installation, new_database
 from tests.people import make_user
 from tests.together import at_once
 from weighlab import assets, audit, triggers
@@ -178,3 +180,12 @@ def test_neither_side_holds_a_table_in_memory(file):
     empty_the_lab()
     assert peak("restore") < 30_000_000
     assert Asset.objects.count() == 402
+
+
+def test_a_database_that_is_not_utf8_is_refused_with_the_way_to_mend_it(tmp_path):
+    """SQLite is always UTF-8, so there the same backup must simply restore."""
+    backup = Path(__file__).parents[1] / "releases" / "1.0.0.zip"
+    with new_database("ENCODING 'LATIN1' LOCALE 'C' TEMPLATE template0") as settings:
+        output = Installation(tmp_path, **settings).run("restore", backup, status=1 if settings else 0)
+    assert ("createdb --encoding UTF8" if settings else "Restored") in output
+    assert "Traceback" not in output

@@ -1,3 +1,4 @@
+import http.client
 import socket
 from urllib.request import Request, urlopen
 
@@ -160,3 +161,10 @@ def test_health_follows_the_database(db, client, monkeypatch):
     assert client.get("/health/").json() == {"status": "ok"}
     monkeypatch.setattr(Lab.objects, "exists", down)
     assert client.get("/health/").status_code == 503
+
+
+def test_serve_refuses_a_huge_request_before_taking_it_in(tmp_path):
+    with Installation(tmp_path).serving() as (address, _output):
+        link = http.client.HTTPConnection(address.removeprefix("http://"), timeout=60)
+        link.request("POST", "/login/", headers={"Content-Length": str(65 * 2**20)})
+        assert link.getresponse().status == 413

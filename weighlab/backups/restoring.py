@@ -32,6 +32,7 @@ def restore(*, file: Path) -> Manifest:
         models = tables.kept(tables.models_at(manifest.migrations))
         _check_columns(manifest, models)
         database.create_file()
+        database._require_utf8()
         # SQLite can alter tables inside a transaction only if its checks were put off beforehand.
         with connection.constraint_checks_disabled(), transaction.atomic():
             _drop_empty_lab()

@@ -16,7 +16,7 @@ from weighlab.text import InputError, _
 Model = type[models.Model]
 
 # Current logins and failed attempts mean nothing in a restored lab.
-PASSING_APPS = {"sessions", "axes"}
+PASSING_APPS = {"sessions", "axes", "housekeeping"}
 BATCH_BYTES = 2_000_000
 
 
