@@ -59,6 +59,7 @@ ROUTES = {
     "validation:report": (STAFF,),
     "validation:pdf": (STAFF,),
     "lab:audit": (STAFF,),
+    "backups": (MANAGER,),
     "lab:profile": (MANAGER,),
     "lab:users": (MANAGER,),
     "lab:new_user": (MANAGER,),

@@ -1,8 +1,8 @@
 """Sending plain-text e-mail. A failure is logged and never undoes the work that caused the message."""
 
 import logging
+from collections.abc import Callable
 from smtplib import SMTPDataError, SMTPRecipientsRefused
-from typing import Literal
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
@@ -16,21 +16,21 @@ def is_configured() -> bool:
     return settings.EMAIL_ENABLED
 
 
-def send(to: str, subject: str, body: str) -> bool:
-    """Whether the mail server took the message. Call it outside transactions: it may wait for a timeout."""
-    return _deliver(to, subject, body) == "sent"
+def send(to: str, subject: str, body: str, when_refused: Callable[[], object] = lambda: None) -> bool:
+    """Whether the mail server took the message. Call it outside transactions: it may wait for a timeout.
 
-
-def _deliver(to: str, subject: str, body: str) -> Literal["sent", "refused", "failed"]:
-    """What was `refused` would be refused again. What `failed` may go through another time."""
+    `when_refused` is called if the same message to the same address would only be refused again.
+    """
     if not is_configured():
-        return "failed"
+        return False
     try:
         validate_email(to)
-        return "sent" if EmailMessage(_one_line(str(subject)), str(body), to=[to]).send() == 1 else "failed"
+        return EmailMessage(_one_line(str(subject)), str(body), to=[to]).send() == 1
     except Exception as error:
         logger.exception("Could not send mail to %r", to)
-        return "refused" if _is_for_good(error) else "failed"
+        if _is_for_good(error):
+            when_refused()
+        return False
 
 
 def _is_for_good(error: Exception) -> bool:

@@ -59,6 +59,16 @@ def send_unsent(which: Q | None = None) -> Tally:
     return Tally(outcomes.count(True), outcomes.count(False))
 
 
+def _refused_addresses() -> list[str]:
+    return sorted(
+        set(
+            Mailing.objects.filter(refused_address=F("contact__email")).values_list(
+                "refused_address", flat=True
+            )
+        )
+    )
+
+
 def _reachable() -> QuerySet[Contact]:
     """A contact whose login was disabled may have left the customer."""
     return Contact.objects.exclude(email="").exclude(user__is_active=False)
@@ -69,7 +79,8 @@ def _waiting() -> QuerySet[Mailing]:
     standing = Q(certificate__withdrawal=None, certificate__replacement=None)
     news = standing & Q(certificate__customer=F("contact__customer"))
     reminder = Q(instrument__due_on=F("due_on"), instrument__customer=F("contact__customer"))
-    return Mailing.objects.filter(news | reminder, sent_at=None, contact__in=_reachable())
+    unsent = Mailing.objects.filter(news | reminder, sent_at=None, contact__in=_reachable())
+    return unsent.exclude(refused_address=F("contact__email"))
 
 
 def _send(rows: QuerySet[Mailing]) -> bool | None:
@@ -84,7 +95,8 @@ def _send(rows: QuerySet[Mailing]) -> bool | None:
             return None
     mine = Mailing.objects.filter(pk__in=ids, claim=claim)
     items = list(mine.select_related("contact", "instrument", "certificate").order_by("due_on", "pk"))
-    sent = mail.send(items[0].contact.email, *_message(items))
+    address, (subject, body) = items[0].contact.email, _message(items)
+    sent = mail.send(address, subject, body, lambda: mine.update(refused_address=address))
     mine.update(sent_at=timezone.now() if sent else None, claim=None)
     return sent
 

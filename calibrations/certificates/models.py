@@ -224,6 +224,8 @@ class Mailing(models.Model):
     claim = models.UUIDField(null=True)
     claimed_at = models.DateTimeField(null=True)
     sent_at = models.DateTimeField(null=True)
+    # The address at which it was refused for good. It is tried again only once the contact has another.
+    refused_address = models.TextField(default="")
 
     class Meta:
         constraints = [

@@ -1,8 +1,11 @@
 import threading
 from datetime import timedelta
 from functools import partial
+from smtplib import SMTPAuthenticationError, SMTPDataError, SMTPRecipientsRefused
+from unittest.mock import Mock
 
 import pytest
+from django.core.mail import EmailMessage
 from django.core.management import CommandError, call_command
 from django.utils import timezone
 
@@ -111,3 +114,25 @@ def test_without_a_mail_server_nothing_is_queued(job, contact, reviewer, setting
     with pytest.raises(CommandError, match="not configured"):
         call_command("send_reminders")
     assert not Mailing.objects.exists()
+
+
+@pytest.mark.parametrize(
+    ("error", "tries"),
+    [
+        (SMTPRecipientsRefused({"ding@example.org": (550, b"No such user")}), 1),
+        (SMTPDataError(554, b"Rejected"), 1),
+        (SMTPRecipientsRefused({"ding@example.org": (450, b"Try later")}), 2),
+        (SMTPAuthenticationError(535, b"Wrong password"), 2),
+    ],
+)
+def test_a_mail_refused_for_good_is_tried_again_only_at_another_address(
+    contact, mailoutbox, monkeypatch, error, tries
+):
+    due_in(3, contact.customer)
+    mailing.queue_reminders()
+    with monkeypatch.context() as patch:
+        patch.setattr(EmailMessage, "send", Mock(side_effect=error))
+        assert mailing.send_unsent().failed + mailing.send_unsent().failed == tries
+    contact.email = "ding@example.com"
+    contact.save()
+    assert (mailing.send_unsent().sent, mailoutbox[0].to) == (1, ["ding@example.com"])

@@ -27,5 +27,10 @@ class Command(LabCommand):
         mailing.queue_reminders(days)
         tally = mailing.send_unsent()
         self.stdout.write(f"Messages sent: {tally.sent}.")
+        if refused := mailing._refused_addresses():
+            self.stdout.write(f"Refused for good, until corrected in the registry: {', '.join(refused)}.")
         if tally.failed:
-            raise CommandError(f"Messages that failed and will be tried again next time: {tally.failed}.")
+            raise CommandError(
+                f"Messages that failed and, unless refused for good, will be tried again next time: "
+                f"{tally.failed}."
+            )
