@@ -21,6 +21,7 @@ _STANDARD_NEEDED = {
 def check_conditions(sheet: Sheet, coldest: Decimal | None = None, warmest: Decimal | None = None) -> None:
     """Check the day, place and environment. The maker's temperatures apply where the procedure has none."""
     record, facts, environment = sheet.record, sheet.facts, sheet.record.environment
+    sheet.move_on_to("conditions")
     sheet.require(record.date, "date", _("the date of the work"))
     sheet.require(record.place, "place", _("the place of the work"))
     sheet.require(environment.temperature_start, "environment.temperature_start", _("the temperature"))
@@ -77,6 +78,7 @@ def _check_drift(sheet: Sheet, environment: Environment) -> None:
 
 def check_standards(sheet: Sheet) -> None:
     """Call this last, when the sheet knows which kinds of standard the numbers rely on."""
+    sheet.move_on_to("standards")
     standards = sheet.record.standards
     if not standards:
         sheet.error("missing", "standards", _("No measurement standard is named."))

@@ -88,7 +88,7 @@ class Indicator:
         return values
 
     def _value(self, reading: Reading, where: str, subject: Text, load: Decimal | None) -> Decimal | None:
-        value, d = reading.P, self._d_at(load or reading.P or reading.I or Decimal(0))
+        value, d = reading.P, self._interval_of(reading, load)
         if value is None:
             value = self._before_rounding(reading, d, where, subject) if reading.begun else None
         elif self.method == "direct":
@@ -96,6 +96,14 @@ class Indicator:
         if value is not None:
             self.sheet.keep(Indication(where, value, self.places))
         return value
+
+    def _interval_of(self, reading: Reading, load: Decimal | None) -> Decimal | None:
+        """That of the load, unless an error or ballast has carried the indication into another range."""
+        shown = reading.P or reading.I or Decimal(0)
+        d = self._d_at(shown)
+        if shown and d and not shown % d and self._d_at(shown + d) == d:
+            return d
+        return self._d_at(load or shown)
 
     def _before_rounding(
         self, reading: Reading, d: Decimal | None, where: str, subject: Text

@@ -79,6 +79,11 @@ class Sheet:
         self._met: set[str] = set()
         self._failed: set[str] = set()
 
+    def move_on_to(self, step: str) -> None:
+        """A shared walk names its step, which counts only for a procedure that goes by `step`."""
+        if self.step or any(item.id == step and not item.covers for item in self._items):
+            self.step = step
+
     def _items_at(self, where: str) -> list[str]:
         return [self.step] if self.step else verdict.items_at(self._items, where)
 

@@ -79,6 +79,13 @@ def test_a_series_on_the_empty_scale_is_no_test_of_repeatability():
     assert findings(evaluation, "error") == {("error", "no-repeatability", "static.repeatability")}
 
 
+def test_ballast_that_shows_in_the_next_range_is_read_with_its_e():
+    step = {"load": 30000, "before": {"I": 29990, "added": 2}, "ballast": {"I": 30100, "added": 16}}
+    evaluation = varied(TRUCK, TWO_RANGES | {"static.substitution.steps": [step]})
+    assert evaluation.results["static/40000"].reference == 40000 + (30100 + 10 - 16) - (29990 + 5 - 2)
+    assert not [found for found in findings(evaluation) if "substitution" in found[2]]
+
+
 def test_no_load_is_proposed_at_a_partial_max():
     record = read_record(changed(TRUCK, TWO_RANGES | {"weights.1.count": 50}))
     assert truck_proposals.repeatability_load(record) == 29940
