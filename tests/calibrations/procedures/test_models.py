@@ -11,7 +11,8 @@ import pytest
 from calibrations import procedures
 
 ROOT = Path(procedures.__file__).parent
-PACKAGES = sorted(path.parent.name for path in ROOT.glob("*/tables.py"))
+# `paper` has tables too, those of the printed forms, but is no procedure.
+PACKAGES = sorted({path.parent.name for path in ROOT.glob("*/tables.py")} - {"paper"})
 
 
 def functions_of(package, name):
