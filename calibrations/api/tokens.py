@@ -29,6 +29,7 @@ def make_token(*, user: User, name: str, read_only: bool, by: User | None) -> st
         raise InputError(
             _("A token's name has 1 to {count} printable characters.").format(count=_LONGEST_NAME)
         )
+    read_only = read_only or user.is_customer
     secret = _PREFIX + secrets.token_urlsafe(32)
     token = Token.objects.create(user=user, name=name, read_only=read_only, sha256=_hashed(secret))
     what = _("Read-only API token made") if read_only else _("API token made")

@@ -64,7 +64,7 @@ def _finish(document: weasyprint.Document, pdf: pydyf.PDF) -> None:
         # WeasyPrint lists each attachment twice.
         pdf.catalog["AF"] = pydyf.Array(dict.fromkeys(pdf.catalog["AF"]))
     for stream in pdf.objects:
-        # pydyf would compress at level 9, which takes several times as long for a few per cent.
+        # pydyf would compress at level 9, which takes longer to save less than one per cent.
         if isinstance(stream, pydyf.Stream) and stream.compress and set(map(type, stream.stream)) == {bytes}:
-            stream.stream = [zlib.compress(b"\n".join(stream.stream), 4)]
+            stream.stream = [zlib.compress(b"\n".join(stream.stream), 6)]
             stream.extra["Filter"], stream.compress = "/FlateDecode", False

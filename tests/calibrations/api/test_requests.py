@@ -83,6 +83,7 @@ def test_a_retry_gets_what_the_first_request_created(api, technician):
 
 def test_a_key_stands_for_one_request_of_one_user(api, reviewer):
     assert refusal(api.post("jobs/", {"instrument": 999}, key="k")) == (422, "instrument")
+    assert "without spaces" in cause(api.post("customers/", CUSTOMER, key="order 1"))
     created = api.created("customers/", CUSTOMER, key="k")
     other = CUSTOMER | {"name": "另一家"}
     assert refusal(api.post("customers/", other, key="k")) == (409, "Idempotency-Key")
