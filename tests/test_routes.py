@@ -125,6 +125,7 @@ ROUTES = {
     "attachments:preview": (STAFF, "attachment"),
     "attachments:thumbnail": (STAFF, "attachment"),
     "certificates:approve": (REVIEWER, "submitted"),
+    "certificates:field_form": (STAFF, "draft"),
     "certificates:preview": (STAFF, "submitted"),
     "certificates:list": (STAFF,),
     "certificates:labels": (STAFF,),

@@ -1,10 +1,11 @@
 from django.urls import include, path
 
-from calibrations.certificates.views import _labels, portal, public, settings, staff
+from calibrations.certificates.views import _field_form, _labels, portal, public, settings, staff
 
 _certificates = [
     path("jobs/<int:pk>/approve/", staff.approve, name="approve"),
     path("jobs/<int:pk>/preview/", staff.preview, name="preview"),
+    path("jobs/<int:pk>/field-form/", _field_form.field_form, name="field_form"),
     path("certificates/", staff.certificates, name="list"),
     path("certificates/labels/", _labels.labels, name="labels"),
     path("certificates/<int:pk>/", staff.detail, name="detail"),

@@ -7,6 +7,7 @@ from ..procedure import Procedure
 from .capability import CAPABILITY
 from .evaluation import evaluate
 from .page import page as results_page
+from .paper import paper_form
 from .published import PUBLISHED
 from .record import TruckCalibrationRecord
 from .steps import STEPS
@@ -22,6 +23,7 @@ PROCEDURE = Procedure(
     kind=KIND,
     steps=STEPS,
     page=results_page,
+    paper=paper_form,
     capability=CAPABILITY,
     published=PUBLISHED,
     notice=_(

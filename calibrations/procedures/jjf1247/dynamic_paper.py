@@ -16,7 +16,8 @@ from ..paper.source import Paper, signed
 from ..paper.tables import in_batches, labelled
 from ..paper.vehicles import run_box, run_rows
 from . import model
-from .reference_paper import VALUE, Car, cars_of, reference_section
+from .dynamic_steps import LOCOMOTIVES
+from .reference_paper import VALUE, Car, cars_of, has_train, reference_section
 
 _COUPLED = "连挂车辆"
 _SUMMARY = (
@@ -44,18 +45,22 @@ class _Rolling:
 def dynamic_section(paper: Paper) -> Section:
     cars = cars_of(paper)
     rolling = [_Rolling(car.path, "非连挂车辆", car.name) for car in cars]
-    if "train" in paper.blocks:
-        rolling.append(_Rolling("train", _COUPLED, "—".join(_running_order(paper, cars))))
     ran = [
         each for each in rolling if f"{each.path}.runs" in paper.blocks and paper.wants(f"{each.path}.runs")
     ]
+    steps = ["trial", *(["uncoupled"] if ran else [])]
+    if has_train(paper):
+        train = _Rolling("train", _COUPLED, "—".join(_running_order(paper, cars)))
+        rolling.append(train)
+        ran += [train] if paper.wants("train.runs") else []
+        steps.append("coupled")
     errors = [*_trial(paper), *_limit_rule(paper), *_runs(paper, ran), *_speed_series(paper, rolling)]
     return Section(
         "动态称量校准",
         "Dynamic calibration",
         [
             reference_section(paper, cars),
-            paper.section("动态称量误差校准", "Errors in motion", errors, "trial", "uncoupled", "coupled"),
+            paper.section("动态称量误差校准", "Errors in motion", errors, *steps),
             Section("动态称量校准结果", "Results", [*_results(paper)]),
         ],
     )
@@ -63,15 +68,15 @@ def dynamic_section(paper: Paper) -> Section:
 
 def _running_order(paper: Paper, cars: Sequence[Car]) -> list[str]:
     listed = [str(paper.entry(f"train.vehicles.{row}").text) for row in paper.form.rows("train.vehicles")]
-    return listed or [car.name for car in cars]
+    # The field form proposes the order of 7.3.1 b), with the heaviest car first.
+    return listed or [car.name for car in (reversed(cars) if paper.blank else cars)]
 
 
 def _trial(paper: Paper) -> list[Table]:
-    fields = [
-        *paper.blocks["trial"].fields,
-        *(paper.blocks["train"].fields if "train" in paper.blocks else ()),
-    ]
-    return labelled(pairs_of(paper, fields))
+    pairs = pairs_of(paper, paper.blocks["trial"].fields)
+    if has_train(paper):
+        pairs += paper.given([("机车位置", paper.choice("train.locomotive", LOCOMOTIVES))])
+    return labelled(pairs)
 
 
 def _limit_rule(paper: Paper) -> Iterator[Line]:
@@ -138,7 +143,7 @@ def _speed_series(paper: Paper, rolling: Sequence[_Rolling]) -> Iterator[Part]:
             continue
         rows = run_rows(paper, stem, "counts.speed_runs")
         s = paper.figure(f"{each.path}.speed_s").text
-        caption = f"速度影响试验：{each.subject}" + (f"，实验标准偏差 {s} kg" if s else "")
+        caption = f"不同速度称量：{each.subject}" + (f"，实验标准偏差 {s} kg" if s else "")
         for index, some in enumerate(in_batches(rows, 12)):
             runs = [f"{stem}.{row}" for row in some]
             body = [
@@ -149,7 +154,7 @@ def _speed_series(paper: Paper, rolling: Sequence[_Rolling]) -> Iterator[Part]:
                 body.append([label("误差 / kg"), *(paper.figure(f"{run}.error") for run in runs)])
             head = [[label("次数"), *(label(str(row + 1)) for row in some)]]
             yield Table([1.7, *[1] * len(runs)], head, body, "" if index else caption)
-        yield from void_reasons(paper, f"{stem}.{{}}.void", rows, "速度影响试验")
+        yield from void_reasons(paper, f"{stem}.{{}}.void", rows, "不同速度称量")
 
 
 def _results(paper: Paper) -> Iterator[Line]:

@@ -1,7 +1,6 @@
 """The record form of Appendix A, section by section, with its terms."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from ..paper.blocks import pairs_of
 from ..paper.budgets import stated_U
@@ -58,9 +57,7 @@ def _tracking(paper: Paper, test: str) -> list[Line]:
     key = f"static.zero_tracking.{test}"
     if key not in paper.cells or not (paper.blank or paper.form.text(key)):
         return []
-    # The last job's state is copied to a new one, but on site it has to be looked at.
-    source = replace(paper, form=replace(paper.form, cells={})) if paper.blank else paper
-    return [Line("自动置零和零点跟踪装置是：", source.options(key, _TRACKING))]
+    return [Line("自动置零和零点跟踪装置是：", paper.options(key, _TRACKING, afresh=True))]
 
 
 def _static_result(paper: Paper) -> Box:

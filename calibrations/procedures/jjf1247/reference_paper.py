@@ -65,6 +65,11 @@ def _is_the_first_again(paper: Paper, path: str, vehicle: Vehicle, first: Vehicl
     return is_again
 
 
+def has_train(paper: Paper) -> bool:
+    """The field form has room for one until it is known how the site weighs its cars."""
+    return "train" in paper.blocks or (paper.blank and not paper.form.text("use"))
+
+
 def reference_section(paper: Paper, cars: Sequence[Car]) -> Section:
     weighed = [car for car in cars if not car.is_the_first_again]
     whole = [car for car in weighed if _has(paper, f"{car.reference}.weighings")]
@@ -77,7 +82,7 @@ def reference_section(paper: Paper, cars: Sequence[Car]) -> Section:
     usual = paper.entry("usual_load")
     parts: list[Part] = [
         *control_tables(paper),
-        *labelled([("常用载荷 / kg", usual)] if usual else []),
+        *labelled([("常用称量 / kg", usual)] if usual else []),
         *_list_of_cars(paper, cars),
         Section(_WHOLE, "", [*_whole_cars(paper, whole)] or [Line("未采用。")]),
         Section(_BY_AXLES, "", [*_axles(paper, axles)] or [Line("未采用。")]),
@@ -189,7 +194,7 @@ def _figures(
 def _values(paper: Paper, cars: Sequence[tuple[Car, int]]) -> list[Row]:
     """The two last rows of both tables. Each car comes with the number of its columns."""
     alone = (paper.figure(f"{car.reference}.value").across(columns) for car, columns in cars)
-    coupled = paper.figure("train.reference.value") if "train" in paper.blocks else Box("/")
+    coupled = paper.figure("train.reference.value") if has_train(paper) else Box("/")
     return [
         [label(VALUE, rows=2), label("非连挂车辆"), *alone],
         [label("连挂车辆"), coupled.across(sum(columns for _car, columns in cars))],

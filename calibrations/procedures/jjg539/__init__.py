@@ -9,6 +9,7 @@ from ..forms.truck import KIND
 from ..procedure import Procedure
 from .evaluation import evaluate
 from .page import page as results_page
+from .paper import paper_form
 from .record import TruckVerificationRecord
 from .steps import STEPS
 from .tables import FORMULAS
@@ -23,6 +24,7 @@ PROCEDURE = Procedure(
     kind=KIND,
     steps=STEPS,
     page=results_page,
+    paper=paper_form,
     capability={
         "static": replace(
             ROAD_STATIC, n=3, note=_("Each load is made of weights alone, with no substitution.")

@@ -51,11 +51,11 @@ def _rows(paper: Paper, block: Block) -> list[int]:
 
 def heading_of(paper: Paper, box: Figure, *, with_unit: bool = True) -> str:
     name, wording = box.key.rpartition(".")[2], chinese(box.label)
-    if box.key.startswith("static."):
+    if box.key.startswith("static.") and not (isinstance(box, Cell) and box.choices):
         wording = _STATIC_LABELS.get(name, wording)
     if box.symbol == "MPE":
         wording = paper.limit_term
-    unit = f"({box.unit})" if "/" in box.unit else box.unit
+    unit = f"({'1' * box.unit.startswith('/')}{box.unit})" if "/" in box.unit else box.unit
     unit = f"/\N{NO-BREAK SPACE}{unit}" if unit and (with_unit or unit != "kg") else ""
     return " ".join(filter(None, (wording, _SYMBOLS.get(box.symbol, f"${box.symbol}$"), unit)))
 

@@ -1,12 +1,12 @@
 """The raw record's annex: one row for each result, with the components of its uncertainty."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from calibrations.metrology.budget import Component
 
 from ..evaluation import Result
-from .parts import Box, Line, PaperForm, Part, Table, label, typeset
+from .parts import ROWS_ON_A_PAGE, Box, Line, PaperForm, Part, Table, label, typeset
 from .source import signed
 from .tables import Column, grid
 
@@ -31,7 +31,7 @@ def budget_annex(results: Sequence[Result], form: PaperForm) -> list[Part]:
     return parts
 
 
-def _tables(results: Sequence[Result], form: PaperForm, caption: str) -> Iterator[Table]:
+def _tables(results: Sequence[Result], form: PaperForm, caption: str) -> Iterator[Part]:
     # The heaviest result that has a component shows how that component is worked out.
     examples = {
         part.name: (part, result)
@@ -39,24 +39,35 @@ def _tables(results: Sequence[Result], form: PaperForm, caption: str) -> Iterato
         for part in result.budget.components
     }
     budgets = [{part.name: part for part in result.budget.components} for result in results]
+    components = {
+        f"$u_{number}$": [_u(budget.get(name)) for budget in budgets]
+        for number, name in enumerate(examples, 1)
+    }
+    # Over many pages, a component that is the same for every result is stated once.
+    common = {
+        name: us[0] for name, us in components.items() if len(us) > ROWS_ON_A_PAGE and len(set(us)) == 1
+    }
+    if common:
+        yield Line(
+            typeset(f"各结果相同的分量：{'，'.join(f'{name} = {u} kg' for name, u in common.items())}。")
+        )
     unit = results[0].unit
     in_kg = "" if unit == "kg" else " / kg"
 
-    def column(heading: str, texts: Iterator[str], group: str = "", width: float = 1) -> Column:
+    def column(heading: str, texts: Iterable[str], group: str = "", width: float = 1) -> Column:
         return Column(heading, [Box(signed(text)) for text in texts], group, width)
 
     columns = [
-        Column("测量结果", [Box(result.label) for result in results], width=2.8),
+        Column("测量结果", [Box(result.label) for result in results], width=2.4),
         column(form.reference, (result.shown["reference"] for result in results)),
         column(form.error, (result.shown["error"] for result in results)),
         *(
-            column(
-                f"$u_{number}$", (_u(budget.get(name)) for budget in budgets), f"标准不确定度分量{in_kg}", 0.9
-            )
-            for number, name in enumerate(examples, 1)
+            column(name, us, f"标准不确定度分量{in_kg}", 0.8)
+            for name, us in components.items()
+            if name not in common
         ),
-        column(f"$u_c${in_kg}", (result.budget.shown["u_c"] for result in results), width=0.9),
-        column("$ν_eff$", (result.budget.shown["dof"] for result in results), width=0.9),
+        column(f"$u_c${in_kg}", (result.budget.shown["u_c"] for result in results), width=0.8),
+        column("$ν_eff$", (result.budget.shown["dof"] for result in results), width=0.8),
         column("$k$", (result.shown_k for result in results), width=0.5),
         column("$U$", (result.shown["U"] + "*" * result.floored for result in results), width=0.8),
     ]

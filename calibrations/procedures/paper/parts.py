@@ -64,6 +64,13 @@ def label(wording: str, *, columns: int = 1, rows: int = 1) -> Box:
     return Box(typeset(wording), is_label=True, columns=columns, rows=rows)
 
 
+class RowGroup(NamedTuple):
+    """Rows that `is_spanned` by one box stay on one page, or the box would be lost from the second."""
+
+    rows: list[Row]
+    is_spanned: bool
+
+
 @dataclass(frozen=True)
 class Table:
     """`widths` are those of the columns, relative to each other."""
@@ -81,20 +88,26 @@ class Table:
         return [f"{100 * width / sum(self.widths):.2f}%" for width in self.widths]
 
     @property
-    def is_short(self) -> bool:
-        """Whether it is better moved whole to the next page than broken."""
-        return len(self.body) <= ROWS_ON_A_PAGE // 4
+    def length(self) -> str:
+        """A short table is never broken over two pages, and on the field form nor is a middling one."""
+        return "short" if len(self.body) <= 12 else "middling" if len(self.body) <= 26 else "long"
 
     @property
-    def pieces(self) -> Iterator[Sequence[Row]]:
-        """The body in pieces of about a page. None ends inside a box that spans rows."""
+    def pieces(self) -> list[list[RowGroup]]:
+        """The body in pieces of about a page."""
+        pieces: list[list[RowGroup]] = []
         start = spanned_to = 0
         for index, row in enumerate(self.body):
-            if index - start >= ROWS_ON_A_PAGE and index >= spanned_to:
-                yield self.body[start:index]
-                start = index
+            if index >= spanned_to:
+                if not pieces or index - start >= ROWS_ON_A_PAGE:
+                    pieces.append([])
+                    start = index
+                groups, is_spanned = pieces[-1], any(box.rows > 1 for box in row)
+                if not groups or is_spanned or groups[-1].is_spanned:
+                    groups.append(RowGroup([], is_spanned))
+            pieces[-1][-1].rows.append(row)
             spanned_to = max(spanned_to, index + max((box.rows for box in row), default=1))
-        yield self.body[start:]
+        return pieces
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,8 @@ def parts_of(paper: Paper, paths: Sequence[str], method: str, *, with_p: bool = 
     def typed(*names: str) -> bool:
         return any(paper.form.text(f"{path}.{name}") for path in paths for name in names)
 
-    if not (typed("I", "added") or (method == "changeover" and not typed("P"))):
+    by_changeover = method == "changeover" or any(f"{path}.I" in paper.cells for path in paths)
+    if not (typed("I", "added") or (by_changeover and not typed("P"))):
         return ["P"]
     return ["I", "added", "P"] if with_p or typed("P") else ["I", "added"]
 

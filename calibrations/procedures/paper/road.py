@@ -9,7 +9,7 @@ from weighlab.typed import format_groups
 from ..common import labels
 from ..common.road_record import RIGID, RoadVehicle
 from ..fields import filled_rows
-from ..forms.road import TYPES
+from ..forms.road import LANES, TYPES
 from .blocks import void_reasons
 from .parts import Box, Line, Part, Section, label
 from .source import Paper
@@ -19,7 +19,7 @@ from .vehicles import control_tables, run_box, run_rows
 
 # Room on the field form for a vehicle whose axles are not known yet.
 _USUAL_GROUPS = 4
-_TOTAL = "整车总质量"
+_TOTAL = "整车总重量"
 
 
 @dataclass(frozen=True)
@@ -84,11 +84,10 @@ def _group_heading(axles: Sequence[int], index: int) -> str:
 
 def _identity(paper: Paper, vehicle: _Vehicle) -> Sequence[Part]:
     path, stated = vehicle.path, vehicle.stated
-    kind = paper.entry(f"{path}.type", TYPES.get(stated.type or ""))
     pairs = [
         ("车辆名称", paper.entry(f"{path}.name", stated.name)),
         ("车牌号", paper.entry(f"{path}.plate", stated.plate)),
-        ("车型", kind if kind or not paper.blank else paper.options(f"{path}.type", TYPES)),
+        ("车型", paper.choice(f"{path}.type", TYPES, stated.type)),
         ("各轴组的轴数", paper.entry(f"{path}.groups", format_groups(stated.groups))),
     ]
     return labelled(pairs, caption=labels.vehicle(vehicle.name))
@@ -107,7 +106,7 @@ def _at_rest(paper: Paper, vehicle: _Vehicle) -> Sequence[Part]:
     columns = [
         Column("静态称量", [label("示值"), label("附加砝码 $Δm$")][:count]),
         *(Column(heading, [paper.entry(key) for key in both[:count]]) for heading, both in keys.items()),
-        Column("整车参考值", [paper.figure(f"{path}.value"), Box()][:count]),
+        Column("整车约定真值", [paper.figure(f"{path}.value"), Box()][:count]),
     ]
     return grid(columns if paper.blank else filled(columns))
 
@@ -118,7 +117,7 @@ def _limit_rules(paper: Paper) -> Iterator[Part]:
     scale, factor = record.instrument, record.limit_factor
     facts = {
         _TOTAL: f"mass_classes.{scale.accuracy_class}.percent",
-        "两轴刚性车的单轴载荷": f"axle_classes.{scale.axle_class}.rigid",
+        "双轴刚性车辆的单轴载荷": f"axle_classes.{scale.axle_class}.rigid",
         "其他车辆的单轴或轴组载荷": f"axle_classes.{scale.axle_class}.other",
     }
     rules = [
@@ -156,9 +155,9 @@ def _runs(paper: Paper, vehicle: _Vehicle, limits: bool) -> Sequence[Part]:
         Column("次数", [*(Box(str(row + 1)) for row in rows), *map(label, summary.values())], width=1.6),
         read("速度 / (km/h)", "speed"),
         Column(
-            "行驶位置",
-            [*(paper.answer(f"{run}.lane") for run in runs), *below],
-            width=1.9 if paper.blank else 1,
+            "车道位置",
+            [*(paper.choice(f"{run}.lane", LANES) for run in runs), *below],
+            width=2.6 if paper.blank else 1,
         ),
     ]
     if has_groups:
@@ -166,13 +165,13 @@ def _runs(paper: Paper, vehicle: _Vehicle, limits: bool) -> Sequence[Part]:
             read(heading, f"groups.{index}", summed_up(f"{path}.groups.{index}"))
             for index, heading in enumerate(vehicle.groups)
         )
-        columns += filled([read("显示的总质量", "mass")])
+        columns += filled([read("总重量示值", "mass")])
         columns.append(computed(_TOTAL, "total", summed_up(path)))
     else:
         columns.append(read(_TOTAL, "mass", summed_up(path)))
     if not paper.blank:
         columns = filled(
-            [*columns, computed("总质量误差", "error"), computed("相对误差 / %", "error_percent")]
+            [*columns, computed("总重量误差", "error"), computed("相对误差 / %", "error_percent")]
         )
     voided = void_reasons(paper, f"{path}.runs.{{}}.void", rows)
     return [*grid(columns, labels.vehicle(vehicle.name)), *voided]

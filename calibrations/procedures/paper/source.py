@@ -63,9 +63,14 @@ class Paper:
             shown = otherwise if isinstance(otherwise, Text) else str(otherwise)
         return Box(shown, former=self.former.get(key, ()))
 
-    def options(self, key: str, choices: Mapping[str, Text | str] | None = None) -> Box:
-        """Every choice of a cell, each with a square, which is filled for the one that was made."""
-        cell, chosen = self.cells.get(key), self.form.text(key)
+    def options(
+        self, key: str, choices: Mapping[str, Text | str] | None = None, *, afresh: bool = False
+    ) -> Box:
+        """Every choice of a cell, each with a square, which is filled for the one that was made.
+
+        A choice to be made `afresh` on site is open on the field form, whatever the last job had.
+        """
+        cell, chosen = self.cells.get(key), "" if afresh and self.blank else self.form.text(key)
         if choices is None:
             choices = {} if cell is None else {"yes": "是", "": "否"} if cell.type == "tick" else cell.options
         squares = (
@@ -82,6 +87,11 @@ class Paper:
             return self.options(key)
         return self.entry(key)
 
+    def choice(self, key: str, choices: Mapping[str, Text], registered: str | None = None) -> Box:
+        """Like `answer`, where the wizard may have no cell: not yet, or since the registry has the value."""
+        box = self.entry(key, choices.get(registered or ""))
+        return self.options(key, choices) if self.blank and not box else box
+
     def figure(self, key: str) -> Box:
         figure = self.evaluation.figures.get(key, "")
         return Box(signed(figure) if isinstance(figure, str) else figure)
@@ -94,6 +104,8 @@ class Paper:
         """Whatever a cell or figure of the wizard has at this key."""
         if isinstance(box, Cell):
             return self.answer(key)
+        if self.blank and key.endswith(".actual_load"):
+            return Box()  # It is only nominal until the ballast is weighed.
         return self.limit(key.removesuffix(".limit")) if key.endswith(".limit") else self.figure(key)
 
     def column(
@@ -128,7 +140,7 @@ class Paper:
 
     def needs(self, *step_ids: str) -> list[Needs]:
         """On the field form, how these steps of the wizard are done and what they need."""
-        steps = [step for step, blocks in self.steps if self.blank and blocks and step.id in step_ids]
+        steps = [step for step, _blocks in self.steps if self.blank and step.id in step_ids]
         return [Needs([step.instruction, *step.needs(self.record)]) for step in steps]
 
     def section(self, title: Text | str, title_en: str, parts: Sequence[Part], *steps: str) -> Section:

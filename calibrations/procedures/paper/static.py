@@ -3,12 +3,12 @@
 Each table also takes any further column that the wizard's block has, such as a direction or ballast.
 """
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from ..forms.cells import Cell, Figure
+from ..forms.cells import Figure
 from .blocks import columns_of, heading_of, width_of
-from .parts import Box, Line, Part, Section, typeset
+from .parts import Box, Line, Part, Section, Table, typeset
 from .readings import heading_of_part, part_box, parts_of
 from .source import Paper
 from .tables import Column, down, filled, grid, row_numbers
@@ -16,6 +16,7 @@ from .tables import Column, down, filled, grid, row_numbers
 _LOAD = "砝码 $m$"
 _ERROR = "误差 $E$"
 _CORRECTED = "修正误差 $E_c$"
+_RANGE = "$P_max$ − $P_min$"
 _WAYS = {"up": "↑", "down": "↓"}
 # Room on the field form where the instrument is not known well enough to plan the loads.
 _USUAL_ROWS = 5
@@ -45,20 +46,22 @@ class StaticSections:
         ]
 
     def zero(self, *steps: str, above: Sequence[Part] = (), title: str = "置零准确度") -> Section:
-        parts = [*above, *self.zero_table("static.zero", "误差 $E_0$")]
+        parts = [*above, *self._zero_table("static.zero", "误差 $E_0$")]
         return self.paper.section(title, "Zero", parts, *steps)
 
-    def tare(self, *steps: str, above: Sequence[Part] = ()) -> Section:
+    def tare(self, *steps: str, above: Sequence[Part] = (), below: Sequence[Part] = ()) -> Section:
         paper, no_device = self.paper, "static.no_tare_device"
         parts = [*above]
         if paper.form.text(no_device):
             paper.entry(no_device)
             parts.append(Line("该衡器没有去皮装置。"))
         if paper.was_read("static.tare") or not paper.form.text(no_device):
-            parts += self.zero_table("static.tare", _ERROR, Column("皮重", [paper.entry("static.tare.tare")]))
-        return paper.section("去皮准确度", "Tare", parts, *steps)
+            parts += self._zero_table(
+                "static.tare", _ERROR, Column("皮重", [paper.entry("static.tare.tare")])
+            )
+        return paper.section("去皮" if below else "去皮准确度", "Tare", [*parts, *below], *steps)
 
-    def zero_table(self, path: str, error: str, *first: Column) -> list[Part]:
+    def _zero_table(self, path: str, error: str, *first: Column) -> list[Part]:
         paper = self.paper
         if not paper.wants(path):
             return []
@@ -88,8 +91,18 @@ class StaticSections:
             paper.column(_CORRECTED, f"{path}.reading.Ec", rows, paper.figure),
             paper.column(self.limit, path, rows, paper.limit),
         ]
-        parts = [*above, *grid(columns), *self._weights(stem, rows)]
+        parts = [*above, *grid(columns), *self.deck(), *self._weights(stem, rows)]
         return paper.section("偏载", "Eccentricity", parts, *steps)
+
+    def deck(self) -> list[Part]:
+        """Where the positions of the eccentricity test lie, if the wizard draws them."""
+        block = self.paper.blocks.get("static.eccentricity")
+        if not (block and block.deck and self.paper.wants(block.id)):
+            return []
+        spots = {(spot.x, spot.y): spot.label for spot in block.deck}
+        along, across = (sorted({place[axis] for place in spots}) for axis in (0, 1))
+        body = [[Box(spots.get((x, y), "")) for x in along] for y in across]
+        return [Table([1] * len(along), [], body, "各位置在承载器上的分布（俯视）")]
 
     def weighing(self, *steps: str, above: Sequence[Part] = (), title: str = "称量") -> Section:
         return self.paper.section(title, "Weighing", [*above, *self.weighing_table()], *steps)
@@ -115,13 +128,20 @@ class StaticSections:
         columns.append(paper.column(self.limit, path, rows, paper.limit, width=1.2))
         return [*grid(columns, caption), *self._weights(stem, rows)]
 
-    def repeatability(self, *steps: str, above: Sequence[Part] = (), title: str = "重复性") -> Section:
-        """All the series stand in one table. A verification adds each error, since it judges each."""
+    def repeatability(
+        self,
+        *steps: str,
+        above: Sequence[Part] = (),
+        title: str = "重复性",
+        figures: Mapping[str, str] | None = None,
+    ) -> Section:
+        """All the series stand in one table. A verification adds each error, since it judges each.
+
+        `figures` names those of a series by their headings, in place of its range and limit.
+        """
         paper, stem = self.paper, "static.repeatability"
-        asked = [
-            each for each in paper.blocks.values() if each.id.startswith(f"{stem}.") and not each.optional
-        ]
-        numbers = paper.rows(stem, len(asked))
+        blocks = (block for block in paper.blocks.values() if block.id.startswith(f"{stem}."))
+        numbers = paper.rows(stem, sum(not block.optional for block in blocks))
         series = {
             path: paper.rows(f"{path}.readings", paper.rows_asked(path, "counts.loadings"))
             for path in (f"{stem}.{number}" for number in numbers)
@@ -132,31 +152,29 @@ class StaticSections:
             spans = zip(boxes, series.values(), strict=True)
             return Column(heading, [each for box, rows in spans if rows for each in down(box, len(rows))])
 
-        def figures(name: str) -> list[Box]:
-            return [paper.figure(f"{path}.{name}") for path in series]
-
+        errors = Column(_CORRECTED, [paper.figure(f"{path}.Ec") for path in readings])
         columns = [
             row_numbers(range(len(readings))),
-            by_series(_LOAD, (paper.entry(f"{path}.load") for path in series)),
+            by_series("载荷" if figures else _LOAD, (paper.entry(f"{path}.load") for path in series)),
             *(by_series(*further) for further in self._further_of_series(series)),
             *self._readings(readings, with_p=True),
+            *([errors] if paper.judged else []),
+            *(by_series(*summary) for summary in self._summary_of_series(series, figures)),
         ]
-        if paper.judged:
-            columns.append(Column(_CORRECTED, [paper.figure(f"{path}.Ec") for path in readings]))
-        columns.append(by_series("$P_max$ − $P_min$", figures("range")))
-        if any(
-            own and own != limit for own, limit in zip(figures("range_limit"), figures("limit"), strict=True)
-        ):
-            columns.append(by_series("极差限", figures("range_limit")))
-        columns.append(by_series(self.limit, map(paper.limit, series)))
         parts = [*above, *grid(columns), *self._weights(stem, numbers)]
         return paper.section(title, "Repeatability", parts, *steps)
 
     def discrimination(self, *steps: str) -> Section:
-        paper, stem = self.paper, "static.discrimination"
+        return self.paper.section(
+            "鉴别力", "Discrimination", self.block_table("static.discrimination"), *steps
+        )
+
+    def block_table(self, stem: str) -> list[Part]:
+        """A table with the columns of the wizard's block."""
+        paper = self.paper
         rows = paper.rows(stem, paper.rows_asked(stem))
-        columns = [row_numbers(rows), *columns_of(paper, paper.blocks[stem].columns, rows)]
-        return paper.section("鉴别力", "Discrimination", grid(columns), *steps)
+        boxes = [box for box in paper.blocks[stem].columns if not box.key.endswith(".made_of")]
+        return [*grid([row_numbers(rows), *columns_of(paper, boxes, rows)]), *self._weights(stem, rows)]
 
     def substitution(self, *steps: str) -> list[Section]:
         """No section where the weights reach Max."""
@@ -173,7 +191,7 @@ class StaticSections:
         columns = [
             row_numbers(rows),
             *self._readings([f"{stem}.{row}" for row in rows], with_p=True),
-            Column("$P_max$ − $P_min$", down(paper.figure(f"{path}.range"), len(rows))),
+            Column(_RANGE, down(paper.figure(f"{path}.range"), len(rows))),
             Column("标准砝码的最少量", down(paper.figure(f"{path}.least_weights"), len(rows))),
         ]
         return grid(columns, "替代物质量附近的重复性")
@@ -212,12 +230,25 @@ class StaticSections:
             if any(values):
                 yield heading_of(paper, box, with_unit=False), values
 
+    def _summary_of_series(
+        self, series: Collection[str], figures: Mapping[str, str] | None
+    ) -> list[tuple[str, list[Box]]]:
+        def of_each(name: str) -> list[Box]:
+            return [self.paper.figure(f"{path}.{name}") for path in series]
+
+        if figures:
+            return [(heading, of_each(name)) for heading, name in figures.items()]
+        limits = zip(of_each("range_limit"), of_each("limit"), strict=True)
+        has_own_limit = any(own and own != limit for own, limit in limits)
+        return [
+            (_RANGE, of_each("range")),
+            *([("极差限", of_each("range_limit"))] if has_own_limit else []),
+            (self.limit, [self.paper.limit(path) for path in series]),
+        ]
+
     def _others(self, boxes: Iterable[Figure], path: str, known: Collection[str]) -> Iterable[Figure]:
-        """The field form takes no figure, since a load is only nominal until its ballast is weighed."""
-        for box in boxes:
-            name = box.key.removeprefix(f"{path}.").partition(".")[0]
-            if name not in ("load", *known, *_ELSEWHERE) and (isinstance(box, Cell) or not self.paper.blank):
-                yield box
+        placed = ("load", *known, *_ELSEWHERE)
+        return [box for box in boxes if box.key.removeprefix(f"{path}.").partition(".")[0] not in placed]
 
     def _weights(self, stem: str, rows: Iterable[int]) -> list[Line]:
         """On the field form, which weights make each load."""

@@ -18,7 +18,7 @@ def control_tables(paper: Paper) -> list[Part]:
         ("控制衡器的读数方法", paper.answer("control.reading")),
     ]
     if checked_to := paper.entry("control.mpe"):
-        pairs.append(("经核查的误差限 / kg", checked_to))
+        pairs.append(("经核查的最大允许误差 / kg", checked_to))
     return [*labelled(paper.given(pairs))]
 
 

@@ -1,10 +1,14 @@
 """Reading the HTML of a raw record or a field form."""
 
+from dataclasses import replace
 from html.parser import HTMLParser
+
+import pytest
 
 from calibrations.certificates import documents
 from calibrations.certificates.snapshot import Measurement, Snapshot
 from calibrations.procedures import PROCEDURES, evaluate, read_record
+from calibrations.procedures.paper.blocks import wizard_form
 
 EXAMPLES = {
     f"{procedure.id}/{name}": data
@@ -12,6 +16,16 @@ EXAMPLES = {
     for name, data in procedure.examples().items()
 }
 COMPLETE = {name: data for name, data in EXAMPLES.items() if "/complete" in name}
+EITHER_FORM = pytest.mark.parametrize("form", [None, wizard_form], ids=["its own form", "as a plug-in"])
+
+
+def use_form(monkeypatch, form):
+    """Every procedure gets this form in place of its own."""
+    if form:
+        procedure = property(
+            lambda snapshot: replace(PROCEDURES[snapshot.final.record.procedure], paper=form)
+        )
+        monkeypatch.setattr(Snapshot, "procedure", procedure)
 
 
 class Printed(HTMLParser):

@@ -12,30 +12,27 @@ from calibrations.certificates.field_form import field_form_of_record
 from calibrations.certificates.snapshot import Measurement, Snapshot, take_snapshot
 from calibrations.jobs import workflow
 from calibrations.jobs.evaluation import evaluate_job
-from calibrations.procedures import PROCEDURES, evaluate, read_record
-from calibrations.procedures.paper.parts import PaperForm
+from calibrations.procedures import evaluate, read_record
+from calibrations.procedures.paper.parts import Box, PaperForm, Table
 from calibrations.record_files import read_record_file
 from calibrations.wizard._planning import plan_of_record
 from calibrations.wizard.layout import Form
 from calibrations.wizard.transcribe import transcribe
 from tests.calibrations.certificates.factories import approve, pages_of, small_record, text_of
-from tests.calibrations.certificates.paper import COMPLETE, EXAMPLES, Printed, raw_record_of, snapshot_of
+from tests.calibrations.certificates.paper import (
+    COMPLETE,
+    EITHER_FORM,
+    EXAMPLES,
+    Printed,
+    raw_record_of,
+    snapshot_of,
+    use_form,
+)
 from tests.calibrations.jobs.factories import draft_job, example, submit, type_cells
 from tests.readers import assert_same_in_all_readers
 
 FREE_TEXT = ("mass", "number", "count", "text", "paragraph", "groups", "pieces")
 FURTHER = "其他记录"
-
-
-@pytest.fixture(params=["its own form", "the wizard's layout"])
-def any_form(request, monkeypatch):
-    if request.param == "the wizard's layout":
-        with_form(monkeypatch, None)
-
-
-def with_form(monkeypatch, form):
-    procedure = property(lambda snapshot: replace(PROCEDURES[snapshot.final.record.procedure], paper=form))
-    monkeypatch.setattr(Snapshot, "procedure", procedure)
 
 
 def retyped(record, evaluation, layout, cells):
@@ -48,8 +45,10 @@ def marks(layout, keys):
     return {key: f"‹{key}›" for key in keys if layout.places[key].cell.type in FREE_TEXT and "._" not in key}
 
 
+@EITHER_FORM
 @pytest.mark.parametrize("name", EXAMPLES)
-def test_every_typed_cell_is_printed_and_no_reading_twice(name, any_form):
+def test_every_typed_cell_is_printed_and_no_reading_twice(name, form, monkeypatch):
+    use_form(monkeypatch, form)
     record = read_record(EXAMPLES[name])
     layout = transcribe(record)
     marked = marks(layout, layout.typed)
@@ -84,9 +83,11 @@ def test_every_choice_shows(name):
         assert retyped(record, evaluation, layout, {key: other}) != as_typed, key
 
 
+@EITHER_FORM
 @pytest.mark.parametrize("name", COMPLETE)
-def test_no_number_is_printed_that_was_neither_typed_nor_computed(name, any_form, unprinted):
+def test_no_number_is_printed_that_was_neither_typed_nor_computed(name, form, monkeypatch, unprinted):
     """With the typed text disguised and nothing computed, only the numbers of the empty form may be left."""
+    use_form(monkeypatch, form)
     record = read_record(COMPLETE[name])
     layout = transcribe(record)
     printed = Printed(retyped(record, plan_of_record(record).evaluation, layout, marks(layout, layout.typed)))
@@ -96,7 +97,7 @@ def test_no_number_is_printed_that_was_neither_typed_nor_computed(name, any_form
 
 
 def test_a_form_that_forgets_a_reading_cannot_lose_it(monkeypatch):
-    with_form(monkeypatch, lambda paper: PaperForm([]))
+    use_form(monkeypatch, lambda paper: PaperForm([]))
     printed = raw_record_of(small_record())
     assert any(FURTHER in heading for heading in printed.headings)
     assert {"2501.85", "2501.97", "2501.73"} <= set(printed.values)
@@ -253,3 +254,11 @@ def test_two_hundred_loads_fit_twelve_pages_each_with_its_heading():
     assert len(pages) <= 12
     assert re.findall(r"(?m)^(L\d{3}) ", "\n".join(pages)) == [load["name"] for load in loads]
     assert all("专用载荷编号" in page for page in pages if "2501.97" in page)
+    assert "各结果相同的分量：u1=0.0820kg" in "".join("".join(pages).split())
+
+
+def test_a_long_table_is_cut_into_pages_but_never_inside_a_box_that_spans_rows():
+    body = [[Box("series", rows=3), Box(str(row))] if row % 3 == 0 else [Box(str(row))] for row in range(120)]
+    pieces = Table([1, 1], [], body).pieces
+    assert [sum(len(group.rows) for group in groups) for groups in pieces] == [51, 51, 18]
+    assert {(len(group.rows), group.is_spanned) for groups in pieces for group in groups} == {(3, True)}

@@ -1,0 +1,26 @@
+"""The record form of a truck scale's verification."""
+
+from ..paper.blocks import step_section
+from ..paper.parts import Line, PaperForm
+from ..paper.source import Paper
+from ..paper.static import StaticSections
+
+
+def paper_form(paper: Paper) -> PaperForm:
+    static = StaticSections(paper)
+    tracking = Line("零点跟踪装置：", paper.options("static.zero_tracking", afresh=True))
+    way = paper.given([("试验方法：", paper.answer("static.eccentricity_by"))])
+    has_net_loads = "static.net" in paper.blocks
+    sections = [
+        *step_section(paper, "checks"),
+        static.zero("zero", above=[*static.method_lines(), tracking]),
+        static.eccentricity("eccentricity", above=[Line(*pair) for pair in way]),
+        *static.substitution("substitution"),
+        static.weighing("weighing"),
+        static.tare(
+            "tare", below=static.weighing_table("static.net", "去皮后的称量") if has_net_loads else ()
+        ),
+        static.repeatability("repeatability"),
+        static.discrimination("discrimination"),
+    ]
+    return PaperForm(sections, instrument="汽车衡")
