@@ -6,5 +6,7 @@ urlpatterns = [
     path("", include("calibrations.catalogue.urls")),
     path("", include("calibrations.letterhead.urls")),
     path("", include("calibrations.offline.urls")),
+    path("", include("calibrations.batches.urls")),
+    path("", include("calibrations.past.urls")),
     path("validation/", include("calibrations.validation.urls")),
 ]

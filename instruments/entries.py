@@ -102,5 +102,5 @@ def hand_over(*, instrument: Instrument, customer: Customer, user: User) -> Inst
 def _check_instrument_change(before: Instrument, after: Instrument) -> None:
     if after.kind != before.kind and rules.is_referred_to(before):
         raise InputError(_("An instrument that has jobs cannot change its kind."))
-    if after.customer != before.customer and before.has_certificates:
+    if after.customer != before.customer and before.has_a_fixed_owner:
         raise InputError(_("Its certificates belong to this customer. Use “Change of owner” on its page."))

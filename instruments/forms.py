@@ -142,7 +142,7 @@ class InstrumentForm(OwnerForm, EntryForm):
             self.fields["kind"].help_text = _("An instrument that has jobs cannot change its kind.")
         if instrument.customer_id:
             self.initial["customer"] = instrument.customer.name
-        if instrument.has_certificates:
+        if instrument.has_a_fixed_owner:
             self.fields["customer"].disabled = self.fields["customer_address"].disabled = True
             self.fields["customer"].help_text = _(
                 "Its certificates belong to this customer. Use “Change of owner” on its page."

@@ -3,9 +3,18 @@
 from typing import Any
 
 from django.db.models import PROTECT, Model
+from django.utils import timezone
 
 from instruments.characteristics import contradictions
-from instruments.models import Contact, Customer, Instrument, ReferenceVehicle, Standard, StandardCertificate
+from instruments.models import (
+    Contact,
+    Customer,
+    EarlierCertificate,
+    Instrument,
+    ReferenceVehicle,
+    Standard,
+    StandardCertificate,
+)
 from instruments.models.entry import Characterised
 from instruments.standard_kinds import pieces_without_mpe
 from weighlab.text import Text, _
@@ -16,6 +25,7 @@ IDENTITY: dict[type[Model], tuple[str, ...]] = {
     Customer: ("name",),
     Contact: ("customer", "name"),
     Instrument: ("customer", "kind", "serial"),
+    EarlierCertificate: ("instrument", "number"),
     Standard: ("kind", "serial"),
     StandardCertificate: ("standard", "number"),
     ReferenceVehicle: ("plate",),
@@ -53,9 +63,24 @@ def problems(entry: Model) -> dict[str, Text]:
                 found["valid_until"] = _("The certificate cannot expire before it starts.")
             if lacking := pieces_without_mpe(entry.standard.characteristics, entry.characteristics):
                 found["class"] = lacking
+        case EarlierCertificate():
+            found |= _problems_of_earlier(entry)
         case ReferenceVehicle(type=ReferenceVehicle.Type.TWO_AXLE_RIGID) if entry.groups != [1, 1]:
             found["groups"] = _("A two-axle rigid vehicle has the groups 1+1.")
     return found
+
+
+def _problems_of_earlier(entry: EarlierCertificate) -> dict[str, Text]:
+    day, until = entry.worked_on, entry.valid_until
+    if not (entry.number or day or until):
+        return {"number": _("A certificate needs its number, its date or its validity.")}
+    if day and day > timezone.localdate():
+        return {"worked_on": _("This day has not come yet.")}
+    if day and until and until < day:
+        return {"valid_until": _("The certificate cannot expire before it starts.")}
+    if until and entry.verdict == EarlierCertificate.Verdict.FAIL:
+        return {"valid_until": _("A failed verification has no validity.")}
+    return {}
 
 
 def is_referred_to(entry: Model) -> bool:

@@ -12,6 +12,7 @@ from tests.calibrations.attachments.factories import attached
 from tests.calibrations.certificates.factories import issued, small_record
 from tests.calibrations.jobs.factories import draft_job, submitted_job
 from tests.calibrations.letterhead.factories import make_mark, make_standard, make_statement
+from tests.calibrations.past.factories import earlier_in_the_portal
 from tests.instruments.factories import make_contact, make_vehicle
 from tests.people import logged_in
 
@@ -79,6 +80,19 @@ ROUTES = {
     "registry:new_standard_certificate": (STAFF, "standard"),
     "registry:edit_standard_certificate": (STAFF, "standard certificate"),
     "registry:delete_standard_certificate": (STAFF, "standard certificate"),
+    "registry:copy_instrument": (STAFF, "instrument"),
+    "past:list": (STAFF,),
+    "past:add": (STAFF, "instrument"),
+    "past:add_files": (STAFF,),
+    "past:edit": (STAFF, "earlier"),
+    "past:delete": (STAFF, "earlier"),
+    "past:file": (STAFF, "earlier"),
+    "past:portal_file": (OWNER, "earlier"),
+    "past:settings": (MANAGER,),
+    "batches:start": (TECHNICIAN,),
+    "batches:batch": (STAFF, "draft"),
+    "batches:take": (TECHNICIAN, "draft"),
+    "batches:opened": (REVIEWER,),
     "procedures:list": (STAFF,),
     "procedures:detail": (STAFF, "jjg907-2006"),
     "procedures:confirm": (MANAGER, "jjg907-2006"),
@@ -207,6 +221,7 @@ def things(technician, reviewer, manager, monkeypatch, settings):
         "standard": standard.pk,
         "standard certificate": standard.certificates.get().pk,
         "vehicle": make_vehicle().pk,
+        "earlier": earlier_in_the_portal(certificate.instrument, manager).pk,
         "draft": draft.pk,
         "attachment": attached(draft, technician).pk,
         "instrument-kind": "instrument",

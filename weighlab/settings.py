@@ -46,7 +46,10 @@ INSTALLED_APPS = [
     "instruments",
     "calibrations",
     "calibrations.api",
+    # Their panels stand on an instrument's page in this order.
+    "calibrations.past",
     "calibrations.attachments",
+    "calibrations.batches",
     "calibrations.certificates",
     "calibrations.letterhead",
     "django.contrib.auth",

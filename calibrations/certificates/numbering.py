@@ -1,4 +1,4 @@
-"""Certificate numbers. Each kind of document counts from 1 each year, whatever its pattern."""
+"""Certificate numbers. Each kind of document counts from 1 each year, or from the lab's stated count."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -11,10 +11,13 @@ from django.db.models import Max
 
 from calibrations.certificates.kinds import Kind
 from calibrations.certificates.models import Certificate, Series
+from calibrations.past.models import CountSoFar
+from instruments.models import EarlierCertificate
+from instruments.models.earlier import letters_and_digits
 from weighlab import audit
 from weighlab.access import require
 from weighlab.models import Lab, Role, User
-from weighlab.text import InputError, _
+from weighlab.text import InputError, Text, _
 from weighlab.typed import search_key
 
 DEFAULT_PATTERNS: dict[str, str] = {
@@ -48,7 +51,19 @@ def patterns() -> dict[str, str]:
 def next_number(kind: Kind, year: int) -> Number:
     """Nothing is reserved: a number is taken only by the certificate that bears it, so none is skipped."""
     last = Certificate.objects.filter(kind=kind, year=year).aggregate(last=Max("counter"))["last"]
-    return Number(patterns()[kind], year, (last or 0) + 1)
+    so_far = CountSoFar.objects.filter(kind=kind, year=year).values_list("counter", flat=True).first()
+    return Number(patterns()[kind], year, max(last or 0, so_far or 0) + 1)
+
+
+def _refusal_of_a_repeat(kind: Kind, year: int) -> Text | None:
+    """A lab that keeps its pattern and forgets its count would give its old numbers again."""
+    number = str(next_number(kind, year))
+    if not EarlierCertificate.objects.filter(file_key=letters_and_digits(number)).exists():
+        return None
+    return _(
+        "The next number, {number}, is that of an earlier certificate. "
+        "The manager must first enter the lab's present count, under “Moving in”."
+    ).format(number=number)
 
 
 def lock_series() -> None:

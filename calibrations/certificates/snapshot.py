@@ -18,6 +18,7 @@ from calibrations.certificates._corrected import CorrectedCell, corrected_cells
 from calibrations.certificates.kinds import Kind, kind_of
 from calibrations.certificates.models import Certificate
 from calibrations.certificates.numbering import patterns
+from calibrations.jobs import _carried
 from calibrations.jobs.evaluation import evaluate_job
 from calibrations.letterhead._printed import Letterhead, PrintedMark, letterhead_for
 from calibrations.models import Job, Sheet
@@ -132,6 +133,8 @@ class Snapshot:
     attachments: Sequence[dict[str, Any]] = ()
     corrected: Sequence[CorrectedCell] = ()
     letterhead: Letterhead = field(default_factory=Letterhead)
+    # The reference masses that another job weighed. Only the raw record names them.
+    carried: Sequence[dict[str, Any]] = ()
 
     @property
     def final(self) -> Measurement:
@@ -212,6 +215,8 @@ class Snapshot:
         data["typed"] = {each.phase: each.layout.typed for each in self.measurements if each.layout}
         if letterhead := self.letterhead.to_data():
             data["letterhead"] = letterhead
+        if self.carried:
+            data["carried"] = self.carried
         return json.loads(json.dumps(data, cls=DjangoJSONEncoder))
 
     @cached_property
@@ -259,6 +264,7 @@ def take_snapshot(job: Job) -> Snapshot:
         attachments=job.attachments.listing(),
         corrected=corrected_cells(job),
         letterhead=letterhead,
+        carried=[each for one in sheets for each in _carried.listing(one.sheet, one.draft.layout.form)],
     )
 
 

@@ -9,6 +9,7 @@ from calibrations.certificates.models import Certificate
 from calibrations.desk.shortlists import LENGTH, Shortlist, shortlist
 from calibrations.models import Job
 from instruments.models import Customer, Instrument, ReferenceVehicle, Standard
+from instruments.models.earlier import letters_and_digits
 from weighlab.typed import search_key
 
 LONGEST = 200
@@ -22,13 +23,23 @@ def find(text: str) -> dict[str, Shortlist]:
     instruments = Instrument.objects.select_related("customer")
     found = {
         "certificates": _matching(Certificate.objects.listed(), "number_key", key),
-        "instruments": _matching(instruments, "serial_key", key),
+        "instruments": list(
+            dict.fromkeys([*_matching(instruments, "serial_key", key), *_once_certified(text)])
+        ),
         "customers": _matching(Customer.objects.all(), "name_key", key),
         "standards": _matching(Standard.objects.all(), "serial_key", key),
         "vehicles": _matching(ReferenceVehicle.objects.all(), "plate_key", key),
         "jobs": _jobs(key),
     }
     return {kind: shortlist(rows) for kind, rows in found.items() if rows}
+
+
+def _once_certified(number: str) -> list[Instrument]:
+    """An earlier certificate has no page but its instrument's, and is found by its whole number."""
+    if not (key := letters_and_digits(number)):
+        return []
+    found = Instrument.objects.select_related("customer").filter(earlier_certificates__file_key=key)
+    return list(found[: LENGTH + 1])
 
 
 def _jobs(key: str) -> list[Job]:

@@ -8,6 +8,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from django.db.models import Q
+
 from calibrations.models import Job, Sheet
 from calibrations.wizard.layout import Form
 from calibrations.wizard.page import Layout
@@ -17,6 +19,7 @@ from weighlab.typed import parse_date
 REFERENCE = ".reference."
 # The cells that say how the control instrument was used.
 _CONTROL = ("control.reading", "control.integrated")
+_GIVEN_UP = Q(state=Job.State.CANCELLED) | Q(certificate__withdrawal__isnull=False)
 
 Cells = Mapping[str, str]
 
@@ -42,13 +45,12 @@ class Weighing:
     def of(cls, job: Job, layout: Layout, vehicle: str) -> "Weighing":
         form, stem = layout.form, vehicle + REFERENCE
         readings = reference_cells(form.cells, vehicle)
-        numbers = {name: text for name in ("_vehicle", "plate") if (text := form.text(f"{vehicle}.{name}"))}
         standards = form.entries["standard"]
         return cls(
             job=job.pk,
             vehicle=vehicle,
             day=day_of(form.cells),
-            identity=numbers or {"name": form.text(f"{vehicle}.name")},
+            identity=identity_of(form, vehicle),
             control=next(
                 (str(pk) for pk, each in standards.items() if each.listing["kind"] == "control"), ""
             ),
@@ -86,6 +88,12 @@ def day_of(cells: Cells) -> str:
         return parse_date(cells.get("date", "")).isoformat()
     except InputError:
         return ""
+
+
+def identity_of(form: Form, vehicle: str) -> dict[str, str]:
+    """The one cell that says which vehicle it is. Choosing it from the registry hides any typed plate."""
+    name = next((each for each in ("_vehicle", "plate") if form.text(f"{vehicle}.{each}")), "name")
+    return {name: form.text(f"{vehicle}.{name}")}
 
 
 def reference_cells(cells: Cells, vehicle: str) -> dict[str, str]:
@@ -145,7 +153,12 @@ def hints(sheet: Sheet, form: Form) -> Iterator[tuple[str, Text]]:
     """So that the reviewer knows of each copy, changed or not."""
     claimed = claims(sheet)
     for vehicle, weighing in sorted(sheet.carried.items()):
-        if vehicle in claimed:
+        if vehicle in claimed and Job.objects.filter(_GIVEN_UP, pk=weighing["job"]).exists():
+            message = _(
+                "{vehicle}: its reference mass comes from job #{job}, which has since been cancelled, "
+                "or had its certificate withdrawn. Find out why."
+            )
+        elif vehicle in claimed:
             message = _("{vehicle}: its reference mass was weighed in job #{job}, and carried over.")
         else:
             message = _(

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
+from django.db.models import Q
+
 from calibrations.certificates.snapshot import Snapshot
 from calibrations.metrology.rounding import significant
 from calibrations.procedures import Finding
@@ -55,6 +57,17 @@ class Concern:
     @property
     def folded(self) -> Sequence[Line]:
         return self.lines[len(self.in_view) :]
+
+
+def sections_of(snapshot: Snapshot) -> list[Section]:
+    first, *later = snapshot.measurements
+    return [Section(first), *(Section(each, first.evaluation.results.values()) for each in later)]
+
+
+def retired_standards(snapshot: Snapshot) -> Iterable[Standard]:
+    return Standard.with_verified_scales.filter(
+        Q(in_use=False) | Q(instrument__in_use=False), pk__in=snapshot.standard_ids
+    )
 
 
 def concerns_of(

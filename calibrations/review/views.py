@@ -1,26 +1,25 @@
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from calibrations.batches.reviewing import note_opening
 from calibrations.certificates._rejudging import rejudge
 from calibrations.certificates.conditions import CHANGED
 from calibrations.jobs import trail, workflow
 from calibrations.jobs.views.frame import find_job, job_page
 from calibrations.models import Job
 from calibrations.review import frozen
-from calibrations.review._concerns import concerns_of
+from calibrations.review._concerns import concerns_of, retired_standards, sections_of
 from calibrations.review.checking import check_job
 from calibrations.review.decision import decision_of
 from calibrations.review.forms import LONGEST_COMMENTS, CheckForm, ReturnForm
 from calibrations.review.particulars import amended_particulars
-from calibrations.review.sections import Row, Section
+from calibrations.review.sections import Row
 from calibrations.review.simulation import simulated
-from instruments.models import Standard
 from weighlab.access import STAFF, UserRequest, allow
 from weighlab.models import Role
 
@@ -86,12 +85,9 @@ def monte_carlo(request: UserRequest, pk: int, phase: str) -> HttpResponse:
 def _page(request: UserRequest, job: Job, comments: str = "") -> HttpResponse:
     # The job was read before the snapshot, so the version in the forms is never newer than what is shown.
     snapshot, digest = frozen.snapshot_and_digest(job)
-    first, *later = snapshot.measurements
-    sections = [Section(first), *(Section(each, first.evaluation.results.values()) for each in later)]
+    note_opening(job=job, user=request.user, digest=digest)
+    sections = sections_of(snapshot)
     certificate = job.certificate if job.state == Job.State.ISSUED else None
-    retired = Standard.with_verified_scales.filter(
-        Q(in_use=False) | Q(instrument__in_use=False), pk__in=snapshot.standard_ids
-    )
     context = {
         "tab": "review",
         "snapshot": snapshot,
@@ -101,7 +97,7 @@ def _page(request: UserRequest, job: Job, comments: str = "") -> HttpResponse:
         "adjusted": len(sections) > 1,
         "certificate": certificate,
         "today": certificate and rejudge(certificate.snapshot),
-        "concerns": concerns_of(snapshot, sections, retired),
+        "concerns": concerns_of(snapshot, sections, retired_standards(snapshot)),
         "changes": trail.changes_since_return(job),
         "amended": amended_particulars(job, snapshot),
         "remarks": job.remarks.select_related("author"),

@@ -34,7 +34,7 @@ class DueDates:
 
     def store(self) -> bool:
         """Call it in a transaction. False if one of the instruments has changed since it was read."""
-        now = {}
+        now: dict[int, list[Any]] = {}
         for ids in self._batches():
             locked = Instrument.objects.select_for_update(no_key=True).filter(pk__in=ids)
             now |= {pk: grounds for pk, *grounds in locked.values_list("pk", *_GROUNDS)}

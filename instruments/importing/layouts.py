@@ -11,7 +11,15 @@ from django.db.models import Field, QuerySet
 from instruments import characteristics
 from instruments.facts import choices_of, label_of, shown
 from instruments.kinds import KINDS, Characteristic, Kind
-from instruments.models import Contact, Customer, Instrument, ReferenceVehicle, Standard, StandardCertificate
+from instruments.models import (
+    Contact,
+    Customer,
+    EarlierCertificate,
+    Instrument,
+    ReferenceVehicle,
+    Standard,
+    StandardCertificate,
+)
 from instruments.standard_kinds import CERTIFICATE_KINDS, STANDARD_KINDS
 from weighlab import nesting
 from weighlab.text import Text, _
@@ -68,6 +76,8 @@ class Layout:
         yield header + [str(rows.model._meta.get_field(name).verbose_name) for name in self.exported]
         if self.children:
             rows = rows.prefetch_related(self.children)
+        if self.main is Instrument:
+            rows = rows.prefetch_related("earlier_certificates")
         for entry in rows.iterator(chunk_size=500):
             for entries in self._rows_of(entry):
                 cells: dict[str, object] = {}
@@ -93,8 +103,11 @@ class Layout:
     def _rows_of(self, entry: Any) -> list[tuple[Any, ...]]:
         if self.children:
             return [(entry, child) for child in getattr(entry, self.children).all()] or [(entry,)]
-        parent = self.parts[-1].parent
-        return [(getattr(entry, parent), entry) if parent else (entry,)]
+        if isinstance(entry, Instrument):
+            # One row an instrument, so with the last of its earlier certificates only.
+            earlier = sorted(entry.earlier_certificates.all(), key=lambda each: each.place_in_history)
+            return [(entry.customer, entry, *earlier[-1:])]
+        return [(entry,)]
 
 
 def _explained(characteristic: Characteristic) -> str:
@@ -160,9 +173,27 @@ _INSTRUMENTS = Layout(
             KINDS,
             parent="customer",
         ),
+        Part(
+            EarlierCertificate,
+            {
+                "number": "certificate_number certificate_no certificate 证书编号 证书号 上次证书编号 "
+                "原证书编号 检定证书编号 检定证书号 校准证书编号 校准证书号",
+                "worked_on": "certificate_date last_calibrated 上次检定日期 上次校准日期 检定日期 校准日期 "
+                "检定/校准日期 校准/检定日期 检校日期 最近检定日期 最近校准日期 证书日期 发证日期",
+                "valid_until": "valid_until 有效期至 证书有效期至 有效日期 下次检定日期 下次校准日期 "
+                "下次检定/校准日期 下次检校日期 证书有效期 有效期",
+                "verdict": "verdict 检定结论 检定结果",
+                "issuer": "issued_by issuer 发证机构 检定机构 校准机构 检定单位 校准单位",
+            },
+            parent="instrument",
+            optional=True,
+        ),
     ),
     Instrument,
-    _("Fill the columns of the instrument's kind. A row with an address may add its customer too."),
+    _(
+        "Fill the columns of the instrument's kind. A row with an address may add its customer too. "
+        "The last certificate's date and validity give the due date. For an older one, repeat the row."
+    ),
     exported=("due_on",),
 )
 _STANDARDS = Layout(

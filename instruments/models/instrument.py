@@ -68,15 +68,21 @@ class Instrument(Characterised):
         return KINDS.get(self.kind) or Kind(self.kind, Text(self.kind), ())
 
     @property
+    def has_a_fixed_owner(self) -> bool:
+        """Its certificates, earlier ones too, are its owner's, and the portal must show them to no other."""
+        return self.has_certificates or (self.pk is not None and self.earlier_certificates.exists())
+
+    @property
     def has_failed(self) -> bool:
         """Whether its latest document is a failure notice."""
         return self.by_verification and not self.verified_until
 
     def _due_date(self) -> date | None:
-        if not (self.in_use and self.calibrated_on):
+        # A ledger may give a certificate's validity without its date.
+        if not (self.in_use and (self.calibrated_on or self.verified_until)):
             return None
         if self.by_verification:
             return self.verified_until or self.calibrated_on
-        if not self.interval_months:
+        if not (self.calibrated_on and self.interval_months):
             return None
         return months_after(self.calibrated_on, self.interval_months)

@@ -139,7 +139,7 @@ def _form(request: UserRequest, editor: Editor, entry: Model) -> forms.EntryForm
     return editor.form(instance=entry, initial={} if kind is None else {"kind": kind, "type": kind})
 
 
-def _stored(form: Any, store: Callable[[], Model]) -> Any:
+def _stored(form: Any, store: Callable[[], object]) -> Any:
     if not form.is_valid():
         return None
     try:

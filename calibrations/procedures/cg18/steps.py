@@ -135,7 +135,13 @@ def _in_use(form: Form) -> Iterator[Block]:
                 _("From the maker, such as 0.000002."),
             ),
             number("temperature_range", _("Range of temperature in use"), "K"),
-            Cell("in_use.drift_at_max", _("Drift at Max between calibrations"), "kg", carry="next job"),
+            Cell(
+                "in_use.drift_at_max",
+                _("Drift at Max between calibrations"),
+                "kg",
+                carry="next job",
+                individual=True,
+            ),
             number(
                 "tolerance",
                 _("Customer's relative tolerance"),

@@ -50,6 +50,8 @@ class Cell(Figure):
     help: Text | str = ""
     # For a choice: what applies while none is made.
     unless_chosen: Text | str = ""
+    # For set-up that is known of this one instrument, such as its drift: a like one must not take it.
+    individual: bool = False
 
     @property
     def options(self) -> Mapping[str, Text | str]:

@@ -13,6 +13,7 @@ from calibrations.demo.people import LOGINS, PASSWORD
 from calibrations.desk.history import histories
 from calibrations.jobs.evaluation import evaluate_job
 from calibrations.models import Job
+from calibrations.past.models import EarlierFile
 from calibrations.review.simulation import simulated
 from instruments.models import Instrument, Standard
 from weighlab import audit
@@ -29,6 +30,7 @@ def survey():
         "standards": [standard.certificates.count() for standard in Standard.objects.all()],
         "seal": bool(artwork.fingerprints([artwork.SEAL])),
         "attachments": [[type(each.owner).__name__, each.is_frozen] for each in Attachment.objects.all()],
+        "earlier_files": EarlierFile.objects.count(),
         "drift": [float(entry.error) for entry in static.follow(static.default)],
         "homes": {login: _home(login) for login in LOGINS},
     }
@@ -65,6 +67,7 @@ def _job(job):
         "changed_since": bool(
             job.returned_at and audit.entries_about(job).filter(at__gt=job.returned_at).exclude(reason="")
         ),
+        "carried": len(sheet.sheet.carried),
         "has_results": bool(results),
         "complete": not sheet.obstacles,
         "k_too_small": job.is_in_review and simulated(results[0])["falls_short"],

@@ -77,6 +77,7 @@ def check_history(demo):
     assert days == sorted(days)
     assert date.fromisoformat(days[0]) < date.fromisoformat(demo.today) - timedelta(3 * 365)
     assert all(each["days"] == [each["issued_on"]] for each in demo.certificates)
+    assert demo.earlier_files == 4
     assert min(demo.standards) > 3
     first, second, before, after, later = demo.drift
     assert first < second < before
@@ -93,6 +94,7 @@ def check_open_jobs(demo):
     }
     assert {job["state"] for job in demo.jobs if job["changed_since"]} == {"draft", "submitted"}
     assert all(job["complete"] for job in demo.jobs if job["state"] in ("submitted", "checked"))
+    assert {job["state"] for job in demo.jobs if job["carried"]} == {"draft", "submitted"}
     assert any(job["k_too_small"] for job in demo.jobs)
 
 

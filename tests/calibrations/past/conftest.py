@@ -1,0 +1,1 @@
+from tests.calibrations.certificates.conftest import unprinted  # noqa: F401
