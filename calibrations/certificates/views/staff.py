@@ -97,7 +97,7 @@ def detail(request: UserRequest, pk: int) -> HttpResponseBase:
         "procedure": procedure_as_issued(certificate.snapshot),
         "software": certificate.snapshot.get("software"),
         "today": rejudge(certificate.snapshot),
-        "files": certificate.files.exclude(role=File.Role.DCC).defer("content").order_by("role"),
+        "files": certificate.files.defer("content").order_by("role"),
         "address": documents.check_address(certificate.snapshot["lab"]["public_url"], certificate.token),
         "amendment": certificate.job.amendments.exclude(state=Job.State.CANCELLED).first(),
         "may_withdraw": request.user.roles.intersection(WITHDRAWERS),

@@ -222,7 +222,7 @@ def test_an_adjustment_gives_two_measurements(technician, reviewer):
 
 
 @pytest.mark.usefixtures("unprinted")
-def test_the_portal_offers_it_where_there_is_one(technician, reviewer):
+def test_the_portal_and_the_staffs_page_offer_it_where_there_is_one(technician, reviewer):
     calibration, verification = (
         issued(small_record(), technician, reviewer),
         issued("jjg781-2002", technician, reviewer),
@@ -232,6 +232,8 @@ def test_the_portal_offers_it_where_there_is_one(technician, reviewer):
         page = f"/portal/certificates/{certificate.pk}/"
         assert (f'href="{page}dcc/"' in client.get(page).text) == has_one
         assert client.get(f"{page}dcc/").status_code == (200 if has_one else 404)
+        staffs = logged_in(reviewer).get(certificate.get_absolute_url()).text
+        assert ('/dcc/"' in staffs) == ("SHA-256 (DCC)" in staffs) == has_one
     withdraw_certificate(certificate=calibration, user=reviewer, reason="有误")
     response = logged_in(reviewer).get(f"/certificates/{calibration.pk}/dcc/")
     assert response.filename == f"{calibration.number} (Withdrawn).xml"
