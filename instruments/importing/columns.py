@@ -102,6 +102,7 @@ class Header:
         self._split = [(heading_key(name), unit) for name, unit in map(split_heading, cells)]
         self.repeated: set[int] = set()
         self.fields = {part: [self._field(part, each) for each in part.fields] for part in layout.parts}
+        self.kind_is_the_name = self._let_name_serve_as_kind()
         self.characteristics = {
             (part, kind): self._characteristics(part.characteristics_of(kind))
             for part in layout.parts
@@ -136,6 +137,17 @@ class Header:
             exact = [index for index in found if self._keys[index] == best]
         required = not (field.blank or _is_flag(field))
         return Column(field.name, label, required, self._only(exact or found), field)
+
+    def _let_name_serve_as_kind(self) -> bool:
+        """Most ledgers have no column for an instrument's kind: its name, such as 电子汽车衡, says it."""
+        for part, columns in self.fields.items():
+            at = {column.key: column.index for column in columns}
+            if part.model is Instrument and at["kind"] is None and at["name"] is not None:
+                columns[:] = (
+                    replace(each, index=at["name"]) if each.key == "kind" else each for each in columns
+                )
+                return True
+        return False
 
     def _characteristics(self, listed: Sequence[Characteristic]) -> list[Column]:
         """Partial ranges that have no columns of their own are read from that of the heaviest."""

@@ -128,6 +128,8 @@ class _Planner:
 
     def _add_notes(self, lines: list[Line]) -> None:
         notes = self.table.units.notes() + left_out_notes(lines)
+        if self.header.kind_is_the_name:
+            notes.append(_("No column gives the kind of instrument, so it was read from the name."))
         if self.repeats:
             message = _("Rows that name the same entry as an earlier row, and add nothing: {rows}.")
             notes.append(message.format(rows=row_ranges(self.repeats)))

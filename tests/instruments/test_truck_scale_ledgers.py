@@ -66,6 +66,17 @@ def test_ranges_that_do_not_fit_together_are_refused_at_their_cell(cells, column
     assert (problem.column[0], cause in str(problem.message)) == (column, True)
 
 
+def test_with_no_column_for_the_kind_the_name_says_it():
+    text = "委托单位,地址,器具名称,出厂编号,最大秤量,分度值\n"
+    text += "示例物流,示例路 1 号,地磅,Q1,60 t,20\n示例物流,,台秤,Q2,100,0.05\n"
+
+    plan = plan_import(LAYOUTS["instruments"], text.encode(), "台账.csv")
+
+    assert [(row.entries[1].kind, row.entries[1].name) for row in plan.rows] == [("truck-scale", "地磅")]
+    assert [(problem.row, problem.column) for problem in plan.problems] == [(3, "C (器具名称)")]
+    assert any("read from the name" in str(note) for note in plan.notes)
+
+
 def test_beside_columns_for_the_partial_ranges_a_cell_holds_one_value():
     [problem] = planned("30/60 t,20,", "最大秤量,分度值,Max of partial range 1").problems
     assert problem.column == "F (最大秤量)"

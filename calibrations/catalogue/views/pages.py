@@ -1,5 +1,6 @@
 """The list of procedures, and the page of each."""
 
+import re
 from typing import Any
 
 from django.http import Http404, HttpResponse
@@ -60,6 +61,7 @@ def detail(request: UserRequest, id: str) -> HttpResponse:
             (table, [(row.label, [cell(fact) for fact in row.facts]) for row in table.rows])
             for table in procedure.tables
         ],
+        "uses_range_method": any(re.search(r"\bC\b", each.formula) for each in procedure.formulas),
         "range_method": [(n, f"{C:.2f}", f"{dof:.1f}") for n, (C, dof) in RANGE_METHOD.items()],
         "signatories": ProcedureSettings(pk=id).signatories.all(),
         "measurement_standards": MeasurementStandard.objects.filter(procedure_id=id),

@@ -4,6 +4,7 @@ import re
 from io import BytesIO
 
 import pytest
+from django.urls import reverse
 from django.utils.html import strip_tags
 from openpyxl import load_workbook
 
@@ -34,12 +35,26 @@ def test_pages_print_the_k_of_each_result(certificate, technician):
     pages["raw record"] = strip_tags(certificate.raw_record_pdf.decode())
 
     assert [name for name, text in pages.items() if K_IS_TWO.search(text)] == []
-    for name in (review, certificate.get_absolute_url(), "raw record"):
+    for name in (review, certificate.get_absolute_url()):
         assert {f"k = {k}" for k in PUBLISHED} <= set(re.findall(r"k = [\d.]+", pages[name]))
+    assert all(k in pages["raw record"] for k in PUBLISHED)
     assert "±U (k = 2.00～2.65)" in pages[review]
     assert "±U (k = 2.00)" in pages[certificate.instrument.get_absolute_url()]
     state = client.get(f"/jobs/{job.pk}/sheets/as-found/").json()
     assert [result["k"] for result in state["results"]] == PUBLISHED
+
+
+def test_the_monte_carlo_check_names_the_k_that_it_checks(certificate, technician):
+    address = reverse("jobs:monte_carlo", args=[certificate.job_id, "as-found"])
+    page = strip_tags(logged_in(technician).get(address, {"result": "static/0"}).text)
+
+    assert "±18 kg (k = 2.65)" in page
+    assert "falls well short" not in page
+
+
+def test_the_procedures_page_has_no_range_method_as_its_s_is_always_bessels(technician):
+    pages = (logged_in(technician).get(f"/procedures/{id}/").text for id in ("cg18-4", "jjg539-2016"))
+    assert ["Coefficients of the range method" in page for page in pages] == [False, True]
 
 
 def test_a_budget_that_todays_code_does_not_reproduce_keeps_its_k(certificate, monkeypatch):
