@@ -15,7 +15,8 @@ _pages = [
 
 
 def _api_routes() -> list[Any]:
-    routes: list[Any] = api.urls[0]
+    # Ninja repeats a route for each of its methods, though the first serves them all.
+    routes: list[Any] = list({str(route.pattern): route for route in api.urls[0]}.values())
     for route in routes:
         # Ninja's own root answers 404.
         if route.name == "api-root":
