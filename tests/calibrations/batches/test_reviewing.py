@@ -49,6 +49,15 @@ def test_the_next_job_is_one_that_was_not_opened(jobs, reviewer, technician):
     assert 'id="queue"' not in logged_in(technician).get(reverse("jobs:review", args=[jobs[0].pk])).text
 
 
+def test_approving_or_returning_one_job_leads_on_to_the_next(jobs, reviewer):
+    client = logged_in(reviewer)
+    sent = {"digest": take_snapshot(jobs[0]).digest, "password": PASSWORD}
+    approved = client.post(reverse("certificates:approve", args=[jobs[0].pk]), sent, follow=True)
+    sent = {"version": jobs[1].version, "comments": "请核对"}
+    returned = client.post(reverse("jobs:return", args=[jobs[1].pk]), sent, follow=True)
+    assert [page.context["next_id"] for page in (approved, returned)] == [jobs[1].pk, jobs[2].pk]
+
+
 def test_a_wrong_password_issues_nothing_and_ticks_nothing_again(jobs, reviewer):
     client = logged_in(reviewer)
     ticks = open_all(client, jobs)
