@@ -10,10 +10,12 @@ from benchmarks.measuring import note
 from benchmarks.scratch import ROOT
 
 SQLITE: list[str] = []
-POSTGRESQL = [str(ROOT / "scripts" / "with-postgres")]
+POSTGRESQL = [str(ROOT / "scripts" / "with-postgres"), "--durable"]
 # Each module here, and the databases that it runs on.
 BENCHMARKS = {
     "pdf": [SQLITE],
+    "approve": [SQLITE],
+    "importing": [SQLITE],
     "budget": [SQLITE],
     "montecarlo": [SQLITE],
     "save": [SQLITE],
@@ -29,6 +31,7 @@ def main() -> None:
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"{', '.join(BENCHMARKS)} (default: all)")
     # A figure's name, such as pages-100k/pages-10k, stands for its benchmark.
     names = [re.split("[/-]", name)[0] for name in parser.parse_args().names] or list(BENCHMARKS)
+    names = ["importing" if name == "import" else name for name in names]
     if unknown := [name for name in names if name not in BENCHMARKS]:
         parser.error(f"there is no benchmark {unknown[0]!r}: choose from {', '.join(BENCHMARKS)}")
     # A real lab's settings in the developer's shell must not reach a benchmark.
@@ -45,7 +48,7 @@ def main() -> None:
             if subprocess.run(command, cwd=ROOT, env=environment).returncode:
                 failed.append(name)
     if failed:
-        sys.exit(f"Failed: {', '.join(failed)}")
+        sys.exit(f"Failed, or missed a target: {', '.join(failed)}")
 
 
 main()

@@ -1,7 +1,6 @@
-"""Fifty technicians each save every two seconds, while two reviewers approve one job after another."""
+"""Technicians each save every two seconds, while two reviewers approve one job after another."""
 
 import random
-import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
@@ -20,10 +19,10 @@ from tests.calibrations.jobs.factories import cells_of
 from weighlab import audit
 from weighlab.models import Role
 
-TECHNICIANS, REVIEWERS = 50, 2
+TECHNICIANS, REVIEWERS = {"sqlite": 50, "postgresql": 100}, 2
 SECONDS, PAUSE = 60, 2
 # More than each can approve in the time.
-JOBS_A_REVIEWER = 40
+JOBS_A_REVIEWER = 60
 
 
 @dataclass
@@ -66,16 +65,21 @@ class Shift:
 
 def run() -> None:
     open_lab()
-    drafts = [full_job(hire(Role.TECHNICIAN)) for _ in range(TECHNICIANS)]
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SHOW fsync")
+            assert cursor.fetchone()[0] == "on", "Saves must reach the disk, as in a lab"
+    technicians = TECHNICIANS[connection.vendor]
+    drafts = [full_job(hire(Role.TECHNICIAN)) for _ in range(technicians)]
     author = hire(Role.TECHNICIAN)
     piles = {
         hire(Role.REVIEWER): [waiting_job(author) for _ in range(JOBS_A_REVIEWER)] for _ in range(REVIEWERS)
     }
     command = GUNICORN if connection.vendor == "postgresql" else BUILT_IN
-    with serve(command) as server, ThreadPoolExecutor(TECHNICIANS + REVIEWERS) as people:
+    with serve(command) as server, ThreadPoolExecutor(technicians + REVIEWERS) as people:
         wizards = {job: Wizard(Browser(server, log_in(job.technician)), job) for job in drafts}
         # A browser opens six connections for a page's files, and leaves them open.
-        spares = [Browser(server, "") for _ in range(5 * TECHNICIANS)]
+        spares = [Browser(server, "") for _ in range(5 * technicians)]
         for spare in spares:
             spare.get(static("weighlab/site.css"))
         desks = [(Browser(server, log_in(reviewer)), jobs) for reviewer, jobs in piles.items()]
@@ -93,16 +97,10 @@ def _report(shift: Shift) -> None:
     note(f"{len(times)} saves: median {median(times):.0f} ms, slowest {max(times):.0f} ms")
     for failure in shift.failures[:10]:
         note(str(failure))
-    if connection.vendor == "postgresql":
-        with connection.cursor() as cursor:
-            cursor.execute("SHOW fsync")
-            note(f"This PostgreSQL has fsync {cursor.fetchone()[0]}")
     report(f"{name}-failed-requests", len(shift.failures), most=0)
     report(f"{name}-lost-readings", lost, most=0)
     report(f"{name}-save-p95-ms", round(quantiles(times, n=20)[-1]), most=300)
     report(f"{name}-certificates", Certificate.objects.count())
-    if lost or shift.failures:
-        sys.exit(1)
 
 
 def _is_kept(job: Job, key: str, text: str) -> bool:

@@ -6,6 +6,8 @@ from statistics import median
 from time import perf_counter
 
 Work = Callable[[], object]
+# The figures that have missed their targets in this process.
+missed: list[str] = []
 
 
 def side_by_side(*sides: Work, rounds: int, warm_up: int = 3) -> list[float]:
@@ -24,6 +26,7 @@ def side_by_side(*sides: Work, rounds: int, warm_up: int = 3) -> list[float]:
 def report(name: str, value: float, *, most: float | None = None) -> None:
     print(name, value if isinstance(value, int) else f"{value:.2f}", flush=True)
     if most is not None and value > most:
+        missed.append(name)
         note(f"{name} misses its target of {most}")
 
 

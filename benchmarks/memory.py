@@ -1,4 +1,4 @@
-"""The memory of the server and its PDF worker after 500 different signed certificates, against after 50."""
+"""The memory of the server and its PDF workers after 500 different signed certificates, against after 50."""
 
 import subprocess
 from itertools import cycle
@@ -12,7 +12,7 @@ from calibrations.procedures import PROCEDURES
 from weighlab.models import Role
 
 FEW, MANY = 50, 500
-# An approval takes three times as long as its certificate alone.
+# An approval takes longer than its certificate alone.
 APPROVE_EVERY = 11
 
 
@@ -31,14 +31,15 @@ def run() -> None:
             if count % FEW == 0:
                 sizes[count] = _resident(server.pid)
                 note(f"After {count}: " + " and ".join(f"{size:.0f} MB" for size in sizes[count].values()))
-    assert sizes[FEW].keys() == sizes[MANY].keys(), "The PDF worker was replaced on the way"
+    assert sizes[FEW].keys() == sizes[MANY].keys(), "A PDF worker was replaced on the way"
     report("memory-500/memory-50", max(sizes[MANY][pid] / sizes[FEW][pid] for pid in sizes[FEW]), most=1.1)
-    for name, size in zip(("server", "pdf-worker"), sizes[MANY].values(), strict=True):
-        report(f"memory-{name}-mb", round(size), most=300)
+    own, *workers = sizes[MANY].values()
+    report("memory-server-mb", round(own), most=300)
+    report("memory-pdf-worker-mb", round(max(workers)), most=300)
 
 
 def _resident(server: int) -> dict[int, float]:
-    """The resident set in MB by process id: the server's, then its worker's."""
+    """The resident set in MB by process id: the server's, then its workers'."""
     listing = subprocess.check_output(["ps", "-A", "-o", "pid=,ppid=,rss="], text=True)
     rows = [[int(number) for number in line.split()] for line in listing.splitlines()]
     own = [row for row in rows if row[0] == server] + [row for row in rows if row[1] == server]

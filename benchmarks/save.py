@@ -38,7 +38,7 @@ def run() -> None:
         for name, time in zip(others, side_by_side(*others.values(), rounds=21), strict=True):
             note(f"{name}: {time:.0f} ms")
     assert audit.entries_about(job).count() == entries + wizard.sequence, "A save was not audited"
-    report("save/empty", save / empty, most=5)
+    report("save/empty", save / empty, most=3)
 
 
 def _retyping(wizard: Wizard) -> Work:

@@ -14,6 +14,8 @@ import django
 import psycopg
 from django.db import connections
 
+from benchmarks.measuring import missed
+
 ROOT = Path(__file__).resolve().parent.parent
 
 
@@ -42,6 +44,8 @@ def main(name: str) -> None:
         django.setup()
         scratch.callback(connections.close_all)
         import_module(f"benchmarks.{name}").run()
+    if missed:
+        sys.exit(1)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """From a snapshot to the certificate and the raw record. Without an `Issue` they are watermarked drafts."""
 
 import json
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass, replace
 from datetime import date, datetime
 from pathlib import Path
@@ -53,16 +54,34 @@ class Issue:
 
 
 def certificate_pdf(snapshot: Snapshot, issue: Issue | None = None) -> bytes:
+    return pdf.render(_certificate_order(snapshot, issue), artwork.fallback_font(snapshot.artwork))
+
+
+def _both_pdfs(snapshot: Snapshot, issue: Issue) -> tuple[bytes, bytes]:
+    """The certificate and the raw record, rendered at the same time."""
+    order, font = _certificate_order(snapshot, issue), artwork.fallback_font(snapshot.artwork)
+    if font:
+        # Read here, since another thread would need a database connection of its own.
+        content = font.read()
+        font = font._replace(read=lambda: content)
+    with ThreadPoolExecutor(1) as background:
+        certificate = background.submit(pdf.render, order, font)
+        raw_record = raw_record_pdf(snapshot, issue)
+    return certificate.result(), raw_record
+
+
+def _certificate_order(snapshot: Snapshot, issue: Issue | None) -> pdf.Order:
     digital = []
     if dcc.takes_dcc(snapshot):
         about = f"The Digital Calibration Certificate, in schema {dcc.SCHEMA_VERSION}"
         digital.append(pdf.Attachment("dcc.xml", about, dcc.dcc_xml(snapshot, issue)))
-    return _pdf(certificate_html(snapshot, issue), snapshot, issue, *digital)
+    return _order(certificate_html(snapshot, issue), snapshot, issue, *digital)
 
 
 def raw_record_pdf(snapshot: Snapshot, issue: Issue | None = None) -> bytes:
+    order = _order(raw_record_html(snapshot, issue), snapshot, issue, stylesheets=_PAPER_STYLESHEETS)
     try:
-        return _pdf(raw_record_html(snapshot, issue), snapshot, issue, stylesheets=_PAPER_STYLESHEETS)
+        return pdf.render(order, artwork.fallback_font(snapshot.artwork))
     except pdf.MissingCharacters as error:
         # Nobody can reword the audit trail, so a character of a correction must not bar the issue for good.
         corrected = [change.without(error.characters) for change in snapshot.corrected]
@@ -154,18 +173,17 @@ def _image(snapshot: Snapshot, name: str) -> str:
     return artwork.image_address(name) if name in snapshot.artwork else ""
 
 
-def _pdf(
+def _order(
     html: str,
     snapshot: Snapshot,
     issue: Issue | None,
     *further: pdf.Attachment,
     stylesheets: tuple[Path, ...] = (STYLESHEET,),
-) -> bytes:
+) -> pdf.Order:
     attachments = tuple(
         attachment for each in snapshot.measurements for attachment in _attachments(each, snapshot)
     )
-    order = pdf.Order(html, stylesheets, attachments + further, signing_key().archive if issue else None)
-    return pdf.render(order, artwork.fallback_font(snapshot.artwork))
+    return pdf.Order(html, stylesheets, attachments + further, signing_key().archive if issue else None)
 
 
 def _attachments(measurement: Measurement, snapshot: Snapshot) -> list[pdf.Attachment]:

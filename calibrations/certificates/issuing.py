@@ -67,12 +67,10 @@ def _render(job: Job, user: User, digest: str) -> _Rendered:
     assert approver and checker
     issue = Issue(str(number), secrets.token_urlsafe(16), now.replace(microsecond=0), checker, approver)
     try:
-        files: dict[str, bytes] = {
-            File.Role.CERTIFICATE: documents.certificate_pdf(snapshot, issue),
-            File.Role.RAW_RECORD: documents.raw_record_pdf(snapshot, issue),
-        }
+        certificate, raw_record = documents._both_pdfs(snapshot, issue)
     except InputError as error:
         raise Refused(error.text) from None
+    files: dict[str, bytes] = {File.Role.CERTIFICATE: certificate, File.Role.RAW_RECORD: raw_record}
     if dcc.takes_dcc(snapshot):
         files[File.Role.DCC] = dcc.dcc_xml(snapshot, issue)
     return _Rendered(snapshot, number, issue, files)

@@ -1,4 +1,4 @@
-"""Has PDFs made by a process of its own.
+"""Has PDFs made by processes of their own.
 
 WeasyPrint holds the interpreter lock for the whole of a rendering, which would stall everyone's saves.
 """
@@ -57,12 +57,14 @@ class _Worker:
 
     def stop(self) -> None:
         """It ends when its input does, as it also will if this process is killed."""
-        with suppress(OSError), self.process:
-            pass
+        if self.identity[0] == os.getpid():
+            with suppress(OSError), self.process:
+                pass
 
 
-_lock = threading.Lock()
-_worker: _Worker | None = None
+# One for each document of an approval. The second process starts only once two are wanted at once.
+_places = threading.BoundedSemaphore(2)
+_idle: list[_Worker] = []
 
 
 def render(order: Order, fallback_font: Font | None = None) -> bytes:
@@ -116,23 +118,33 @@ def _explanation(answer: Answer) -> Text:
 
 
 def _ask(order: Order, font: Font | None) -> Answer:
-    global _worker
-    with _lock:
-        if _worker and (_worker.identity != _identity(font) or _worker.process.poll() is not None):
-            stop()
+    with _places:
         try:
-            _worker = _worker or _Worker(font)
+            worker = _idle_worker(font) or _Worker(font)
         except OSError as error:
             return Answer(failure=f"The rendering process did not start: {error!r}", fault="process")
         try:
-            answer = _worker.ask(order)
+            answer = worker.ask(order)
         except BaseException:
             # An answer left in the pipe would be taken for that of the next order.
-            stop()
+            worker.stop()
             raise
         if answer.last:
-            stop()
+            worker.stop()
+        else:
+            _idle.append(worker)
         return answer
+
+
+def _idle_worker(font: Font | None) -> _Worker | None:
+    """Takes one that can serve, and stops those on the way that cannot."""
+    with suppress(IndexError):
+        while True:
+            worker = _idle.pop()
+            if worker.identity == _identity(font) and worker.process.poll() is None:
+                return worker
+            worker.stop()
+    return None
 
 
 def _identity(font: Font | None) -> tuple[int, str]:
@@ -142,7 +154,6 @@ def _identity(font: Font | None) -> tuple[int, str]:
 
 @atexit.register
 def stop() -> None:
-    global _worker
-    worker, _worker = _worker, None
-    if worker and worker.identity[0] == os.getpid():
-        worker.stop()
+    with suppress(IndexError):
+        while True:
+            _idle.pop().stop()

@@ -27,6 +27,8 @@ from ..fields import (
 from ..record import Record
 from .tables import TABLES
 
+MOST_LOADS = 2000
+
 
 class DevicePoint(Model):
     """The device's expanded uncertainty at one load point of its certificate."""
@@ -81,4 +83,4 @@ class LoadRecord(Record):
     returned_to_zero: Tick | None = None
     gravity: Gravity = Field(default_factory=Gravity)
     scale_mpe: PositiveMass | None = None
-    loads: Annotated[tuple[Load, ...], at_most(2000), AfterValidator(unique_names)] = ()
+    loads: Annotated[tuple[Load, ...], at_most(MOST_LOADS), AfterValidator(unique_names)] = ()

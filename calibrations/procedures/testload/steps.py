@@ -8,9 +8,8 @@ from weighlab.text import Text, _
 from ..forms import needs, scales, site, static
 from ..forms.cells import Cell, Figure
 from ..forms.layout import Block, Form, Step
-from .record import LoadRecord
+from .record import MOST_LOADS, LoadRecord
 
-MOST_LOADS = 1000
 _NOMINAL = _("Nominal mass")
 
 

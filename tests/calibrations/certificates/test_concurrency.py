@@ -11,7 +11,7 @@ from threading import Barrier
 import pytest
 from django.db import IntegrityError, connection
 
-from calibrations.certificates import documents, issuing
+from calibrations.certificates import documents, issuing, pdf
 from calibrations.certificates.models import Certificate, File, Reliance
 from calibrations.certificates.snapshot import take_snapshot
 from calibrations.jobs.workflow import Refused
@@ -168,3 +168,17 @@ def test_a_certificate_goes_to_the_customer_that_it_names(monkeypatch, unprinted
 
     assert certificate.customer.name == certificate.customer_name == Instrument.objects.get().customer.name
     assert "belong to this customer" in edits[0].result()[0].text.en
+
+
+def test_an_approval_renders_both_documents_at_once(monkeypatch, technician, reviewer):
+    both = Barrier(2, timeout=60)
+
+    def render(order, font):
+        both.wait()
+        return order.html.encode()
+
+    monkeypatch.setattr(pdf, "render", render)
+    certificate = approve(submitted_job(small_record(), technician), reviewer)
+
+    assert "原始记录" in bytes(certificate.files.get(role="raw-record").content).decode()
+    assert "校准证书" in bytes(certificate.pdf).decode()

@@ -243,8 +243,10 @@ def test_the_renderer_reads_no_file(tmp_path):
 def test_a_renderer_that_has_died_is_replaced():
     order = pdf.Order("<p>alive</p>", ())
     pdf.render(order)
-    client._worker.process.kill()
-    client._worker.process.wait()
+    assert client._idle
+    for worker in client._idle:
+        worker.process.kill()
+        worker.process.wait()
     assert text_of(pdf.render(order)) == "alive"
 
 

@@ -39,8 +39,7 @@ def old(technician, reviewer, monkeypatch):
 
     with monkeypatch.context() as patch:
         patch.setattr(issuing, "_certificate", as_released)
-        patch.setattr(documents, "certificate_pdf", lambda *_: RELEASED["certificate"])
-        patch.setattr(documents, "raw_record_pdf", lambda *_: RELEASED["raw-record"])
+        patch.setattr(documents, "_both_pdfs", lambda *_: (RELEASED["certificate"], RELEASED["raw-record"]))
         return issued(small_record(), technician, reviewer)
 
 

@@ -141,3 +141,12 @@ def test_a_file_is_not_read_into_the_grid_twice(more):
     with pytest.raises(InputError, match="already has the file's first 5 rows"):
         read("\n".join([*runs, more]), cells=cells)
     assert read("\n".join(reversed(runs)), cells=cells)["9.mass"] == "5010"
+
+
+def test_a_grid_takes_as_many_test_loads_as_a_record_and_names_the_limit():
+    def ledger(count):
+        return "编号,I1\n" + "".join(f"L{number},2501.8\n" for number in range(count))
+
+    assert read(ledger(2000), "test-load", "loads", cells={})["1999.name"] == "L1999"
+    with pytest.raises(InputError, match="2001 rows, but this grid has room for 2000 more"):
+        read(ledger(2001), "test-load", "loads", cells={})

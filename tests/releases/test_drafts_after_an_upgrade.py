@@ -1,0 +1,43 @@
+"""The drafts that a release left can be finished and issued."""
+
+import json
+from pathlib import Path
+
+from tests.installation import Installation, new_database
+
+FINISH = """
+import json
+from calibrations.models import Job
+from tests.calibrations.certificates.factories import approve, confirm_tables, text_of
+from tests.calibrations.jobs.factories import cells_of, submit, type_cells
+from weighlab.models import User
+
+reviewer, issued = User.objects.get(username="reviewer"), []
+drafts = list(Job.objects.filter(state="draft").order_by("pk"))
+for job in drafts:
+    if job.sheets.count() == 2:
+        # It was left just after an adjustment, with the second round of readings still to take.
+        type_cells(job, job.technician, cells_of(drafts[0]), phase="as-left", reason="调整后重测")
+    if job.procedure.verification:
+        confirm_tables(job.procedure_id)
+    certificate = approve(submit(job, job.technician), reviewer)
+    issued.append([job.procedure_id, certificate.verdict, certificate.number in text_of(certificate.pdf)])
+print(json.dumps(issued))
+"""
+
+
+def test_every_draft_of_the_first_release_is_issued(tmp_path):
+    with new_database() as settings:
+        lab = Installation(tmp_path, **settings)
+        lab.run("restore", Path(__file__).with_name("1.0.0.zip"))
+        issued = json.loads(lab.python(FINISH))
+
+    assert issued == [
+        ["jjf1247-2010", "", True],
+        ["jjf1212-2023", "", True],
+        ["jjf1212-2008", "", True],
+        ["jjg907-2006", "pass", True],
+        ["jjg781-2002", "pass", True],
+        ["test-load", "", True],
+        ["jjf1247-2010", "", True],
+    ]
