@@ -120,9 +120,11 @@ def _steps(draft: Draft, notices: list[dict[str, Any]]) -> list[dict[str, Any]]:
     for notice in notices:
         levels[notice["step"]].add(notice["level"])
         levels[FINISH.id].add("error" if notice["level"] == "bad" else notice["level"])
-    # What was preset or carried over from the last job does not begin a step.
-    filled = (layout.places.get(key) for key, text in layout.form.cells.items() if text)
-    begun = {place.step.id for place in filled if place and place.cell.carry != "next job"}
+    # What was preset or carried over from the last job does not begin a step that asks for more.
+    filled = [place for key, text in layout.form.cells.items() if text and (place := layout.places.get(key))]
+    begun = {place.step.id for place in filled if place.cell.carry != "next job"}
+    carried = {place.step.id for place in filled} - begun
+    begun |= {step for step in carried if _is_carried_whole(layout.blocks[step])}
     if draft.evaluation.results or "error" not in levels[FINISH.id]:
         begun.add(FINISH.id)
     steps = []
@@ -133,6 +135,11 @@ def _steps(draft: Draft, notices: list[dict[str, Any]]) -> list[dict[str, Any]]:
         label = str(STEP_STATES[state])
         steps.append({"id": step.id, "state": state, "label": label, "blocks": blocks, "needs": needs})
     return steps
+
+
+def _is_carried_whole(blocks: Iterable[Block]) -> bool:
+    boxes = (box for block in blocks for box in (*block.fields, *block.columns))
+    return all(box.carry == "next job" for box in boxes if isinstance(box, Cell))
 
 
 def _outline(block: Block, layout: Layout) -> dict[str, Any]:

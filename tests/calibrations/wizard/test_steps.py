@@ -318,3 +318,13 @@ def test_proposed_lanes_do_not_keep_a_removed_vehicle(technician):
     assert not list(draft(job).obstacles())
 
     assert list(draft(type_cells(job, technician, {"vehicles.5.runs.0.speed": "3"})).obstacles())
+
+
+def test_a_step_that_holds_only_what_carries_over_is_begun_once_filled(technician):
+    job = new_job("cg18-4", technician)
+    assert states(job)["in_use"] == "empty"
+
+    cells = {"temperature_coefficient": "0.000002", "temperature_range": "40", "drift_at_max": "30"}
+    job = type_cells(job, technician, {f"in_use.{name}": text for name, text in cells.items()})
+
+    assert states(job)["in_use"] != "empty"
