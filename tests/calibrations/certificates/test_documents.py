@@ -77,7 +77,7 @@ def test_a_jjf1247_certificate_has_the_fifteen_items_of_clause_8(technician, rev
     assert_has(
         text, "1 校准所依据的规范", "2 校准所用计量标准器", "3.1 静态称量校准结果", "3.2 动态称量校准结果"
     )
-    assert_has(text, "对各次运行的平均值评定")
+    assert_has(text, "对各次称量的平均值评定")
     assert_has(pages[-1], "（以下空白）")
     assert all(figure in text for figure in ("1.60 %", "U = 34 kg", "U = 1.4 kg"))
     assert "复校时间间隔" not in text
