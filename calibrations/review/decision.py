@@ -27,6 +27,8 @@ class _Caution:
     text: Text
     remedy: Text | None = None
     address: str = ""
+    # What is true of every job of a procedure is told quietly, or amber would come to mean nothing.
+    level: str = "warning"
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,7 @@ def _cautions(snapshot: Snapshot) -> Iterator[_Caution]:
         yield _Caution(
             _("Every result is outside the lab's capability, so no accreditation mark is printed.")
         )
-    yield from map(_Caution, notices_of(procedure.id))
+    yield from (_Caution(notice, level="note") for notice in notices_of(procedure.id))
 
 
 def _remedies(user: User, snapshot: Snapshot) -> list[tuple[Text, str]]:

@@ -3,6 +3,7 @@
 from playwright.sync_api import expect
 
 from calibrations.procedures import read_record
+from calibrations.wizard.draft import reason_key
 from calibrations.wizard.transcribe import transcribe
 
 
@@ -74,8 +75,9 @@ class Wizard:
         return self
 
     def type_record(self, data, standards):
-        """Type a record step by step, and stop at the last step."""
-        layout = transcribe(read_record(data))
+        """Type a record step by step, and stop at the last step with its reasons given."""
+        record = read_record(data)
+        layout = transcribe(record)
         cells = dict(layout.form.cells)
         for row, vehicle in enumerate(data.get("vehicles", [])):
             if "type" in vehicle and "groups" not in vehicle["runs"][0]:
@@ -89,4 +91,7 @@ class Wizard:
                 self.enter(key, cells[key])
                 if layout.places[key].row is None and layout.places[key].cell.type in ("choice", "groups"):
                     self.saved()
-        return self.saved().go("finish")
+        self.saved().go("finish")
+        for deviation in record.deviations:
+            self.enter(reason_key(deviation), deviation.reason)
+        return self.saved()

@@ -16,8 +16,10 @@ reviewer, issued = User.objects.get(username="reviewer"), []
 drafts = list(Job.objects.filter(state="draft").order_by("pk"))
 for job in drafts:
     if job.sheets.count() == 2:
-        # It was left just after an adjustment, with the second round of readings still to take.
-        type_cells(job, job.technician, cells_of(drafts[0]), phase="as-left", reason="调整后重测")
+        # It was left with one mistyped reading, and with those after the adjustment still to take.
+        mended = {key: "800" for key, text in cells_of(job).items() if text == "8,00"}
+        type_cells(job, job.technician, mended, reason="录入有误")
+        type_cells(job, job.technician, cells_of(job), phase="as-left", reason="调整后重测")
     if job.procedure.verification:
         confirm_tables(job.procedure_id)
     certificate = approve(submit(job, job.technician), reviewer)

@@ -100,6 +100,13 @@ TWINS = {
     ("jjg907-2006", "static"): ("jjg907-paper", "static/30000", {"d": 20}),
     ("jjg907-2006", "dynamic"): ("jjg907-paper", "dynamic/three-axle", {"d": 20}),
     ("jjg781-2002", "static"): ("jjg781-paper", "static/82060", {"d": 20, "n": 3}),
+    ("jjg539-2016", "static"): ("complete", "static/40000", {"n": 3}),
+    # The guide reads to 1 kg. Its 15 kg in 10420 and 4 kg in 30000 apply to the indication, 10010 kg.
+    ("cg18-4", "static"): (
+        "cg18-h3",
+        "static/10000",
+        {"d": 5, "n": 6, "reading": "fine", "eccentricity": "0.1440978887", "creep": "0.0133466667"},
+    ),
     ("test-load", "static"): ("test-load-appendix-c", "load/07", {"n": 3}),
 }
 

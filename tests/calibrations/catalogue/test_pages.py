@@ -32,7 +32,7 @@ def test_the_list_names_every_procedure(technician, django_assert_num_queries):
     with django_assert_num_queries(2 + len(PROCEDURES)):
         page = client.get(reverse("procedures:list")).text
     assert all(f'href="/procedures/{id}/"' in page for id in PROCEDURES)
-    assert (page.count("Tables not yet confirmed"), page.count("Designation not yet set")) == (2, 1)
+    assert (page.count("Tables not yet confirmed"), page.count("Designation not yet set")) == (3, 1)
 
 
 @pytest.mark.parametrize("procedure", PROCEDURES.values(), ids=PROCEDURES)

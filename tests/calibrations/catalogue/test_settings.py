@@ -270,7 +270,8 @@ def test_a_reported_u_is_never_below_the_cmc(procedure, digits, rounding, techni
             )
             if relative and result.regime == "dynamic":
                 assert Decimal(result.shown["U_percent"]) >= Decimal(U)
-    assert results and all(result.floored for result in results)
+    # The last CMC is relative, so it is nothing at no load.
+    assert results and all(result.floored == bool(result.reference) for result in results)
 
 
 def test_a_cmc_applies_only_in_its_regime_and_range(technician, manager):

@@ -183,8 +183,10 @@ def test_the_signed_file_keeps_to_pdf_a_3(job, reviewer, manager):
     assert root["/OutputIntents"][0]["/S"] == "/GTS_PDFA1"
     files = [reference.get_object() for reference in root["/AF"]]
     assert [(each["/AFRelationship"], each["/EF"]["/F"]["/Subtype"]) for each in files] == [
-        ("/Data", "/application/json")
-    ] * 2
+        ("/Data", "/application/json"),
+        ("/Data", "/application/json"),
+        ("/Data", "/text/xml"),
+    ]
     resources = root["/Pages"]["/Kids"][0]["/Resources"]
     images = [each.get_object() for each in resources["/XObject"].values()]
     assert len(images) == 3
@@ -304,5 +306,6 @@ def test_backup_and_restore_keep_every_hash(certificate, technician, reviewer, t
             "print(*[hashlib.sha256(file.content).hexdigest() for file in File.objects.order_by('pk')]);"
             "print(*[each.status for each in Certificate.objects.listed()])"
         )
-    assert len(set(hashes)) == 4
+    # Two certificates, each with its raw record and its DCC.
+    assert len(set(hashes)) == 6
     assert found.split() == [*hashes, "valid", "replaced"]

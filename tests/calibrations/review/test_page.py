@@ -38,7 +38,7 @@ def test_every_result_has_its_point_and_its_budget(procedure, technician, review
     assert page.text.count('class="point"') == page.text.count("<details") == len(results) > 0
     assert page.text.count("<figure") == len({result.regime for result in results})
     for result in results:
-        assert f"{result.label} {result.shown['reference']} {result.shown['error']}" in text
+        assert f"{result.label} {result.shown['reference']} {result.shown_error}" in text
         for part in result.budget.components:
             assert f"{part.formula} {part.shown['u']} {part.shown['dof']}" in text
     assert ("Verdict ✓ Passed" in text) is PROCEDURES[procedure].verification
@@ -63,7 +63,8 @@ def test_appendix_c_s_figures(technician, reviewer):
 
 def test_a_failed_verification_names_its_items_and_reasons(technician, reviewer):
     record = failing_record()
-    record["environment"]["temperature_end"] = 45
+    # A deviation that a verification may have.
+    record["vehicles"][1]["runs"].append(record["vehicles"][0]["runs"][2] | {"void": "车辆在秤台上制动"})
     page = page_of(submitted_job(record, technician), reviewer)
     text = text_of(page)
     assert "Notice of verification results Verdict ✕ Failed" in text
@@ -85,7 +86,7 @@ def test_the_cmc_floor_is_named_and_counts_towards_the_coverage(job, reviewer):
     page = page_of(job, reviewer)
     assert "The CMC floor applied: the lab may report no less than 0.900 kg" in text_of(page)
     assert "falls well short" not in text_of(page)
-    assert "±0.90 kg Share that it covers 98." in text_of(ask_monte_carlo(page, reviewer))
+    assert "±0.90 kg (k = 2) Share that it covers 98." in text_of(ask_monte_carlo(page, reviewer))
 
 
 def test_a_standard_that_has_run_out_is_marked(technician):
@@ -167,9 +168,10 @@ def test_a_cancelled_job_offers_nothing(job, manager, reviewer):
 
 def test_200_loads_fold_their_budgets_and_cost_no_more_queries(job, technician, reviewer):
     large = submitted_job(many_loads(200), technician, job.instrument)
-    page_of(job, reviewer)
     counts = []
     for each in (job, large):
+        # The first opening is noted, and costs queries of its own.
+        page_of(each, reviewer)
         with CaptureQueriesContext(connection) as queries:
             page = page_of(each, reviewer)
         counts.append(len(queries))

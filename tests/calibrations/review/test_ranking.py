@@ -9,6 +9,7 @@ from calibrations.review._concerns import Rank
 from instruments.models import Customer
 from tests.calibrations.certificates.factories import confirm_tables, small_record
 from tests.calibrations.jobs.factories import submitted_job
+from tests.calibrations.letterhead.factories import make_standard
 from tests.calibrations.review.factories import adjusted_job, far_out, many_loads, page_of, text_of
 
 
@@ -34,7 +35,8 @@ def test_a_run_far_over_its_limit_comes_first_and_its_cell_is_marked(technician,
 
 
 @pytest.mark.parametrize("procedure", ["test-load", "jjg907-2006"])
-def test_a_clean_job_has_nothing_amber_or_red(procedure, technician, reviewer, second_reviewer):
+def test_a_clean_job_has_nothing_amber_or_red(procedure, technician, reviewer, second_reviewer, manager):
+    make_standard(manager, procedure, first=-3650)
     job = submitted_job(procedure, technician)
     confirm_tables(procedure)
     page = page_of(job, reviewer)

@@ -72,7 +72,7 @@ def test_every_figure_agrees_and_every_misprint_is_shown_with_its_reason():
         for check in checks
         if check.right and check.figure.reason
     } == MISPRINTS
-    assert report.conclusion.en.startswith("All 171 figures agree: 146 with the printed value, and 25 with")
+    assert report.conclusion.en.startswith("All 192 figures agree: 162 with the printed value, and 30 with")
     assert "JJF 1212—2023" in report.scope[-1].en
 
 
@@ -80,7 +80,7 @@ def test_every_figure_agrees_and_every_misprint_is_shown_with_its_reason():
 def test_a_broken_computation_fails_the_command(fault, monkeypatch):
     FAULTS[fault](monkeypatch)
     output = StringIO()
-    with pytest.raises(CommandError, match=r"[1-9]\d* of 171 figures disagree") as failure:
+    with pytest.raises(CommandError, match=r"[1-9]\d* of 192 figures disagree") as failure:
         call_command("validate", stdout=output)
     assert failure.value.returncode == 1
     assert "Disagrees" in output.getvalue()
@@ -107,7 +107,7 @@ def test_the_command_needs_no_database_and_writes_the_pdf(tmp_path):
     text = text_of((tmp_path / "report.pdf").read_bytes())
     for words in (
         "软件确认报告",
-        "All 171 figures agree",
+        "All 192 figures agree",
         f"Weighlab {validate().version}",
         "Validated by",
         "4.1312",
@@ -131,7 +131,7 @@ def test_a_pdf_that_cannot_be_written_is_named(tmp_path):
 def test_the_page_and_its_pdf(technician, monkeypatch):
     client = logged_in(technician)
     page = client.get("/validation/").text
-    assert "All 171 figures agree" in page and "The three weighings of the reference car" in page
+    assert "All 192 figures agree" in page and "The three weighings of the reference car" in page
     assert "ten readings give s = 4.13 kg" in page and "Disagrees" not in page
     assert "示例计量测试所" in text_of(b"".join(client.get("/validation/report.pdf").streaming_content))
     FAULTS["coverage factor"](monkeypatch)
