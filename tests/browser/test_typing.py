@@ -57,8 +57,10 @@ def test_a_whole_job_needs_no_mouse(wizard):
     page.wait_for_url("**/steps/site/")
     # The date and the place are filled in. A digit picks an option by its place.
     wizard.saved().keys("18。5", "２０", 56, 1, 2, "")
+    # Not its own control instrument, and that one is read directly.
+    wizard.saved().keys("", 3)
     next_step()
-    wizard.keys(1, 1, 1)
+    wizard.keys(1, 1, 1, "V1.2")
     next_step()
     # The preload's tick, the method, then zero and tare: tracking, (the tare,) I and Δm.
     wizard.keys(" ", "", 4, 0, "1.0", 500, 0, "0.8")
@@ -73,8 +75,8 @@ def test_a_whole_job_needs_no_mouse(wizard):
     next_step()
     wizard.keys(4, 2500, "1.0", 2500, "0.8", 2500, "1.2", 5000, "1.0", 5000, "0.6", 5000, "1.0")
     next_step()
-    # Not its own control instrument, read directly, and no car is from the registry.
-    wizard.keys("", 3, "", "", "")
+    # No car is from the registry.
+    wizard.keys("", "", "")
     for mass in (1000, 2500, 5000):
         wizard.keys("", "", "", mass, mass + 2, mass)
     next_step()
