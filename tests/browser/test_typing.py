@@ -219,7 +219,7 @@ def test_a_vehicle_is_added_to_the_registry_without_leaving_the_job(wizard, job)
     page = wizard.open(job, "vehicles").page
     page.get_by_role("button", name="Add a vehicle to the registry").click()
     page.locator("#dialog [name=plate]").fill("矿车 07")
-    page.locator("#dialog [name=groups]").fill("1+1")
+    page.locator("#dialog [name=axles]").fill("2")
     page.locator("#dialog [name=plate]").press("Enter")
 
     expect(wizard.cell("vehicles.0._vehicle").locator("option:checked")).to_have_text("矿车 07")
@@ -243,7 +243,7 @@ def test_a_vehicle_added_to_the_registry_does_not_take_over_one_that_has_reading
     page = wizard.open(draft_job("jjf1247-2010", technician), "vehicles").page
     page.get_by_role("button", name="Add a vehicle to the registry").click()
     page.locator("#dialog [name=plate]").fill("矿车 07")
-    page.locator("#dialog [name=groups]").fill("1+1")
+    page.locator("#dialog [name=axles]").fill("2")
     page.locator("#dialog [name=plate]").press("Enter")
 
     expect(wizard.cell("vehicles.3._vehicle").locator("option:checked")).to_have_text("矿车 07")
