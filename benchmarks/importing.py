@@ -17,8 +17,8 @@ from instruments.importing.layouts import LAYOUTS
 from instruments.importing.plan import plan_import
 from instruments.importing.storing import store
 
-ROWS = 10_000
-ROUNDS = 3
+ROWS = 50_000
+ROUNDS = 1
 HEADER = "委托单位,地址,类别,器具名称,型号,出厂编号,class,max,d,support_pairs,证书编号,检定日期,有效期至\n"
 ROW = (
     "示例矿业 {customer},样本路 {customer} 号,rail-scale,轨道衡,GD-100,GD{number},III,100000,20,4,"
@@ -37,7 +37,7 @@ def run() -> None:
             locked.append(seconds)
             bare.append(_replay(copy, statements))
     note(f"{ROWS} rows hold the lock for {median(locked):.2f} s. executemany takes {median(bare):.2f} s")
-    report("importing/executemany", median(locked) / median(bare), most=2)
+    report("import-lock/insert", median(locked) / median(bare), most=2)
 
 
 def _copy_of_the_database(path: Path) -> sqlite3.Connection:
