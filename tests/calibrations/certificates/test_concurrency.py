@@ -140,7 +140,7 @@ def test_a_killed_process_leaves_a_whole_certificate_or_none(job, reviewer, step
         assert process.wait() == -signal.SIGKILL
     job.refresh_from_db()
     left = (Certificate.objects.count(), File.objects.count(), Reliance.objects.count(), job.state)
-    assert left == ((1, 2, 1, Job.State.ISSUED) if whole else (0, 0, 0, Job.State.SUBMITTED))
+    assert left == ((1, 3, 1, Job.State.ISSUED) if whole else (0, 0, 0, Job.State.SUBMITTED))
     assert (entries_about(job).count() > trail) == whole
 
     # The dead process holds neither the turn nor the number.
