@@ -9,7 +9,8 @@ import pydyf  # type: ignore[import-untyped]
 import weasyprint
 from weasyprint.text.fonts import FontConfiguration
 
-from calibrations.certificates.pdf import _embedding
+from calibrations.certificates.pdf import _embedding, _shortcuts
+from calibrations.certificates.pdf._default_styles import LeanHTML
 from calibrations.certificates.pdf.order import Answer, Order
 from calibrations.certificates.pdf.signing import sign
 
@@ -19,6 +20,7 @@ class Printer:
 
     def __init__(self) -> None:
         _embedding.install()
+        _shortcuts.install()
         self.fonts = FontConfiguration()
         # No file and no host: the application puts its images into the document itself.
         self.fetcher = weasyprint.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
@@ -43,7 +45,7 @@ class Printer:
                 for name, description, content in order.attachments
             ],
         }
-        html = weasyprint.HTML(string=order.html, url_fetcher=self.fetcher)
+        html = LeanHTML(string=order.html, url_fetcher=self.fetcher)
         document = html.render(self.fonts, **options)
         pdf = document.write_pdf(finisher=_finish, **options)
         if missing := {code for font in document.fonts.values() for code in font.missing}:

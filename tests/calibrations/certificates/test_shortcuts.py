@@ -1,0 +1,45 @@
+"""What makes the renderer quicker must change nothing that it prints."""
+
+import pickle
+import subprocess
+import sys
+
+from calibrations.certificates import documents, pdf
+from tests.calibrations.certificates.paper import snapshot_of
+from tests.calibrations.jobs.factories import example
+from tests.installation import MANAGE
+
+# The shortcuts cannot be taken out of a process again, so WeasyPrint as it comes goes first.
+BOTH_WAYS = """
+import os, pathlib, pickle, sys
+from unittest.mock import patch
+from calibrations.certificates.pdf import fonts
+os.environ["FONTCONFIG_FILE"] = str(fonts.configure(pathlib.Path(sys.argv[1])))
+import weasyprint
+from calibrations.certificates.pdf import _shortcuts, printing
+orders = pickle.load(sys.stdin.buffer)
+with patch.object(_shortcuts, "install"), patch.object(printing, "LeanHTML", weasyprint.HTML):
+    plain = list(map(printing.Printer().print, orders))
+pickle.dump((plain, list(map(printing.Printer().print, orders))), sys.stdout.buffer)
+"""
+# Not in our documents, but a package that adds a procedure may print them.
+OTHER_MARKUP = """
+<ol><li>1<ul><li>甲</li></ul></li></ol><p style="margin-inline-start: 20%; width: 50%"><u>a <b>b</b></u></p>
+<table style="border-collapse: collapse"><tr><td style="border: 2pt solid">1<td style="border: 1pt solid">2
+"""
+
+
+def test_the_shortcuts_change_no_byte(tmp_path):
+    snapshot = snapshot_of(example("jjf1247-2010"))
+    orders = [
+        pdf.Order(documents.certificate_html(snapshot), (documents.STYLESHEET,)),
+        pdf.Order(documents.raw_record_html(snapshot), documents._PAPER_STYLESHEETS),
+        pdf.Order(OTHER_MARKUP, (documents.STYLESHEET,)),
+    ]
+    command = [sys.executable, "-c", BOTH_WAYS, tmp_path]
+    printed = subprocess.run(
+        command, input=pickle.dumps(orders), stdout=subprocess.PIPE, cwd=MANAGE.parent, check=True
+    )
+    plain, quick = pickle.loads(printed.stdout)
+    assert all(answer.pdf.startswith(b"%PDF") for answer in plain)
+    assert quick == plain
