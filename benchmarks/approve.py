@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable
 
 from benchmarks import chromium
-from benchmarks.lab import full_job, hire, open_lab, waiting_job
+from benchmarks.lab import full_job, hire, open_lab, varied_loads, waiting_job
 from benchmarks.measuring import Work, note, report, side_by_side
 from benchmarks.urls import issue_of
 from calibrations.certificates import documents
@@ -15,7 +15,6 @@ from calibrations.certificates.snapshot import take_snapshot
 from calibrations.models import Job
 from calibrations.procedures.testload.steps import MOST_LOADS
 from tests.calibrations.jobs.factories import submit
-from tests.calibrations.review.factories import many_loads
 from weighlab.models import Role, User
 
 ROUNDS, WARM_UP = 11, 3
@@ -48,7 +47,7 @@ def _against_chromium(technician: User, reviewer: User) -> None:
 
 def _large_against_small(technician: User, reviewer: User) -> None:
     def approving(loads: int, times: int) -> Work:
-        rows = many_loads(loads)["loads"]
+        rows = varied_loads(loads)
         jobs = [submit(full_job(technician, "test-load", loads=rows), technician) for _ in range(times)]
         return _approving(jobs, reviewer)
 

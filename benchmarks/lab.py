@@ -54,6 +54,19 @@ def full_job(technician: User, procedure_id: str = JJF_1247, **changes: object) 
     return draft_job(example(procedure_id) | own | changes, technician)
 
 
+def varied_loads(count: int) -> list[dict[str, object]]:
+    """Test loads that scatter as real ones do. Equal budgets would share a row of the raw record."""
+    draw = random.Random(count)
+    return [
+        {
+            "name": f"{number:03}",
+            "nominal": 2500,
+            "readings": [f"{draw.gauss(mass, 0.1):.2f}" for _ in range(3)],
+        }
+        for number, mass in enumerate([draw.gauss(2501, 0.5) for _ in range(count)], 1)
+    ]
+
+
 def waiting_job(technician: User, procedure_id: str = JJF_1247) -> Job:
     return submit(full_job(technician, procedure_id), technician)
 

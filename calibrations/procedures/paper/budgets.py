@@ -1,16 +1,19 @@
 """The raw record's annex: one row for each result, with the components of its uncertainty."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from calibrations.metrology.budget import Component
+from weighlab.text import CHINESE, translate
 
 from ..evaluation import Result
 from .parts import ROWS_ON_A_PAGE, Box, Line, PaperForm, Part, Table, label, typeset
 from .source import signed
-from .tables import Column, grid
+from .tables import Column, grid, in_batches
 
 _REGIMES = {"static": "静态", "dynamic": "动态"}
+_MOST_RESULTS_IN_A_ROW = 20
 
 
 def stated_U(result: Result) -> str:
@@ -44,9 +47,8 @@ def _tables(results: Sequence[Result], form: PaperForm, caption: str) -> Iterato
         for number, name in enumerate(examples, 1)
     }
     # Over many pages, a component that is the same for every result is stated once.
-    common = {
-        name: us[0] for name, us in components.items() if len(us) > ROWS_ON_A_PAGE and len(set(us)) == 1
-    }
+    is_long = len(results) > ROWS_ON_A_PAGE
+    common = {name: us[0] for name, us in components.items() if is_long and len(set(us)) == 1}
     if common:
         yield Line(
             typeset(f"各结果相同的分量：{'，'.join(f'{name} = {u} kg' for name, u in common.items())}。")
@@ -58,9 +60,9 @@ def _tables(results: Sequence[Result], form: PaperForm, caption: str) -> Iterato
         return Column(heading, [Box(signed(text)) for text in texts], group, width)
 
     columns = [
-        Column("测量结果", [Box(result.label) for result in results], width=2.4),
+        Column("测量结果", [Box(result.label) for result in results], width=6 if is_long else 2.4),
         column(form.reference, (result.shown["reference"] for result in results)),
-        column(form.error, (result.shown["error"] for result in results)),
+        *([] if is_long else [column(form.error, (result.shown["error"] for result in results))]),
         *(
             column(name, us, f"标准不确定度分量{in_kg}", 0.8)
             for name, us in components.items()
@@ -71,7 +73,7 @@ def _tables(results: Sequence[Result], form: PaperForm, caption: str) -> Iterato
         column("$k$", (result.shown_k for result in results), width=0.5),
         column("$U$", (result.shown["U"] + "*" * result.floored for result in results), width=0.8),
     ]
-    yield from grid(columns, caption, unit)
+    yield from grid(_alike_in_one_row(columns) if is_long else columns, caption, unit)
     head = [label(each) for each in ("分量", "不确定度来源", "类别及分布", "计算式示例", "所属结果")]
     body = [
         [
@@ -84,6 +86,22 @@ def _tables(results: Sequence[Result], form: PaperForm, caption: str) -> Iterato
         for number, (part, result) in enumerate(examples.values(), 1)
     ]
     yield Table([0.6, 2.6, 1.9, 5, 2.4], [head], body)
+
+
+def _alike_in_one_row(columns: Sequence[Column]) -> list[Column]:
+    """Results whose figures all read the same share a row, whose first box names them."""
+    names, *figures = ([box.text if box else "" for box in column.boxes] for column in columns)
+    alike: dict[tuple[object, ...], list[int]] = {}
+    for row, texts in enumerate(zip(*figures, strict=True)):
+        alike.setdefault(texts, []).append(row)
+    shared = [some for rows in alike.values() for some in in_batches(rows, _MOST_RESULTS_IN_A_ROW)]
+    return [
+        replace(
+            columns[0],
+            boxes=[Box("、".join(translate(names[row], CHINESE) for row in some)) for some in shared],
+        ),
+        *(replace(column, boxes=[column.boxes[some[0]] for some in shared]) for column in columns[1:]),
+    ]
 
 
 def _u(part: Component | None) -> str:

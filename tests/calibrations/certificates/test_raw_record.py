@@ -13,6 +13,7 @@ from calibrations.certificates.snapshot import Measurement, Snapshot, take_snaps
 from calibrations.jobs import workflow
 from calibrations.jobs.evaluation import evaluate_job
 from calibrations.procedures import evaluate, read_record
+from calibrations.procedures.paper.budgets import budget_annex
 from calibrations.procedures.paper.parts import Box, PaperForm, Table
 from calibrations.record_files import read_record_file
 from calibrations.wizard._planning import plan_of_record
@@ -255,6 +256,27 @@ def test_two_hundred_loads_fit_twelve_pages_each_with_its_heading():
     assert re.findall(r"(?m)^(L\d{3}) ", "\n".join(pages)) == [load["name"] for load in loads]
     assert all("专用载荷编号" in page for page in pages if "2501.97" in page)
     assert "各结果相同的分量：u1=0.0820kg" in "".join("".join(pages).split())
+
+
+def test_in_a_long_annex_results_with_the_same_budget_share_a_row():
+    spreads = {"A": 0.12, "B": 0.24}
+    loads = [
+        {
+            "name": f"{kind}{n:02}",
+            "nominal": 2500,
+            "readings": [2501 + n, 2501 + n, round(2501 + n + spread, 2)],
+        }
+        for n in range(30)
+        for kind, spread in spreads.items()
+    ]
+    results = list(evaluate(read_record(small_record(loads=loads))).results.values())
+    table = next(part for part in budget_annex(results, PaperForm([])) if isinstance(part, Table))
+    rows = [(re.findall(r"[AB]\d\d", row[0].text), row[-1].text) for row in table.body]
+    assert [len(names) for names, _U in rows] == [20, 10, 20, 10]
+    assert {name: U for names, U in rows for name in names} == {
+        load["name"]: result.shown["U"] for load, result in zip(loads, results, strict=True)
+    }
+    assert rows[0][1] != rows[2][1]
 
 
 def test_a_long_table_is_cut_into_pages_but_never_inside_a_box_that_spans_rows():
