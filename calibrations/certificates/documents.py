@@ -54,34 +54,45 @@ class Issue:
 
 
 def certificate_pdf(snapshot: Snapshot, issue: Issue | None = None) -> bytes:
-    return pdf.render(_certificate_order(snapshot, issue), artwork.fallback_font(snapshot.artwork))
+    order = _certificate_order(snapshot, issue, _dcc_if_any(snapshot, issue))
+    return pdf.render(order, artwork.fallback_font(snapshot.artwork))
 
 
-def _both_pdfs(snapshot: Snapshot, issue: Issue) -> tuple[bytes, bytes]:
-    """The certificate and the raw record, rendered at the same time."""
-    order, font = _certificate_order(snapshot, issue), artwork.fallback_font(snapshot.artwork)
+def _issued_files(snapshot: Snapshot, issue: Issue) -> tuple[bytes, bytes, bytes | None]:
+    """The certificate, the raw record and any DCC. The others are made while the raw record renders."""
+    font = artwork.fallback_font(snapshot.artwork)
     if font:
         # Read here, since another thread would need a database connection of its own.
         content = font.read()
         font = font._replace(read=lambda: content)
     with ThreadPoolExecutor(1) as background:
-        certificate = background.submit(pdf.render, order, font)
-        raw_record = raw_record_pdf(snapshot, issue)
-    return certificate.result(), raw_record
+        raw_record = background.submit(pdf.render, _raw_record_order(snapshot, issue), font)
+        digital = _dcc_if_any(snapshot, issue)
+        certificate = pdf.render(_certificate_order(snapshot, issue, digital), font)
+    try:
+        return certificate, raw_record.result(), digital
+    except pdf.MissingCharacters:
+        # This knows which characters a raw record may do without.
+        return certificate, raw_record_pdf(snapshot, issue), digital
 
 
-def _certificate_order(snapshot: Snapshot, issue: Issue | None) -> pdf.Order:
-    digital = []
-    if dcc.takes_dcc(snapshot):
-        about = f"The Digital Calibration Certificate, in schema {dcc.SCHEMA_VERSION}"
-        digital.append(pdf.Attachment("dcc.xml", about, dcc.dcc_xml(snapshot, issue)))
-    return _order(certificate_html(snapshot, issue), snapshot, issue, *digital)
+def _dcc_if_any(snapshot: Snapshot, issue: Issue | None) -> bytes | None:
+    return dcc.dcc_xml(snapshot, issue) if dcc.takes_dcc(snapshot) else None
+
+
+def _certificate_order(snapshot: Snapshot, issue: Issue | None, digital: bytes | None) -> pdf.Order:
+    about = f"The Digital Calibration Certificate, in schema {dcc.SCHEMA_VERSION}"
+    attached = [pdf.Attachment("dcc.xml", about, digital)] if digital else []
+    return _order(certificate_html(snapshot, issue), snapshot, issue, *attached)
+
+
+def _raw_record_order(snapshot: Snapshot, issue: Issue | None) -> pdf.Order:
+    return _order(raw_record_html(snapshot, issue), snapshot, issue, stylesheets=_PAPER_STYLESHEETS)
 
 
 def raw_record_pdf(snapshot: Snapshot, issue: Issue | None = None) -> bytes:
-    order = _order(raw_record_html(snapshot, issue), snapshot, issue, stylesheets=_PAPER_STYLESHEETS)
     try:
-        return pdf.render(order, artwork.fallback_font(snapshot.artwork))
+        return pdf.render(_raw_record_order(snapshot, issue), artwork.fallback_font(snapshot.artwork))
     except pdf.MissingCharacters as error:
         # Nobody can reword the audit trail, so a character of a correction must not bar the issue for good.
         corrected = [change.without(error.characters) for change in snapshot.corrected]

@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from calibrations import _software
-from calibrations.certificates import _verified_scales, dcc, documents, mailing
+from calibrations.certificates import _verified_scales, documents, mailing
 from calibrations.certificates._wording import wording_of
 from calibrations.certificates.conditions import CHANGED, check_stands, refusal_to_approve
 from calibrations.certificates.documents import Issue
@@ -67,12 +67,12 @@ def _render(job: Job, user: User, digest: str) -> _Rendered:
     assert approver and checker
     issue = Issue(str(number), secrets.token_urlsafe(16), now.replace(microsecond=0), checker, approver)
     try:
-        certificate, raw_record = documents._both_pdfs(snapshot, issue)
+        certificate, raw_record, digital = documents._issued_files(snapshot, issue)
     except InputError as error:
         raise Refused(error.text) from None
     files: dict[str, bytes] = {File.Role.CERTIFICATE: certificate, File.Role.RAW_RECORD: raw_record}
-    if dcc.takes_dcc(snapshot):
-        files[File.Role.DCC] = dcc.dcc_xml(snapshot, issue)
+    if digital:
+        files[File.Role.DCC] = digital
     return _Rendered(snapshot, number, issue, files)
 
 

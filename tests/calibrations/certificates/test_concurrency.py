@@ -52,7 +52,7 @@ def elsewhere(reviewer, jobs, dying_in=""):
 
 def while_rendering(monkeypatch, action, times=1):
     """Run the action in the midst of the first renderings. Gives the numbers that were rendered."""
-    render, numbers = documents.raw_record_pdf, []
+    render, numbers = documents.raw_record_html, []
 
     def interrupted(snapshot, issue):
         numbers.append(issue.number)
@@ -60,7 +60,7 @@ def while_rendering(monkeypatch, action, times=1):
             action()
         return render(snapshot, issue)
 
-    monkeypatch.setattr(documents, "raw_record_pdf", interrupted)
+    monkeypatch.setattr(documents, "raw_record_html", interrupted)
     return numbers
 
 
@@ -128,7 +128,7 @@ def test_a_change_during_the_rendering_stops_the_issue(monkeypatch, unprinted, j
 @pytest.mark.parametrize(
     ("step", "whole"),
     [
-        ("calibrations.certificates.documents.raw_record_pdf", False),
+        ("calibrations.certificates.documents.raw_record_html", False),
         ("calibrations.jobs.workflow.move", False),
         ("calibrations.certificates.mailing.announce", False),
         ("builtins.print", True),

@@ -196,7 +196,7 @@ def test_a_verification_waits_for_the_managers_confirmation(technician, reviewer
 
 def test_a_failed_rendering_takes_no_number(job, reviewer, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(documents, "raw_record_pdf", lambda *_: 1 / 0)
+        patch.setattr(documents, "raw_record_html", lambda *_: 1 / 0)
         with pytest.raises(ZeroDivisionError):
             approve(job, reviewer)
     assert approve(job, reviewer).counter == 1

@@ -39,7 +39,8 @@ def old(technician, reviewer, monkeypatch):
 
     with monkeypatch.context() as patch:
         patch.setattr(issuing, "_certificate", as_released)
-        patch.setattr(documents, "_both_pdfs", lambda *_: (RELEASED["certificate"], RELEASED["raw-record"]))
+        files = RELEASED["certificate"], RELEASED["raw-record"], None
+        patch.setattr(documents, "_issued_files", lambda *_: files)
         return issued(small_record(), technician, reviewer)
 
 
