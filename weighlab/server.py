@@ -8,6 +8,7 @@ import sys
 from argparse import ArgumentParser
 from collections.abc import Callable
 from contextlib import suppress
+from importlib import import_module
 from ipaddress import ip_address
 
 import waitress
@@ -67,10 +68,16 @@ def serve(*, host: str, port: int, announce: Callable[[str], object]) -> None:
         print(_("Other devices on the network reach it at {addresses}").format(addresses=others))
     sys.stdout.flush()
     connection.close()
+    _settle_in()
+    server.run()
+
+
+def _settle_in() -> None:
+    """Load every view before the first request, and spare each later one the garbage collector's pauses."""
+    import_module(settings.ROOT_URLCONF)
     # A request's objects end with it, so looking for garbage after every 700 of them finds next to none.
     gc.set_threshold(20_000)
     gc.freeze()
-    server.run()
 
 
 def _default_port() -> str:
