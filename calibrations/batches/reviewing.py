@@ -53,7 +53,11 @@ def approve_opened(*, user: User, digests: Mapping[int, str]) -> list[Outcome]:
 
 
 def check_opened(*, user: User, digests: Mapping[int, str]) -> list[Outcome]:
+    """A colleague's check is left alone: a tick among many must not change whose name is printed."""
+
     def check(job: Job, digest: str) -> None:
+        if job.state == Job.State.CHECKED and job.checked_digest == digest and job.checked_by != user:
+            raise Refused(_("{name} has already checked this job.").format(name=job.checked_by))
         check_job(job=job, user=user, version=job.version, digest=digest)
 
     return _decide(user, digests, _("Marking as checked"), check)

@@ -6,8 +6,9 @@ from dataclasses import asdict
 from django.db import transaction
 
 from calibrations.batches._offers import Offer, Taking
+from calibrations.batches._set_up import readings_in
 from calibrations.jobs import trail, workflow
-from calibrations.jobs._carried import Weighing
+from calibrations.jobs._carried import REFERENCE, Weighing
 from calibrations.jobs.workflow import Refused
 from calibrations.models import Job, Sheet
 from weighlab import audit
@@ -18,12 +19,20 @@ from weighlab.text import Text, _
 
 @transaction.atomic
 def take_from_job(
-    *, job: Job, source: Job, user: User, version: int | None, wanted: Collection[str], reason: str = ""
+    *,
+    job: Job,
+    source: Job,
+    user: User,
+    version: int | None,
+    wanted: Collection[str],
+    reason: str = "",
+    is_unseen: bool = False,
 ) -> list[Text | str]:
     """All that is `wanted`, or nothing. Gives what was left out of it, such as a standard no longer in use.
 
     `wanted` holds "place", "standards", "vehicles", "plan" and, for its reference mass, a vehicle's path in
-    `source`. The source must still be at `source.version`.
+    `source`. The source must still be at `source.version`. `is_unseen` says that the person was not shown
+    what this job holds. Once it has readings, the set-up that they were taken with is then not replaced.
     """
     require(user, Role.TECHNICIAN)
     job = workflow.locked(job, version=version, states=[Job.State.DRAFT])
@@ -39,6 +48,8 @@ def take_from_job(
     before, offers = taking.layout, []
     for offer_id in (each for each in taking.ids if each in wanted):
         offers.append(offer := taking.offer(offer_id))
+        if not offer.refusal and is_unseen and offer.replaced and readings_in(before):
+            offer.refusal = _("It has readings already, and other entries for this. Open it to see them.")
         if offer.refusal:
             raise Refused(_("{place}: {cause}").format(place=offer.label, cause=offer.refusal))
         taking.accept(offer)
@@ -87,10 +98,14 @@ def _write(sheet: Sheet, taking: Taking, offer: Offer, user: User, reason: str) 
         audit.log(user=user, subject=job, key="taken", what=what, new=offer.label, reason=reason)
 
 
-def _who_weighed(origin: Job, weighing: Weighing) -> set[int]:
-    """They must not review the copy either. Cells from a record file have no stamps."""
-    stamps = (each for sheet in origin.sheets.all() for each in sheet.stamps.items())
-    of_vehicle = (stamp for key, stamp in stamps if key.startswith(f"{weighing.vehicle}.reference."))
-    return {int(stamp.partition("/")[0]) for stamp in of_vehicle} or {
-        each.pk for each in origin.authors.all()
-    }
+def _who_weighed(job: Job, weighing: Weighing) -> set[int]:
+    """Whoever entered one of its readings, in this job or one that it amends, must not review the copy."""
+    keys = [weighing.vehicle + REFERENCE + key for key in weighing.readings if key not in weighing.planned]
+    audited = [f"{trail._CELL}{phase}:{key}" for phase in Sheet.Phase.values for key in keys]
+    typists = set(
+        audit.entries_about(job).filter(key__in=audited, user__isnull=False).values_list("user", flat=True)
+    )
+    # A cell that is still being typed in has no audit entry yet.
+    for sheet in job.sheets.all():
+        typists |= {sheet.unsettled[key]["user"] for key in keys if key in sheet.unsettled}
+    return typists | (_who_weighed(job.amends, weighing) if job.amends else set())

@@ -9,7 +9,7 @@ from django.shortcuts import render
 from calibrations.batches.reviewing import Outcome, approve_opened, check_opened, waiting_for
 from calibrations.certificates.conditions import CHANGED
 from calibrations.certificates.snapshot import take_snapshot
-from calibrations.review._concerns import concerns_of, retired_standards, sections_of
+from calibrations.review._concerns import Rank, concerns_of, retired_standards, sections_of
 from calibrations.review.decision import decision_of
 from calibrations.wizard.layout import entry_id
 from weighlab._progress_page import with_progress
@@ -61,6 +61,7 @@ def _row(job: Any, user: User) -> dict[str, Any]:
         "value": f"{job.pk}:{job.opened}",
         "snapshot": None,
         "worst": None,
+        "doubts": (),
         "cautions": (),
         "may_check": False,
     }
@@ -72,7 +73,9 @@ def _row(job: Any, user: User) -> dict[str, Any]:
         return row | {"refusal": CHANGED}
     decision = decision_of(job, user, snapshot)
     concerns = concerns_of(snapshot, sections_of(snapshot), retired_standards(snapshot))
-    row["worst"] = next((each for each in concerns if each.tone), None)
+    row["worst"] = next((each for each in concerns if each.tone and each.rank != Rank.DOUBT), None)
+    # All of them: a doubt is printed nowhere, so one that arose since the opening has not moved the digest.
+    row["doubts"] = [line.text for each in concerns if each.rank == Rank.DOUBT for line in each.lines]
     return row | {
         "snapshot": snapshot,
         "refusal": decision.refusal,

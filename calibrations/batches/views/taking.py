@@ -75,7 +75,7 @@ def _offered(job: Job, source: Job) -> dict[str, Any]:
         if not offer.refusal:
             taking.accept(offer)
     parts = [offer for offer in offers if offer.id in Part.values]
-    is_elsewhere = source.instrument.customer_id != job.instrument.customer_id
+    is_elsewhere = _site_of(source) != _site_of(job)
     drafts = batch_of(job).filter(state=Job.State.DRAFT, submitted_at=None, amends=None)
     return {
         "source": source,
@@ -85,6 +85,10 @@ def _offered(job: Job, source: Job) -> dict[str, Any]:
         "likely": [offer.id for offer in parts if not (offer.id == Part.PLACE and is_elsewhere)],
         "others": list(drafts.exclude(pk__in=[job.pk, source.pk])),
     }
+
+
+def _site_of(job: Job) -> tuple[int, str]:
+    return job.instrument.customer_id, job.instrument.location
 
 
 def _take(request: UserRequest, job: Job, source: Job) -> HttpResponse:
@@ -97,7 +101,13 @@ def _take(request: UserRequest, job: Job, source: Job) -> HttpResponse:
 
     def take_into(target: Job, version: int | None) -> None:
         left_out = take_from_job(
-            job=target, source=source, user=request.user, version=version, wanted=wanted, reason=reason
+            job=target,
+            source=source,
+            user=request.user,
+            version=version,
+            wanted=wanted,
+            reason=reason,
+            is_unseen=target != job,
         )
         done = _("Job {job} has taken what you ticked from job {source}.")
         messages.success(request, str(done.format(job=target, source=source)))

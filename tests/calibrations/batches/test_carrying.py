@@ -3,17 +3,19 @@
 from datetime import timedelta
 
 import pytest
+from django.urls import reverse
 from django.utils import timezone
 
 from calibrations.certificates.snapshot import take_snapshot
 from calibrations.jobs import workflow
 from calibrations.jobs.starting import add_adjustment
 from calibrations.jobs.workflow import Refused
+from instruments.models import Standard
 from tests.calibrations.batches.factories import fresh, like_job, take, type_the_rest
 from tests.calibrations.certificates.factories import amended, approve
 from tests.calibrations.jobs.factories import cells_of, draft_job, submit, type_cells
 from tests.instruments.factories import make_control, make_vehicle
-from tests.people import make_user
+from tests.people import logged_in, make_user
 
 pytestmark = pytest.mark.usefixtures("unprinted")
 MASS = "vehicles.0.reference.mass"
@@ -150,3 +152,28 @@ def test_whoever_weighed_it_cannot_review_the_copy(source, technician):
     job = like_job(source, technician)
     take(job, source, technician)
     assert "You entered readings" in workflow.refusal_to_review(fresh(job), weigher).en
+
+
+def test_nor_can_they_once_another_has_corrected_it(source, technician, reviewer):
+    weigher = make_user("both", "technician", "reviewer")
+    issued = approve(submit(type_cells(source, weigher, {MASS: "48020"}), technician), reviewer).job
+    amendment = workflow.start_amendment(job=issued, user=technician, reason="抄错")
+    type_cells(amendment, technician, {MASS: "48030"}, reason="抄错")
+    job = like_job(source, technician)
+    take(job, amendment, technician)
+    assert set(job.authors.all()) == {technician, weigher}
+
+
+def test_a_doubt_that_arose_since_the_opening_is_shown_before_approving_together(
+    job, source, technician, reviewer
+):
+    client = logged_in(reviewer)
+    client.get(reverse("jobs:review", args=[submit(job, technician).pk]))
+    workflow.cancel_job(job=source, user=technician, version=fresh(source).version, reason="控制衡器有故障")
+    Standard.objects.update(in_use=False)
+
+    page = client.get(reverse("batches:opened"))
+
+    assert [row["refusal"] for row in page.context["rows"]] == [None]
+    assert "has since been cancelled" in page.text
+    assert "as no longer in use" in page.text

@@ -13,7 +13,7 @@ from calibrations.jobs import workflow
 from calibrations.models import Job
 from instruments.models import Instrument
 from tests.calibrations.batches.factories import fresh, like_job, type_the_rest
-from tests.calibrations.certificates.factories import approve, small_record
+from tests.calibrations.certificates.factories import approve, check, small_record
 from tests.calibrations.jobs.factories import submit, submitted_job
 from tests.people import PASSWORD, logged_in, make_user
 from weighlab.models import Lab
@@ -121,6 +121,15 @@ def test_with_two_reviewers_one_checks_them_all_and_the_other_approves(jobs, rev
     assert (
         said(approver.post(OPENED, {"job": open_all(approver, jobs), "password": PASSWORD})) == ["done"] * 3
     )
+
+
+def test_checking_together_takes_over_no_colleagues_check(jobs, reviewer):
+    colleague = make_user("other", "reviewer")
+    check(jobs[0], colleague)
+    client = logged_in(reviewer)
+    first, *others = said(client.post(OPENED, {"job": open_all(client, jobs), "check": "1"}))
+    assert (first, others) == (f"{colleague.name} has already checked this job.", ["done", "done"])
+    assert [fresh(job).checked_by for job in jobs] == [colleague, reviewer, reviewer]
 
 
 def test_a_batchs_documents_come_together_and_a_missing_one_is_named(jobs, reviewer, technician):

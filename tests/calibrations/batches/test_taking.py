@@ -13,6 +13,7 @@ from calibrations.procedures import PROCEDURES
 from instruments.models import Instrument, Standard
 from tests.calibrations.batches.factories import fresh, like_job, take, type_the_rest
 from tests.calibrations.jobs.factories import cells_of, draft_job, new_job, type_cells
+from tests.instruments.factories import make_weights
 from tests.people import logged_in
 from weighlab import audit
 
@@ -160,3 +161,24 @@ def test_the_page_gives_other_drafts_the_same_each_with_its_own_outcome(job, sou
     assert "standards.0._standard" in cells_of(third).keys() - cells_of(busy).keys()
     assert not any(Sheet.objects.values_list("carried", flat=True))
     assert "no job with this number" in client.get(address + "x").text
+
+
+def test_a_draft_that_was_not_shown_keeps_the_standards_that_its_readings_were_taken_with(
+    job, source, technician
+):
+    own = {"standards.0._standard": str(make_weights().pk)}
+    begun, not_begun = (type_cells(like_job(source, technician), technician, own) for _ in range(2))
+    type_cells(begun, technician, {"static.weighing.0.load": "7", "static.weighing.0.up.I": "7"})
+    address = reverse("batches:take", args=[job.pk]) + f"?source={source.pk}"
+    sent = {"wanted": "standards", "also": [begun.pk, not_begun.pk], "version": job.version}
+
+    answer = logged_in(technician).post(address, sent | {"source_version": source.version}, follow=True)
+
+    assert f"Job {begun} took nothing. Standards used: It has readings already" in answer.text
+    assert [own.items() <= cells_of(each).items() for each in (begun, not_begun)] == [True, False]
+
+
+def test_the_place_is_not_ticked_for_an_instrument_that_stands_elsewhere(job, source, technician):
+    Instrument.objects.filter(pk=job.instrument_id).update(location="二号井口")
+    page = logged_in(technician).get(reverse("batches:take", args=[job.pk]), {"source": source.pk})
+    assert page.context["ticked"] == ["standards", "vehicles", "plan"]
