@@ -57,18 +57,25 @@ def _core_data(snapshot: Snapshot, issue: "Issue | None") -> Element:
         snapshot.received_on and dcc.receiptDate(snapshot.received_on.isoformat()),
         dcc.beginPerformanceDate(min(days).isoformat()),
         dcc.endPerformanceDate(max(days).isoformat()),
-        dcc.performanceLocation(_whose_place(snapshot.final.record.place, snapshot.lab)),
+        dcc.performanceLocation(_whose_place(snapshot)),
         issue and dcc.issueDate(issue.date.isoformat()),
         replaced,
     )
 
 
-def _whose_place(place: str, lab: dict[str, Any]) -> str:
+def _whose_place(snapshot: Snapshot) -> str:
     """The place is free text, which the conditions give. Most large instruments are calibrated on site."""
-    signs_of_the_lab = ("实验室", "laboratory", lab.get("name"), lab.get("address"))
-    if any(sign and sign.casefold() in place.casefold() for sign in signs_of_the_lab):
+    record, lab = snapshot.final.record, snapshot.lab
+
+    def names(*signs: str | None) -> bool:
+        return any(sign and sign.casefold() in record.place.casefold() for sign in signs)
+
+    if names(lab.get("name"), lab.get("address")):
         return "laboratory"
-    return "customer" if place else "other"
+    # A customer may have a laboratory too.
+    if names("实验室", "laboratory") and not names(record.customer.name, record.customer.address):
+        return "laboratory"
+    return "customer" if record.place else "other"
 
 
 def _item(snapshot: Snapshot) -> Element:

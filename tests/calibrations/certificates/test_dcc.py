@@ -126,6 +126,12 @@ def test_whose_place_it_was(place, owner):
     assert texts(draft(small_record(place=place)), "//dcc:performanceLocation") == [owner]
 
 
+@pytest.mark.parametrize("place", ["样本煤矿质检实验室", "样本路 2 号实验室"])
+def test_a_customers_own_laboratory_is_the_customers_place(place):
+    record = small_record(place=place, customer={"name": "样本煤矿", "address": "样本路 2 号"})
+    assert texts(draft(record), "//dcc:performanceLocation") == ["customer"]
+
+
 def test_a_u_at_the_cmc_says_so():
     root = draft(small_record(cmc=[{"U": 0.5}]))
     assert figure(root, "load/01")[2] == "0.50"
