@@ -6,8 +6,11 @@ from typing import Any
 
 from django import forms
 from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db.models import Q
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from calibrations.certificates._verified_scales import describe_scales, passes
 from calibrations.procedures.capability import Assumption, Plan
 from instruments.models import Standard
 from instruments.standards import Description, describe_all
@@ -74,7 +77,7 @@ class CapabilityForm(forms.Form):
     def standards(self) -> list[Description]:
         chosen = [self.cleaned_data[kind] for kind in self.kinds if self.cleaned_data[kind]]
         ids = [each.pk for one in chosen for each in ([one] if isinstance(one, Standard) else one)]
-        return list(describe_all(ids, None).values())
+        return [*describe_all(ids, None).values(), *describe_scales(ids, timezone.localdate()).values()]
 
     def choices(self) -> dict[str, Any]:
         """The keyword arguments of `capability_table`, but for the standards."""
@@ -97,13 +100,27 @@ class CapabilityForm(forms.Form):
 
 
 def _standards_field(kind: str, *, required: bool) -> forms.Field:
-    standards = Standard.objects.filter(kind=kind, in_use=True).order_by("name", "id")
+    """The registry's standards come first, then the truck scales that the lab has verified."""
+    verified = passes().valid().filter(instrument__in_use=True, valid_until__gte=timezone.localdate())
+    standards = (
+        Standard.with_verified_scales.filter(
+            Q(instrument=None) | Q(instrument__in=verified.values("instrument")), kind=kind, in_use=True
+        )
+        .alias(is_scale=Q(instrument__isnull=False))
+        .order_by("is_scale", "name", "id")
+    )
     options: dict[str, Any] = {"label": Standard.Kind(kind).label, "required": required}
     if not standards.exists():
         options["help_text"] = _("The registry has none in use. Add one under Registry, Standards.")
     if kind == Standard.Kind.WEIGHTS:
         return forms.ModelMultipleChoiceField(standards, widget=forms.CheckboxSelectMultiple, **options)
-    return forms.ModelChoiceField(standards, **options)
+    return forms.ModelChoiceField(standards, validators=[_refuse_a_fallen_scale], **options)
+
+
+def _refuse_a_fallen_scale(standard: Standard) -> None:
+    for scale in describe_scales([standard.pk], timezone.localdate()).values():
+        if scale.fault:
+            raise forms.ValidationError(str(scale.fault))
 
 
 def _assumption_field(assumption: Assumption) -> forms.Field:

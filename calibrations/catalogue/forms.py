@@ -112,7 +112,7 @@ class CmcForm(EntryForm):
             "regime": regime,
             "from": MassField(label=_("From the load (kg)"), required=False),
             "to": MassField(label=_("To the load (kg)"), required=False),
-            "U": _SizeField(label="U (k = 2)"),
+            "U": _SizeField(label=_("Expanded uncertainty U")),
             "relative": relative,
         }
 

@@ -14,9 +14,9 @@ from django.db.models import F
 
 from calibrations.certificates.kinds import Kind
 from calibrations.certificates.models import Certificate, CertificateQuerySet, ScaleReliance
-from calibrations.certificates.standing import _place_in_history
+from calibrations.certificates.standing import _failures_elsewhere, _place_in_history
 from calibrations.procedures.forms.truck import KIND as TRUCK_SCALE
-from instruments.models import Instrument, Standard
+from instruments.models import EarlierCertificate, Instrument, Standard
 from instruments.standards import Description
 from weighlab.text import Text, _
 from weighlab.typed import format_number
@@ -68,19 +68,30 @@ def describe_scales(
     described = {}
     for link in links:
         if link.instrument:
-            history = _history(link.instrument)
+            entries = _under_each_owner(link.instrument)
+            history, last = _history(entries), day if is_amendment else date.max
             certificate = _in_force(history, day)
-            counted = [each for each in history if each.worked_on <= day or not is_amendment]
-            described[link.pk] = _description(certificate, _fault(certificate, counted, day))
+            counted = [each for each in history if each.worked_on <= last]
+            elsewhere = [
+                each
+                for each in _failures_elsewhere([each.pk for each in entries])
+                if each.place_in_history <= last
+            ]
+            described[link.pk] = _description(certificate, _fault(certificate, counted, elsewhere, day))
     return described
 
 
-def _history(instrument: Instrument) -> list[Certificate]:
-    """Its verifications and failures, oldest first, under its later owners too."""
+def _under_each_owner(instrument: Instrument) -> list[Instrument]:
+    """Its entry in the registry, and those of its later owners."""
     entries = [instrument]
     for entry in entries:
         if not entry.in_use:
             entries += [successor for successor in entry.successors.all() if successor not in entries]
+    return entries
+
+
+def _history(entries: Sequence[Instrument]) -> list[Certificate]:
+    """Their verifications and failures, oldest first."""
     judged = Certificate.objects.listed().filter(instrument__in=entries).exclude(kind=Kind.CALIBRATION)
     dating = judged.exclude(kind=Kind.INSPECTION, verdict=Certificate.Verdict.PASS).annotate(
         scale=F("snapshot__measurements__0__record__instrument"), issuer=F("snapshot__lab__name")
@@ -99,7 +110,12 @@ def _in_force(history: Sequence[Certificate], day: date) -> Certificate:
     return min((each for each in reversed(history) if each.kind == Kind.VERIFICATION), key=rank)
 
 
-def _fault(certificate: Certificate, history: Sequence[Certificate], day: date) -> Text | None:
+def _fault(
+    certificate: Certificate,
+    history: Sequence[Certificate],
+    elsewhere: Sequence[EarlierCertificate],
+    day: date,
+) -> Text | None:
     """Its dates are left to the procedure, which checks those of every standard."""
     if certificate.status == Certificate.Status.WITHDRAWN:
         message = _("This scale's certificate {number} has been withdrawn: {reason}")
@@ -112,10 +128,16 @@ def _fault(certificate: Certificate, history: Sequence[Certificate], day: date) 
     place = _place_in_history(certificate)
     later = (each for each in history if _place_in_history(each) > place)
     following = next((each for each in later if each.status == Certificate.Status.VALID), None)
+    until = following.worked_on if following else date.max
+    failures: list[Certificate | EarlierCertificate] = [
+        each for each in elsewhere if certificate.worked_on < each.place_in_history <= until
+    ]
     if following and following.verdict == Certificate.Verdict.FAIL:
-        message = _("This scale failed on {day} ({other}), so its certificate {number} no longer stands.")
-        return message.format(day=following.worked_on, other=following.number, number=certificate.number)
-    return None
+        failures.append(following)
+    if not failures:
+        return None
+    message = _("This scale failed on {day} ({other}), so its certificate {number} no longer stands.")
+    return message.format(day=failures[0].worked_on, other=str(failures[0]), number=certificate.number)
 
 
 def _description(certificate: Any, fault: Text | None) -> VerifiedScale:

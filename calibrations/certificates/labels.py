@@ -12,7 +12,8 @@ from django.utils.translation import gettext_lazy
 from calibrations.certificates import artwork, documents, pdf
 from calibrations.certificates.kinds import WORDINGS, Kind
 from calibrations.certificates.models import Certificate
-from calibrations.certificates.standing import _place_in_history
+from calibrations.certificates.standing import _failures_elsewhere, _place_in_history
+from instruments.models import EarlierCertificate
 from weighlab._dates import months_after
 from weighlab.text import CHINESE, InputError, Text, _
 
@@ -81,11 +82,12 @@ def refusals_of_labels(certificates: Sequence[Certificate]) -> dict[int, Text]:
     histories: dict[int, list[Certificate]] = {}
     for each in related:
         histories.setdefault(each.instrument_id, []).append(each)
+    elsewhere = _failures_elsewhere(histories.keys())
     return {
         each.pk: refusal
         for history in histories.values()
         for each in history
-        if each.pk in ids and (refusal := _refusal(each, history))
+        if each.pk in ids and (refusal := _refusal(each, history) or _failed_elsewhere(each, elsewhere))
     }
 
 
@@ -109,6 +111,14 @@ def _refusal(certificate: Certificate, history: list[Certificate]) -> Text | Non
     if _has_failed(certificate):
         return _("The instrument has since passed: see {number}.").format(number=overturning[0].number)
     return _("The instrument has since failed: see {number}.").format(number=overturning[0].number)
+
+
+def _failed_elsewhere(certificate: Certificate, failures: list[EarlierCertificate]) -> Text | None:
+    for failure in failures:
+        is_later = failure.place_in_history > certificate.worked_on
+        if failure.instrument_id == certificate.instrument_id and is_later and not _has_failed(certificate):
+            return _("The instrument has since failed: see {number}.").format(number=str(failure))
+    return None
 
 
 def _has_failed(certificate: Certificate) -> bool:

@@ -1,11 +1,12 @@
 """What follows when a certificate is issued, replaced or withdrawn."""
 
+from collections.abc import Iterable
 from datetime import date
 
 from calibrations.certificates.kinds import Kind
 from calibrations.certificates.models import Certificate
 from instruments import due
-from instruments.models import Instrument
+from instruments.models import EarlierCertificate, Instrument
 from weighlab import audit
 from weighlab.models import User
 from weighlab.text import _
@@ -28,6 +29,14 @@ def update_due_date(instrument: Instrument) -> None:
         verified_until=latest.valid_until if latest else None,
         verification=latest is not None and latest.kind != Kind.CALIBRATION,
     )
+
+
+def _failures_elsewhere(instrument_ids: Iterable[int]) -> list[EarlierCertificate]:
+    """The dated failures that Weighlab did not issue, oldest first. One may be later than its own passes."""
+    failures = EarlierCertificate.objects.filter(
+        instrument__in=instrument_ids, verdict=EarlierCertificate.Verdict.FAIL
+    )
+    return list(failures.exclude(worked_on=None).order_by("worked_on", "pk"))
 
 
 def _place_in_history(certificate: Certificate) -> tuple[date, int]:

@@ -18,7 +18,10 @@ def snapshot_and_digest(job: Job) -> tuple[Snapshot, str]:
 
 
 def thaw(data: dict[str, Any]) -> Snapshot:
-    """A certificate's records, evaluated again. It reads nothing from the registry."""
+    """A certificate's records, evaluated again. It reads nothing from the registry.
+
+    No page uses this or `recomputes`. They show `snapshot_as_issued`, and compare it through `rejudge`.
+    """
     records = [(read_record(each["record"]), each["phase"]) for each in data["measurements"]]
     measurements = [Measurement(record, evaluate(record), phase) for record, phase in records]
     return Snapshot(measurements, **particulars_of(data))

@@ -95,7 +95,8 @@ def cmc(request: UserRequest, id: str) -> HttpResponse:
     settings = _open(request, id)
     intro = _(
         "No certificate reports a smaller U. A range includes its ends, and an empty end is open. "
-        "Where ranges overlap, the larger U applies."
+        "Where ranges overlap, the larger U applies. "
+        "Give U for the coverage factor k that this procedure's certificates state."
     )
     stored = [(entry, wording.cmc_in_words(entry)) for entry in settings.cmc]
     return _edit_list(request, settings, services.CMC, intro, CmcForm, stored, services.set_cmc)

@@ -3,6 +3,7 @@ from decimal import Decimal
 from io import BytesIO
 
 import pytest
+from django.urls import reverse
 from openpyxl import load_workbook
 
 from calibrations.catalogue import services
@@ -237,3 +238,8 @@ def test_the_empty_page_and_unknown_choices(technician):
     assert "The registry has none in use" in client.get("/capability/").text
     assert client.get("/capability/?procedure=none").status_code == 404
     assert client.get("/capability/?procedure=test-load&regime=dynamic").status_code == 404
+
+
+def test_the_cmc_form_names_no_coverage_factor_where_each_load_has_its_own(manager):
+    page = logged_in(manager).get(reverse("procedures:cmc", args=["cg18-4"])).text
+    assert ("Expanded uncertainty U" in page, "k = 2" in page) == (True, False)

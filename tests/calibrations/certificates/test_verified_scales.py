@@ -8,6 +8,7 @@ from django.urls import reverse
 from openpyxl import load_workbook
 
 from calibrations.certificates.corrections import withdraw_certificate
+from calibrations.certificates.labels import refusals_of_labels
 from calibrations.certificates.snapshot import take_snapshot
 from calibrations.desk.work import deadlines
 from calibrations.jobs import workflow
@@ -19,7 +20,7 @@ from instruments.models import Standard
 from tests.calibrations.certificates.factories import amended, approve, issued
 from tests.calibrations.desk.rows import day
 from tests.calibrations.jobs.factories import cells_of, draft_job, example, submit, type_cells
-from tests.instruments.factories import make_customer
+from tests.instruments.factories import make_control, make_customer
 from tests.people import logged_in
 
 pytestmark = pytest.mark.usefixtures("unprinted")
@@ -238,3 +239,36 @@ def test_the_trace_leads_from_the_weights_through_the_scale(verify, road_job, te
         **dict.fromkeys(each.number for each in (verification, unused, amendment)),
         road.number: verification.number,
     }
+
+
+def test_the_capability_table_takes_one_that_stands_as_it_takes_an_entered_one(verify, technician):
+    good, failed = verify(serial="GOOD"), verify(serial="FAILED")
+    verify(10, serial="FAILED", passes=False)
+    verify(400, serial="OLD")
+    entered, client = make_control(max=100000, e=20), logged_in(technician)
+
+    def ask(control):
+        query = {"procedure": "jjf1212-2023", "regime": "dynamic", "control": control.pk, "n": 10, "d": 20}
+        query |= {"loads": 40000, "repeatability": 10, "given_as": "s", "control_reading": "changeover"}
+        return client.get("/capability/", query).context
+
+    of_scale, of_entered = ask(good.instrument.as_standard), ask(entered)
+
+    assert of_scale["table"].lines[0].result.budget.U == of_entered["table"].lines[0].result.budget.U
+    assert good.number in of_scale["standards"][0]
+    offered_ones = [each.serial for each in of_scale["form"].fields["control"].queryset]
+    assert offered_ones == [entered.serial, "GOOD", "FAILED"]
+    assert "This scale failed" in ask(failed.instrument.as_standard)["form"].errors["control"][0]
+
+
+@pytest.mark.parametrize(("days_ago", "counts"), [(10, True), (40, False)])
+def test_a_later_failure_that_weighlab_did_not_issue_ends_its_use_and_its_label(
+    verify, road_job, days_ago, counts
+):
+    verification = verify(30)
+    verification.instrument.earlier_certificates.create(
+        number="外检-7", worked_on=day(-days_ago), verdict="fail"
+    )
+    obstacles = " ".join(map(str, take_snapshot(road_job(verification)).obstacles))
+    assert ("(外检-7)" in obstacles) == counts
+    assert ("see 外检-7" in str(refusals_of_labels([verification]).get(verification.pk))) == counts
