@@ -7,12 +7,15 @@ const box = /** @type {HTMLElement} */ (form.querySelector("[data-progress]"));
 const outcomes = /** @type {HTMLElement} */ (document.getElementById("outcomes"));
 const rows = /** @type {HTMLTableSectionElement} */ (outcomes.querySelector("tbody"));
 
-/** @param {File} file */
-function tooLarge(file) {
+/**
+ * @param {File} file
+ * @param {"tooLarge" | "turnedAway"} cause
+ */
+function refused(file, cause) {
   const row = document.createElement("tr");
   row.dataset.outcome = "refused";
   row.insertCell().textContent = file.name;
-  const notice = { className: "notice bad", textContent: form.dataset.tooLarge };
+  const notice = { className: "notice bad", textContent: form.dataset[cause] };
   row.insertCell().append(Object.assign(document.createElement("div"), notice));
   return row;
 }
@@ -23,12 +26,13 @@ function tooLarge(file) {
  * @returns {Promise<HTMLElement | "failed" | "login">}
  */
 async function send(file) {
-  if (file.size > Number(form.dataset.mostBytes)) return tooLarge(file);
+  if (file.size > Number(form.dataset.mostBytes)) return refused(file, "tooLarge");
   const body = new FormData(form);
   body.set(input.name, file);
   try {
     const response = await fetch("", { method: "POST", headers: { Accept: "application/json" }, body });
     if (response.status === 401) return "login";
+    if (response.status === 413) return refused(file, "turnedAway");
     const page = new DOMParser().parseFromString(await response.text(), "text/html");
     return page.querySelector("tr[data-outcome]") ?? "failed";
   } catch {
