@@ -2,14 +2,18 @@
 
 import os
 import shutil
+import socket
 
 import pytest
+from django.conf import settings
 from playwright.sync_api import expect, sync_playwright
 
 from tests.gate import Gate
-from tests.people import PASSWORD
+from tests.people import PASSWORD, logged_in
 
 TABLET = {"width": 768, "height": 1024}
+# Without a graphics card, Chromium would have the processor imitate one.
+LEAN = ("--disable-gpu", "--disable-software-rasterizer", "--disable-smooth-scrolling")
 
 # These tests say what appears, not how soon: a busy machine may take longer than the default 5 s.
 expect.set_options(timeout=30_000)
@@ -21,12 +25,18 @@ def chromium_path():
     return executable
 
 
+def launch(browser_type, *arguments):
+    """The headless shell draws pages as Chromium does, but has no windows of its own to draw."""
+    shell = None if os.environ.get("WEIGHLAB_CHROMIUM") else shutil.which("chromium-headless-shell")
+    return browser_type.launch(executable_path=shell or chromium_path(), args=[*LEAN, *arguments])
+
+
 @pytest.fixture(scope="session")
 def chromium():
     # Playwright's event loop shares the thread with the tests' own queries.
     os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium_path())
+        browser = launch(playwright.chromium)
         yield browser
         browser.close()
 
@@ -34,6 +44,8 @@ def chromium():
 @pytest.fixture(scope="session")
 def gate(live_server):
     server = live_server.thread.httpd
+    # Or the body of each answer waits 40 ms for its headers to be acknowledged.
+    server.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     server.set_app(Gate(server.get_app()))
     return server.get_app()
 
@@ -53,7 +65,9 @@ def visit(chromium, live_server, gate, transactional_db):
         contexts.append(context)
         page = context.new_page()
         if user:
-            log_in(page, user)
+            session = logged_in(user).cookies[settings.SESSION_COOKIE_NAME]
+            context.add_cookies([{"name": session.key, "value": session.value, "url": live_server.url}])
+            page.goto("/")
         return page
 
     with gate.opened():

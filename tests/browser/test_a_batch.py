@@ -29,11 +29,13 @@ class CountingWizard(Wizard):
         super().__init__(page)
         self.present, self.typed = cells_of(job), []
 
-    def enter(self, key, text):
-        if self.present.get(key) == text or (key.endswith("._standard") and key in self.present):
-            return self
-        self.typed.append(key)
-        return super().enter(key, text)
+    def enter_all(self, cells):
+        lacking = {key: text for key, text in cells.items() if not self.holds(key, text)}
+        self.typed += lacking
+        super().enter_all(lacking)
+
+    def holds(self, key, text):
+        return self.present.get(key) == text or (key.endswith("._standard") and key in self.present)
 
 
 def ledger(data):

@@ -11,7 +11,7 @@ from playwright.sync_api import Error, expect
 from calibrations.jobs import starting
 from calibrations.offline._release import release
 from tests.browser.wizard import Wizard
-from tests.browsers import chromium_path, log_in
+from tests.browsers import launch, log_in
 from tests.calibrations.jobs.factories import cells_of, draft_job, new_job, submit, type_cells
 from tests.people import make_user
 
@@ -223,7 +223,7 @@ def test_on_plain_http_the_page_says_that_a_reload_needs_the_connection(
     # Browsers trust localhost as they do HTTPS, so the live server gets another name.
     settings.ALLOWED_HOSTS = ["lab.test"]
     arguments = ["--host-resolver-rules=MAP lab.test 127.0.0.1", "--no-proxy-server"]
-    with chromium.browser_type.launch(executable_path=chromium_path(), args=arguments) as browser:
+    with launch(chromium.browser_type, *arguments) as browser:
         page, errors = browser.new_page(base_url=live_server.url.replace("localhost", "lab.test")), []
         page.on("pageerror", lambda error: errors.append(error))
         log_in(page, technician)

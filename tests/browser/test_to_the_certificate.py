@@ -11,7 +11,7 @@ from calibrations.catalogue.services import set_basis
 from calibrations.certificates.models import Certificate
 from calibrations.procedures import PROCEDURES, evaluate, read_record
 from instruments.models import Standard
-from tests.browser.wizard import Wizard
+from tests.browser.wizard import SteadyWizard, Wizard
 from tests.calibrations.certificates.factories import failing_record, text_of
 from tests.calibrations.jobs.factories import example, register_standards
 from tests.instruments.factories import make_contact, make_instrument
@@ -32,7 +32,7 @@ def _errors_printed_for(data):
 def through_the_lab(visit, technician, reviewer, manager):
     """Gives the text of the PDF that the customer downloads."""
 
-    def run(data):
+    def run(data, typist=Wizard):
         procedure, contact = PROCEDURES[data["procedure"]], make_contact(login=True)
         register_standards(data)
         instrument = make_instrument(procedure.kind.id, data.get("instrument"), customer=contact.customer)
@@ -47,7 +47,7 @@ def through_the_lab(visit, technician, reviewer, manager):
         page.goto(f"/jobs/new/?instrument={instrument.pk}")
         page.check(f'[name=procedure_id][value="{procedure.id}"]')
         page.get_by_role("button", name="Start the job").click()
-        Wizard(page).saved().type_record(data, Standard.objects.all())
+        typist(page).saved().type_record(data, Standard.objects.all())
         page.get_by_role("button", name="Submit for review").click()
         expect(page.locator("main")).to_contain_text("The job is submitted for review.")
 
@@ -75,7 +75,7 @@ def test_the_appendix_c_example_reaches_the_customers_pdf(through_the_lab):
     assert data["vehicles"][2] == published["vehicles"][0]
     assert data["static"]["repeatability"][1] == published["static"]["repeatability"][0]
 
-    text = through_the_lab(data)
+    text = through_the_lab(data, SteadyWizard)
 
     assert [
         figure for figure in ("1.60 %", "U = 34 kg", "U = 1.4 kg", "校准证书") if figure not in text

@@ -6,6 +6,19 @@ from calibrations.procedures import read_record
 from calibrations.wizard.draft import reason_key
 from calibrations.wizard.transcribe import transcribe
 
+# Does what Playwright's `fill` does, to one cell after another, until it meets one that is not ready for text.
+FILL = """cells => {
+    for (const [count, [key, text]] of cells.entries()) {
+        const found = document.querySelectorAll(`[data-cell][name="${key}"]`), [cell] = found;
+        if (found.length !== 1 || !cell.matches("[type=text]:read-write")) return count;
+        cell.focus();  // A cell that is hidden or disabled takes no focus.
+        if (document.activeElement !== cell || !cell.offsetWidth || !cell.offsetHeight) return count;
+        cell.select();
+        document.execCommand("insertText", false, text);
+    }
+    return cells.length;
+}"""
+
 
 class Wizard:
     def __init__(self, page):
@@ -60,6 +73,12 @@ class Wizard:
             cell.fill(text)
         return self
 
+    def enter_all(self, cells):
+        """Text goes in without a pause, so that a run of readings is saved together."""
+        left = list(cells.items())
+        while left := left[self.page.evaluate(FILL, left) :]:
+            self.enter(*left.pop(0))
+
     def _reveal(self, cell):
         block = self.page.locator("[data-block]", has=cell)
         if block.evaluate("block => block.tagName === 'DETAILS' && !block.open"):
@@ -82,16 +101,26 @@ class Wizard:
         for row, vehicle in enumerate(data.get("vehicles", [])):
             if "type" in vehicle and "groups" not in vehicle["runs"][0]:
                 cells[f"vehicles.{row}._recorded"] = "total"
-        for row, standard in enumerate(standards):
-            self.enter(f"standards.{row}._standard", str(standard))
+        self.enter_all({f"standards.{row}._standard": str(each) for row, each in enumerate(standards)})
         for step in layout.steps[:-1]:
             if keys := [key for key, place in layout.places.items() if place.step is step and key in cells]:
                 self.saved().go(step.id)
+            run = {}
             for key in keys:
-                self.enter(key, cells[key])
+                run[key] = cells[key]
                 if layout.places[key].row is None and layout.places[key].cell.type in ("choice", "groups"):
+                    self.enter_all(run)
                     self.saved()
+                    run = {}
+            self.enter_all(run)
         self.saved().go("finish")
-        for deviation in record.deviations:
-            self.enter(reason_key(deviation), deviation.reason)
+        self.enter_all({reason_key(deviation): deviation.reason for deviation in record.deviations})
         return self.saved()
+
+
+class SteadyWizard(Wizard):
+    """Takes one cell at a time, so that the answers to its saves arrive while it types."""
+
+    def enter_all(self, cells):
+        for key, text in cells.items():
+            self.enter(key, text)
