@@ -13,6 +13,14 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+SLOW = ("tests/calibrations/demo/", "tests/browser/", "tests/plugins/", "tests/releases/")
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """Slow files go first, so that no worker is left with one when the others have finished."""
+    items.sort(key=lambda item: not item.nodeid.startswith(SLOW))
+
 
 @pytest.fixture(autouse=True)
 def _default_language():

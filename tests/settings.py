@@ -1,6 +1,8 @@
 import atexit
+import gc
 import os
 import shutil
+import sys
 import tempfile
 
 from tests import strict_templates
@@ -21,6 +23,11 @@ for name in (
 os.environ["WEIGHLAB_DATA"] = tempfile.mkdtemp(prefix="weighlab-test-")
 atexit.register(shutil.rmtree, os.environ["WEIGHLAB_DATA"], ignore_errors=True)
 os.environ["LC_ALL"] = "C.UTF-8"  # Commands speak the terminal's language.
+# Or each process that a test starts would compile the whole project anew.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
+# By default Python looks for garbage after every 700 new objects.
+gc.set_threshold(50_000, 20, 20)
 
 from weighlab.settings import *  # noqa: E402, F403
 from weighlab.settings import DATA_DIR, DATABASES  # noqa: E402
@@ -30,8 +37,12 @@ strict_templates.install()
 SECRET_KEY = "only for tests"
 LANGUAGE_CODE = "en"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Look a static file up when it is asked for. Otherwise every new test client lists them all.
+WHITENOISE_AUTOREFRESH = True
 # The live server starts a thread for each request, and each would leave a connection behind.
 DATABASES["default"]["CONN_MAX_AGE"] = 0
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # A file, not memory: threads and other processes must meet the same locks as in a real lab.
     DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}
+    # No test cuts the power, so none need wait for the disk.
+    DATABASES["default"]["OPTIONS"]["init_command"] += ";PRAGMA synchronous=OFF"

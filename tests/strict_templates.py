@@ -4,6 +4,7 @@ A name that may be absent on purpose is written `name|optional`. A lookup on Non
 Templates of Django's and other libraries rely on the silence, and keep it.
 """
 
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 
@@ -44,7 +45,12 @@ def _refuse(name, origin):
 
 
 def _is_ours(origin):
-    return bool(origin) and not Path(origin.name).resolve().is_relative_to(_LIBRARIES)
+    return bool(origin) and not _is_a_librarys(origin.name)
+
+
+@cache
+def _is_a_librarys(file):
+    return Path(file).resolve().is_relative_to(_LIBRARIES)
 
 
 def _strict(value, origin, *, optional=False):

@@ -38,9 +38,8 @@ BEYOND_WHAT_IS_ASKED = {
 READING = re.compile(r".*\.(I|up|down|reading|readings\.\d+|runs\.\d+(\.mass|\.groups\.\d+)?|weighings\.\d+)")
 
 
-def is_clean(evaluation, original):
+def is_clean(evaluation, before):
     """With no error or warning that the original lacked, and with its verdict."""
-    before = evaluate(original)
     new = findings(evaluation, "error", "warning") - findings(before, "error", "warning")
     return not new and evaluation.verdict == before.verdict
 
@@ -64,9 +63,9 @@ def required_parts(record):
 @pytest.mark.parametrize("key", COMPLETE)
 def test_no_required_part_can_be_left_out(key):
     record = EXAMPLES[key]
-    parts = required_parts(record)
+    parts, before = required_parts(record), evaluate(record)
     assert len(parts) > 50
-    assert [part for part in parts if is_clean(varied(record, {part: None}), record)] == []
+    assert [part for part in parts if is_clean(varied(record, {part: None}), before)] == []
 
 
 @pytest.mark.parametrize("key", COMPLETE)
