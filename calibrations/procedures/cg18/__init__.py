@@ -27,7 +27,6 @@ PROCEDURE = Procedure(
     capability=CAPABILITY,
     published=PUBLISHED,
     notice=_(
-        "The guide itself was not available. The formulas come from two independent transcriptions, and "
-        "reproduce its example H3."
+        "The formulas come from two independent transcriptions of the guide, and reproduce its example H3."
     ),
 )

@@ -9,13 +9,13 @@ from calibrations.metrology.exact import Exact
 from weighlab.text import _
 
 from ..common import ballast_record, labels, parts
-from ..common.checks import enough_for_spread, load_is_on
+from ..common.checks import _note_light_series, enough_for_spread, load_is_on, small_load_shows
 from ..common.loads import Loads
 from ..common.model import mpe_with_ballast, reading_step, u_single, u_weights
 from ..common.readings import cell
-from ..common.sheet import Sheet
+from ..common.sheet import Sheet, near
 from ..common.static import Point, series_for
-from ..common.substitution import BallastBench
+from ..common.substitution import BallastBench, Step
 from . import checks, model
 from .record import CENTRE, TruckCalibrationRecord
 from .rows import Placing, Repeated, TruckCalibration
@@ -46,7 +46,9 @@ class CalibrationBench(BallastBench):
                 sheet.count(len(values), "counts.loadings", path, message, subject)
                 series = Repeated(where, load, values, bessel(values), self.indicator.places)
                 self.found.series.append(sheet.keep(series))
-        sheet.need(self.found.series or None, "static.repeatability", _("the repeatability test"))
+                small_load_shows(sheet, max(values), load, self.indicator.d, f"{where}.load", subject)
+        if made := sheet.need(self.found.series or None, "static.repeatability", _("the repeatability test")):
+            _note_light_series(sheet, max(max(series.readings) for series in made), self.scale.max)
 
     def read_eccentricity(self) -> None:
         sheet, placings = self.sheet, self.found.placings
@@ -70,9 +72,17 @@ class CalibrationBench(BallastBench):
             return
         checks.one_load_of_a_third(sheet, placings, centre, self.scale.max)
         checks.four_quarters(sheet, quarters)
+        checks._note_further_centres(sheet, placings, centre)
+        small_load_shows(
+            sheet, centre.P, centre.load, self.indicator.d, f"{centre.where}.load", _("Eccentricity test")
+        )
         for quarter in quarters:
             quarter.difference = quarter.P - centre.P
-        self.eccentricity = model.relative_eccentricity(centre.P, [each.P for each in quarters], centre.load)
+        # The load is only an estimate. One that is far more than the scale shows would shrink ΔI/L, and so U.
+        overstated = 0 < centre.P < centre.load and not near(centre.P, centre.load)
+        self.eccentricity = model.relative_eccentricity(
+            centre.P, [each.P for each in quarters], centre.P if overstated else centre.load
+        )
 
     def take(self, point: Point, reading: parts.Reading, name: str) -> None:
         super().take(point, reading, name)
@@ -89,8 +99,17 @@ class CalibrationBench(BallastBench):
         return stated or (reading_step(d, method) if d and method else None)
 
     def spread_for(self, load: Decimal) -> Spread | None:
-        series = series_for(load, self.found.series, lambda each: each.load)
+        # Of two series at one load, the first in this order counts.
+        widest_first = sorted(self.found.series, key=lambda each: -each.spread.s)
+        series = series_for(load, widest_first, lambda each: each.load)
         return series.spread if series else None
+
+    def _check_replaced_load(self, step: Step, shown: Decimal, load: Decimal) -> None:
+        """There is no limit to hold it against, but the weighing test may have read the same load."""
+        if rows := [row.furthest.P for row in self.rows if row.load == load]:
+            checks._note_step_unlike_its_row(
+                self.sheet, shown, rows[0], self.scale.d_at(load), f"{step.where}.before"
+            )
 
     def weigh_standards(self, point: Point, used: bool) -> None:
         super().weigh_standards(point, used)

@@ -13,7 +13,9 @@ from ..common.checks import different_loads
 from ..common.hints import has_slip
 from ..common.sheet import Sheet, kg, near, reaches
 from ..common.static_rows import Point
-from .record import StaticTest
+from ..evaluation import Result
+from .model import U_in_use
+from .record import CENTRE, StaticTest
 from .rows import Placing
 
 _ECCENTRICITY = "static.eccentricity"
@@ -59,6 +61,25 @@ def four_quarters(sheet: Sheet, quarters: Sequence[Placing]) -> None:
     sheet.count(found, "counts.positions", _ECCENTRICITY, message)
 
 
+def _note_further_centres(sheet: Sheet, placings: Sequence[Placing], centre: Placing) -> None:
+    for placing in placings:
+        if placing.position == CENTRE and placing is not centre:
+            message = _("The differences are taken from the first reading at the centre, not from this one.")
+            sheet.note("not-evaluated", placing.where, message)
+
+
+def _note_step_unlike_its_row(
+    sheet: Sheet, shown: Decimal, in_the_row: Decimal, d: Decimal | None, where: str
+) -> None:
+    """Weighlab's own: two readings of one load that are over 2 d apart hint at a slip."""
+    if d and abs(shown - in_the_row) > 2 * d and not has_slip(sheet, where):
+        message = _(
+            "This load showed {shown} kg here and {other} kg in the weighing test. The ballast's mass rests "
+            "on it, so check both."
+        )
+        sheet.note("step-differs", where, message.format(shown=kg(shown), other=kg(in_the_row)))
+
+
 def five_loads_from_zero(sheet: Sheet, points: Sequence[Point], maximum: Decimal | None) -> None:
     """Five loads or more, zero among them. Weighlab also points out a test that stops short of Max."""
     where = "static.weighing"
@@ -78,3 +99,19 @@ def annex_covers_the_range(sheet: Sheet, top: Fraction, maximum: Decimal) -> boo
         message = _("The annex on the uncertainty in use needs a calibration up to about Max.")
         sheet.error("short-of-max", "in_use", message)
     return reaches(top, maximum)
+
+
+def _safety_factor_is_safe(sheet: Sheet, factor: Decimal) -> None:
+    """The annex says that any load from the minimum weight up meets the tolerance."""
+    if factor < 1:
+        message = _("A safety factor under 1 gives a minimum weight that does not meet the tolerance.")
+        sheet.error("unsafe-factor", "in_use.safety_factor", message)
+
+
+def _annex_is_under_the_cmc(sheet: Sheet, results: Sequence[Result], alpha2: float, beta2: float) -> bool:
+    """The guide builds the annex on each u_c, which no CMC raises. Its figures stay, and say so."""
+    under = any(U_in_use(float(result.mean), alpha2, beta2) < result.floor for result in results)
+    if under:
+        message = _("The uncertainty in use is less than the lab's CMC at some loads. The annex says so.")
+        sheet.note("under-cmc", "in_use", message)
+    return under

@@ -36,11 +36,9 @@ def evaluate(record: TruckCalibrationRecord) -> Evaluation:
     bench.add_results()
 
     found = bench.found
-    found.results, found.uses_ballast, found.step = (
-        bench.tests.results,
-        bench.tests.uses_ballast,
-        bench.step_at(0),
-    )
+    found.results = bench.tests.results
+    found.uses_ballast = bench.tests.uses_ballast
+    found.step = bench.step_at(0)
     if record.in_use is not None:
         found.in_use = _in_use(sheet, bench, record.in_use)
     check_standards(sheet)
@@ -58,6 +56,7 @@ def _in_use(sheet: Sheet, bench: CalibrationBench, use: InUse) -> InUseResult | 
         use.temperature_range, "in_use.temperature_range", _("the range of temperature in use")
     )
     drift = sheet.require(use.drift_at_max, "in_use.drift_at_max", _("the drift at Max between calibrations"))
+    checks._safety_factor_is_safe(sheet, use.safety_factor)
     maximum, d = bench.scale.max, bench.scale.d
     results = [each.result for each in bench.found.results if each.result.budget.u_c]
     # Two results with one indication would give no slope between them.
@@ -72,11 +71,12 @@ def _in_use(sheet: Sheet, bench: CalibrationBench, use: InUse) -> InUseResult | 
         return None
     calibrated = sorted(points.values())
     a, of_slope = model.slope(calibrated)
-    heaviest = max(bench.found.series, key=lambda series: series.load)
+    heaviest = max(bench.found.series, key=lambda series: (series.load, series.spread.s))
     alpha2 = model.alpha_squared(float(d), heaviest.spread.s)
     relative = float(coefficient * kelvin), float(drift / maximum), float(bench.eccentricity)
     beta2 = model.beta_squared(of_slope, model.tare_variance(calibrated), *relative)
     A, B = model.global_line(alpha2, beta2, a, float(maximum))
     least = model.minimum_weight(A, B, float(use.tolerance), float(use.safety_factor))
     reading = None if least is None or least > maximum else Decimal(math.ceil(settle(least) / d)) * d
-    return sheet.keep(InUseResult(a, alpha2, beta2, A, B, least, reading))
+    under_cmc = checks._annex_is_under_the_cmc(sheet, results, alpha2, beta2)
+    return sheet.keep(InUseResult(a, alpha2, beta2, A, B, least, reading, under_cmc=under_cmc))

@@ -72,6 +72,7 @@ class Annex:
     temperature_range: str
     drift_at_max: str
     plot: Plot
+    under_cmc: bool = False
 
 
 @dataclass(frozen=True)
@@ -151,6 +152,7 @@ def _annex(use: InUse, found: InUseResult, maximum: Decimal) -> Annex:
         temperature_range=stated(use.temperature_range),
         drift_at_max=stated(use.drift_at_max),
         plot=_plot(found, float(maximum)),
+        under_cmc=found.under_cmc,
     )
 
 

@@ -53,6 +53,7 @@ class InUseResult:
     # The same, rounded up to a reading that the scale can show. None above Max too.
     least_reading: Decimal | None
     where: str = "in_use"
+    under_cmc: bool = False
 
     def figures(self) -> Figures:
         return {

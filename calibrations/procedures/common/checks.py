@@ -11,8 +11,9 @@ from fractions import Fraction
 from calibrations.metrology.exact import Exact, fraction
 from weighlab.text import Text, _
 
+from .hints import _THOUSAND
 from .parts import Run, Speeds
-from .sheet import Sheet, against, kg, near
+from .sheet import Sheet, against, kg, near, reaches
 from .static_rows import Point
 
 Report = Callable[[str, str, Text], None]
@@ -72,6 +73,16 @@ def control_fine_enough(
         sheet.warning("control-too-coarse", where, message)
 
 
+def _stated_limit_can_be_read(sheet: Sheet, stated: Decimal, e: Decimal) -> None:
+    """6.2.3: no method reads a scale finer than a tenth of e, so none checks it to less."""
+    if 10 * stated < e:
+        message = _(
+            "The control instrument is said to have been checked to ±{limit} kg, but with e = {e} kg it "
+            "cannot be read so finely."
+        )
+        sheet.warning("control-too-coarse", "control.mpe", message.format(limit=kg(stated), e=kg(e)))
+
+
 def control_bears_the_load(
     sheet: Sheet, load: Exact, maximum: Decimal | None, where: str, subject: Text
 ) -> None:
@@ -103,7 +114,7 @@ def zero_is_taken_near_zero(sheet: Sheet, load: Decimal, maximum: Decimal | None
 def small_load_shows(
     sheet: Sheet, shown: Decimal, load: Decimal, d: Decimal | None, where: str, subject: Text
 ) -> None:
-    """7.2 g): E0 corrects every error, so a load that was never put on would spoil them all."""
+    """A load that was never put on spoils whatever rests on it, as every error does on E0 (7.2 g)."""
     if d and load > 2 * d and 2 * abs(shown) <= d:
         message = _("{subject}: the scale shows zero. Was the load of {load} kg on it?")
         sheet.error("load-not-shown", where, message.format(subject=subject, load=kg(load)))
@@ -129,6 +140,28 @@ def load_is_on(sheet: Sheet, load: Decimal | None, where: str, subject: Text) ->
     if load == 0:
         message = _("{subject}: the test needs a load on the scale.").format(subject=subject)
         sheet.error("no-load", where, message)
+
+
+def _telling(points: Iterable[Point]) -> list[Point]:
+    """Those heavier than their own limit. A scale that showed nothing at all would pass the others."""
+    return [point for point in points if point.nominal > (point.limit or 0)]
+
+
+def _note_load_under_min(sheet: Sheet, load: Decimal, minimum: Decimal | None, where: str) -> None:
+    """Weighlab's own, for a test whose load no source names."""
+    if minimum and not reaches(load, minimum):
+        message = _("The test rests on {load} kg, under Min = {min} kg, and so says little of the scale.")
+        sheet.note("under-min", where, message.format(load=kg(load), min=kg(minimum)))
+
+
+def _note_light_series(sheet: Sheet, heaviest: Exact, maximum: Decimal | None) -> None:
+    """Weighlab's own, where a series may have any load: up to a tenth of Max is near zero."""
+    if maximum and heaviest > 0 and 10 * heaviest <= maximum:
+        message = _(
+            "The heaviest series is at {load} kg, but its scatter serves every load up to Max = {max} kg. "
+            "U may be too small."
+        )
+        sheet.note("light-series", "static.repeatability", message.format(load=kg(heaviest), max=kg(maximum)))
 
 
 def read_up_and_down(left_out: Report, points: Sequence[Point]) -> None:
@@ -164,6 +197,9 @@ def added_within_d(sheet: Sheet, added: Decimal, d: Decimal, where: str, subject
     if added > d:
         message = _("{subject}: the added weight of {added} kg is more than d = {d} kg.")
         sheet.error("added-above-d", where, message.format(subject=subject, added=kg(added), d=kg(d)))
+    elif 0 < _THOUSAND[0] * added <= d:
+        message = _("{subject}: {value} kg looks like tonnes typed as kilograms.")
+        sheet.error("slip-unit", where, message.format(subject=subject, value=kg(added)))
 
 
 def enough_for_spread(sheet: Sheet, found: int, where: str, subject: Text) -> bool:

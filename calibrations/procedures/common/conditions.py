@@ -10,6 +10,10 @@ from weighlab.text import Text, _
 from ..record import Environment, Standard
 from .sheet import Sheet
 
+# Weighlab's own. Neither bound refuses anything: they only bring a value to the reviewer's eye.
+_USUAL_TEMPERATURES = (-10, 40)
+_HOURS_OF_A_DAY = 24
+
 _STANDARD_NEEDED = {
     "weights": _("The numbers rely on standard weights, but none are named among the standards."),
     "control": _("The numbers rely on a control instrument, but none is named among the standards."),
@@ -34,6 +38,8 @@ def check_conditions(sheet: Sheet, coldest: Decimal | None = None, warmest: Deci
     for key in ("temperature_start", "temperature_end"):
         if (temperature := getattr(environment, key)) is None:
             continue
+        if coldest is None and warmest is None and sheet.gives_a_verdict:
+            _note_unusual_temperature(sheet, key, temperature)
         if coldest is not None and temperature < coldest:
             _out_of_range(
                 sheet, key, _("The temperature of {value} °C is below {limit} °C."), temperature, coldest
@@ -50,6 +56,16 @@ def check_conditions(sheet: Sheet, coldest: Decimal | None = None, warmest: Deci
         message = _("The work was done in rain, snow, wind or vibration that may affect the results.")
         sheet.warning("conditions", "environment.bad_weather", message)
     _check_drift(sheet, environment)
+
+
+def _note_unusual_temperature(sheet: Sheet, key: str, temperature: Decimal) -> None:
+    low, high = _USUAL_TEMPERATURES
+    if not low <= temperature <= high:
+        message = _(
+            "The temperature of {value} °C is outside {low} to {high} °C. That is Weighlab's own range and "
+            "no limit: check it against the regulation and the scale's plate."
+        ).format(value=f"{temperature:f}", low=low, high=high)
+        sheet.note("unusual-temperature", f"environment.{key}", message)
 
 
 def _out_of_range(sheet: Sheet, key: str, message: Text, value: Decimal, limit: Decimal) -> None:
@@ -74,6 +90,9 @@ def _check_drift(sheet: Sheet, environment: Environment) -> None:
         message = _("The temperature changed by {change} °C in {hours} h, faster than {limit} °C/h.")
         values = {"change": f"{change:f}", "hours": f"{hours:f}", "limit": f"{rate:f}"}
         sheet.warning("temperature-change", where, message.format(**values))
+    elif rate and hours and hours > _HOURS_OF_A_DAY and change > rate:
+        message = _("The work is said to have taken {hours} h. Are those minutes?")
+        sheet.note("slip-minutes", "environment.hours", message.format(hours=f"{hours:f}"))
 
 
 def check_standards(sheet: Sheet) -> None:

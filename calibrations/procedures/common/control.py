@@ -9,9 +9,12 @@ from weighlab.text import Text, _
 from . import checks, model
 from .parts import Control, Range
 from .readings import static_bands
-from .sheet import Sheet
+from .sheet import Sheet, kg
 from .truck_checks import faults_of_ranges
 from .truck_record import TruckScale
+
+# JJF 1247, 5.2.3: those of class III, the finer of the two classes.
+_MOST_INTERVALS = 10_000
 
 
 class ControlScale:
@@ -83,6 +86,20 @@ class ControlScale:
         """Warn where it is not good enough for a load that it weighed, of which it bore `at_once`, or all."""
         checks.control_fine_enough(self.sheet, self.mpe(load), served_limit, where, subject)
         checks.control_bears_the_load(self.sheet, at_once or load, self._max, where, subject)
+        if self.control.mpe and (e := self.e_at(load)):
+            checks._stated_limit_can_be_read(self.sheet, self.control.mpe, e)
+        self._note_too_many_intervals()
+
+    def _note_too_many_intervals(self) -> None:
+        """An e that is too small, as one typed in tonnes is, takes the limit and U down with it."""
+        if self.e and self._max and not self.control.integrated and self._max > _MOST_INTERVALS * self.e:
+            message = _(
+                "The control instrument has Max = {max} kg and e = {e} kg, which is more intervals than a "
+                "scale of its class has. Check both."
+            )
+            self.sheet.note(
+                "too-many-intervals", "control.e", message.format(max=kg(self._max), e=kg(self.e))
+            )
 
     def _need_e(self, load: Exact | None = None) -> Decimal | None:
         e = self.sheet.require(self.e, "control.e", _("the scale interval of the control instrument"))

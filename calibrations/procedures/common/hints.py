@@ -55,7 +55,10 @@ def off_scale(sheet: Sheet, indication: Decimal, d: Decimal | None, where: str, 
 
 
 def above_max(sheet: Sheet, load: Decimal, maximum: Decimal | None, where: str, subject: Text) -> None:
-    if maximum and load > maximum:
+    if maximum and _THOUSAND[0] * maximum <= load <= _THOUSAND[1] * maximum:
+        message = _("{subject}: {value} kg is a thousand times Max = {max} kg. Check the unit of both.")
+        sheet.error("slip-unit", where, message.format(subject=subject, value=kg(load), max=kg(maximum)))
+    elif maximum and load > maximum:
         message = _("{subject}: {value} kg is above Max = {max} kg.")
         sheet.note("above-max", where, message.format(subject=subject, value=kg(load), max=kg(maximum)))
 

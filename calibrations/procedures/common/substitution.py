@@ -15,7 +15,7 @@ from .ballast_record import Ballasted, Substitution, SubstitutionStep
 from .loads import Loads
 from .parts import Range, StaticTest
 from .readings import Indicator
-from .sheet import Sheet, kg
+from .sheet import Sheet, against, kg
 from .static import Point, StaticBench
 
 _WHERE = "static.substitution"
@@ -171,6 +171,29 @@ class BallastBench(StaticBench):
         one_reading = [
             part for part in (scatter and model.u_single(scatter), self.resolution_at(point)) if part
         ]
-        return (
-            [*components, model.u_substitution(count, one_reading)] if count and one_reading else components
-        )
+        if count and one_reading:
+            components.append(model.u_substitution(count, one_reading))
+        return components
+
+    def add_results(self) -> None:
+        excess: Decimal | None = Decimal(0)
+        for step in self.ballast.steps:
+            if excess is not None and step.before is not None:
+                self._check_replaced_load(step, step.before, step.nominal + excess)
+            excess = step.excess
+        super().add_results()
+
+    def _check_replaced_load(self, step: Step, shown: Decimal, load: Decimal) -> None:
+        """It is a known load like any other, and a slip in its reading moves every load on the ballast."""
+        if not self.bands:
+            return
+        error = model.corrected_error(model.static_error(shown, load), self.zero_error)
+        limit = min(self.bands.at(load), self.bands.at(step.nominal))
+        if abs(error) > limit:
+            message = _(
+                "The load of {load} kg that the ballast replaced has an error of {error} kg, outside the "
+                "limit of ±{limit} kg. Correct the reading, or enter it in the weighing test too."
+            ).format(load=kg(step.nominal), **against(error, limit))
+            # A notice does not print the steps, so this withholds a pass and leaves the failing to a row.
+            report = self.sheet.gap if self.sheet.gives_a_verdict else self.sheet.note
+            report("step-outside-limit", f"{step.where}.before", message)

@@ -152,12 +152,8 @@ class DynamicCalibration:
         return masses
 
     def _speed_series(self, runs: Sequence[Run], series: SpeedSeries, of: Text) -> SpeedSeries:
-        sheet, rated, path, subject = (
-            self.sheet,
-            self.record.instrument,
-            f"{series.where}.speed_runs",
-            _speed_subject(of),
-        )
+        sheet, rated = self.sheet, self.record.instrument
+        path, subject = f"{series.where}.speed_runs", _speed_subject(of)
         masses = self._masses(runs, path, subject, series.reference)
         for index, run in enumerate(runs):
             if (mass := masses.get(f"{path}.{index}")) is None:

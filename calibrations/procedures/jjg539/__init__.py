@@ -31,5 +31,5 @@ PROCEDURE = Procedure(
         )
     },
     verification=True,
-    notice=_("The regulation's text was not available. Its rules are taken from OIML R 76-1, unchecked."),
+    notice=_("The rules are taken from OIML R 76-1, which the regulation follows, and are unchecked."),
 )

@@ -12,8 +12,9 @@ from calibrations.metrology.exact import Exact, quotient
 from calibrations.metrology.rounding import round_at
 from weighlab.text import Text, _
 
-from ..common import verification
-from ..common.checks import different_loads
+from ..common import hints, verification
+from ..common.checks import _note_load_under_min, _telling, different_loads
+from ..common.parts import Range
 from ..common.sheet import Sheet, kg, near
 from ..common.static_rows import DiscriminationTrial, Point, position_of
 from ..common.verification import FUNCTIONS, MARKINGS, WITH_WEIGHTS
@@ -69,13 +70,24 @@ def zero_by_changeover(sheet: Sheet, test: StaticTest) -> None:
 def zero_is_clear_of_tracking(sheet: Sheet, test: StaticTest, e: Decimal | None) -> None:
     """Zero tracking would hide the error, so where it runs the test is made at 10 e."""
     sheet.require(test.zero_tracking, "static.zero_tracking", _("the state of zero tracking"))
-    if (
-        e
-        and test.zero_tracking == "on"
-        and test.zero.load < (least := sheet.facts["accuracy.tracking_load"] * e)
-    ):
+    if least := _load_lacking(sheet, test, test.zero.load, e):
         message = _("With zero tracking in operation, the zero test takes a load of {load} kg.")
         sheet.warning("wrong-load", "static.zero.load", message.format(load=kg(least)))
+
+
+def _tare_is_clear_of_tracking(sheet: Sheet, test: StaticTest, e: Decimal | None) -> None:
+    """Zero tracking holds a net zero as it does any other, and would hide the error of the tare's setting."""
+    if least := _load_lacking(sheet, test, test.tare.load, e):
+        message = _(
+            "With zero tracking in operation, the test of tare accuracy takes a net load of {load} kg."
+        )
+        sheet.warning("wrong-load", "static.tare.load", message.format(load=kg(least)))
+
+
+def _load_lacking(sheet: Sheet, test: StaticTest, load: Decimal, e: Decimal | None) -> Decimal | None:
+    """The load that keeps zero tracking out of the way, if it runs and `load` is less."""
+    least = sheet.facts["accuracy.tracking_load"] * (e or 0)
+    return least if test.zero_tracking == "on" and load < least else None
 
 
 def every_support(sheet: Sheet, positions: Sequence[Point], supports: int, load: Fraction) -> None:
@@ -131,7 +143,19 @@ def tare_was_tested(sheet: Sheet, test: StaticTest, setting_is_read: bool, net: 
     sheet.need(setting_is_read or None, "static.tare", _("the test of tare accuracy"))
     if setting_is_read or net:
         sheet.require(test.tare.tare or None, "static.tare.tare", _("the load tared off"))
-    sheet.need([point for point in net if point.nominal] or None, "static.net", _("a net load on the tare"))
+    sheet.need(_telling(net) or None, "static.net", _("a net load on the tare"))
+
+
+def _note_odd_tare_loads(sheet: Sheet, tare: Decimal | None, net: Sequence[Point], scale: Range) -> None:
+    """Weighlab's own, as no load is named. A tare device may add to Max, so going past it is no error."""
+    heaviest = max((point.nominal for point in net), default=Decimal(0))
+    for load, where in ((tare, "static.tare.tare"), (heaviest, "static.net")):
+        if load:
+            _note_load_under_min(sheet, load, scale.min, where)
+    if tare:
+        hints.above_max(
+            sheet, tare + heaviest, scale.max, "static.tare.tare", _("Tare and net load together")
+        )
 
 
 def repeated_at_the_load_asked(sheet: Sheet, series: Sequence[Point], maximum: Decimal) -> None:

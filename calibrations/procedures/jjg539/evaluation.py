@@ -40,9 +40,7 @@ def evaluate(record: TruckVerificationRecord) -> Evaluation:
     _eccentricity(sheet, bench, test, scale)
     _weighing(sheet, bench, scale)
     if test.has_tare:
-        setting = bench.zero_accuracy(test.tare, "tare", _("Tare accuracy"))
-        bench.read_net(test.net, setting)
-        checks.tare_was_tested(sheet, test, setting is not None, bench.tests.net)
+        _tare(sheet, bench, test, scale)
     bench.read_series()
     bench.judge_ranges()
     if sheet.need(bench.series or None, "static.repeatability", _("the repeatability test")) and scale.max:
@@ -86,3 +84,12 @@ def _weighing(sheet: Sheet, bench: BallastBench, scale: TruckScale) -> None:
     if points := sheet.need(loaded or None, "static.weighing", _("the static weighing test")):
         checks.five_loads_with_the_named(sheet, points, scale.named_loads(bench.bands))
         read_up_and_down(sheet.gap, points)
+
+
+def _tare(sheet: Sheet, bench: BallastBench, test: StaticTest, scale: TruckScale) -> None:
+    setting = bench.zero_accuracy(test.tare, "tare", _("Tare accuracy"))
+    if setting is not None:
+        checks._tare_is_clear_of_tracking(sheet, test, scale.d_at(0))
+    bench.read_net(test.net, setting)
+    checks.tare_was_tested(sheet, test, setting is not None, bench.tests.net)
+    checks._note_odd_tare_loads(sheet, test.tare.tare, bench.tests.net, scale)

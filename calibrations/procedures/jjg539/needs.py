@@ -49,6 +49,11 @@ def weighing(record: TruckVerificationRecord) -> Iterator[Text]:
 
 def tare(record: TruckVerificationRecord) -> Iterator[Text]:
     yield _("Where there is a tare device: its setting under a tare, and at least one net load.")
+    if record.static.zero_tracking == "on" and (load := proposals.zero_load(record)):
+        message = _(
+            "With zero tracking in operation, the test of tare accuracy takes a net load of {load} kg."
+        )
+        yield message.format(load=kg(load))
 
 
 def repeatability(record: TruckVerificationRecord) -> Iterator[Text]:

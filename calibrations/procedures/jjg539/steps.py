@@ -93,7 +93,7 @@ def _tare(form: Form) -> Iterator[Block]:
         return
     tare = Cell("static.tare.tare", _("Load tared off"), "kg", carry="next job")
     block = static.zero_block(form, "static.tare", _("Tare accuracy"), [tare])
-    yield replace(block, propose=lambda record: static.proposed(tare.key, [proposals.tare_load(record)]))
+    yield replace(block, propose=_propose_tare)
     yield static.weighing_block(
         form,
         ballast_columns(form, "static.net.{}"),
@@ -102,6 +102,13 @@ def _tare(form: Form) -> Iterator[Block]:
         rows=1,
         propose=lambda record: static.proposed("static.net.{}.load", [proposals.tare_load(record)]),
     )
+
+
+def _propose_tare(record: TruckVerificationRecord) -> dict[str, str]:
+    cells = static.proposed("static.tare.tare", [proposals.tare_load(record)])
+    if record.static.zero_tracking == "on":
+        cells |= static.proposed("static.tare.load", [proposals.zero_load(record)])
+    return cells
 
 
 def _repeatability(form: Form) -> Iterator[Block]:

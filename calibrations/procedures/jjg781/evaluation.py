@@ -5,6 +5,7 @@ from decimal import Decimal
 from calibrations.metrology.budget import Component, Spread
 from weighlab.text import _
 
+from ..common.checks import _note_load_under_min
 from ..common.conditions import check_conditions, check_standards
 from ..common.discrimination import read_discrimination
 from ..common.loads import Loads
@@ -85,7 +86,9 @@ def evaluate(record: RailScaleRecord) -> Evaluation:
         checks.top_point_is_near_max(
             sheet, max((each.load for each in bench.series), default=Decimal(0)), instrument.max
         )
-    bench.tests.discrimination = read_discrimination(sheet, record.static.discrimination, instrument)
+    trials = bench.tests.discrimination = read_discrimination(sheet, record.static.discrimination, instrument)
+    if loads := [trial.load for trial in trials if trial.load]:
+        _note_load_under_min(sheet, max(loads), instrument.min, "static.discrimination")
     bench.judge_ranges(sheet.facts["other_items.repeatability"])
     bench.add_results()
 

@@ -11,10 +11,10 @@ from weighlab.text import _
 from weighlab.typed import search_key
 
 from ..common import verification
-from ..common.checks import different_loads, speeds_span_the_range
+from ..common.checks import _note_light_series, _telling, different_loads, speeds_span_the_range
 from ..common.road_record import LANES
 from ..common.road_rows import Rolled
-from ..common.sheet import Sheet, kg, reaches
+from ..common.sheet import Sheet, kg, near, reaches
 from ..common.static_rows import Point
 from ..evaluation import Item
 from .record import Instrument, RoadScaleRecord
@@ -55,13 +55,28 @@ def nothing_was_weighed_at_rest(sheet: Sheet, record: RoadScaleRecord) -> None:
 
 
 def three_loads_up_to_max(sheet: Sheet, points: Sequence[Point], maximum: Decimal | None) -> None:
-    """The static test has three different loads, the heaviest about Max."""
-    loads, where = [point.load for point in points if point.nominal], "static.weighing"
+    """The static test has three different loads, the heaviest about Max. One far above Max is not of them."""
+    where, loads = "static.weighing", [point.load for point in _telling(points)]
+    if maximum:
+        loads = [load for load in loads if load < maximum or near(load, maximum)]
     message = _("The weighing test has {found} loads, fewer than the {asked} asked for.")
     sheet.count(different_loads(loads), "extent.loads", where, message)
-    if maximum and not reaches(max(loads), maximum):
+    if maximum and loads and not reaches(max(loads), maximum):
         message = _("The weighing test stops at {load} kg, short of Max = {max} kg.")
         sheet.warning("short-of-max", where, message.format(load=kg(max(loads)), max=kg(maximum)))
+
+
+def _note_slight_series(sheet: Sheet, series: Sequence[Point], maximum: Decimal | None) -> None:
+    """Weighlab's own: no source gives the series a length or a load, so a slight one is only pointed out."""
+    made = [point for point in series if point.spread and point.nominal]
+    for point in made:
+        if len(point.weighings) == 2:
+            message = _(
+                "{subject}: two readings say little of the range and of s. Weighlab suggests three or more."
+            )
+            sheet.note("short-series", f"{point.where}.readings", message.format(subject=point.subject))
+    if made:
+        _note_light_series(sheet, max(point.load for point in made), maximum)
 
 
 def own_control_is_proven(sheet: Sheet) -> None:

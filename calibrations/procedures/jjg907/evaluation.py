@@ -77,6 +77,7 @@ def _static_test(sheet: Sheet, record: RoadScaleRecord) -> StaticTests:
     bench.read_weighing()
     bench.read_series()
     bench.judge_ranges()
+    checks._note_slight_series(sheet, bench.series, instrument.max)
     bench.add_results()
     if sheet.need(bench.heaviest, "static.weighing", _("the static weighing test")):
         checks.three_loads_up_to_max(sheet, bench.rows + bench.series, instrument.max)

@@ -39,6 +39,7 @@ FORMULAS = (
     *common.ROAD_FORMULAS,
     common.DYNAMIC_LIMIT,
     Formula(common.STATIC_BUDGET, "u_c² = (Σ MPE/√3)² + max(s/√n, δ/(2√3))²"),
+    Formula(_("Uncertainty of j substitution steps"), "u = √(2j) × √(s² + (δ/(2√3))²)"),
     Formula(common.DYNAMIC_BUDGET, "u_c² = (MPE_control/√3)² + (δ_control/(2√3))² + max(s/√n, d/(2√3))²"),
     *common.UNCERTAINTY_FORMULAS,
 )

@@ -12,6 +12,8 @@ from .record import Gravity, LoadRecord
 _ON_EARTH = (Decimal("9.75"), Decimal("9.84"))
 _FROM_FORMULA = 1e-4
 
+_LARGEST_LIKELY_K = 5
+
 
 def load_in_scope(sheet: Sheet, nominal: Decimal, where: str, subject: Text) -> None:
     """Clause 1: loads of 100 kg to 5 t."""
@@ -61,6 +63,13 @@ def device_fine_enough(sheet: Sheet, U: Decimal, limit: Fraction) -> None:
     if limit < 3 * U:
         message = _("The device's U of {U} kg is more than a third of the reference limit of {limit} kg.")
         sheet.warning("device-too-coarse", "device.U", message.format(U=kg(U), limit=kg(limit)))
+
+
+def _note_unlikely_k(sheet: Sheet, k: Decimal | None) -> None:
+    """Weighlab's own: a probability typed as k, such as 95, would all but take the device out of U."""
+    if k and k > _LARGEST_LIKELY_K:
+        message = _("The device's coverage factor of {k} is unusually large. Check its certificate.")
+        sheet.note("k-unlikely", "device.k", message.format(k=f"{k:f}"))
 
 
 def site_gravity_is_likely(sheet: Sheet, g: Decimal, estimate: float) -> None:

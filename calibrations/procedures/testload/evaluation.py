@@ -11,7 +11,7 @@ from calibrations.metrology.rounding import decimals
 from weighlab.text import Text, _
 
 from ..common import hints, labels
-from ..common.checks import enough_for_spread
+from ..common.checks import enough_for_spread, small_load_shows
 from ..common.conditions import check_conditions, check_standards
 from ..common.model import u_mean, u_resolution
 from ..common.sheet import Sheet, kg
@@ -68,6 +68,7 @@ class LoadCalibration:
         self.limit = model.reference_limit(record.scale_mpe) if record.scale_mpe else None
         self.device_U, self.device_k = self._device_uncertainty()
         self.tests = sheet.keep(LoadTests(self.limit, self.device_U, self.places, UNIT_POWERS[record.unit]))
+        checks._note_unlikely_k(sheet, self.device_k)
         if self.limit and self.device_U:
             checks.device_fine_enough(sheet, self.device_U, self.limit)
 
@@ -132,6 +133,8 @@ class LoadCalibration:
         sheet, path = self.sheet, f"{where}.readings"
         cells = {f"{path}.{index}": value for index, value in enumerate(load.readings) if value is not None}
         hints.scan(sheet, cells, self.d, load.nominal, subject)
+        for cell, value in cells.items():
+            small_load_shows(sheet, value, load.nominal or Decimal(0), self.d, cell, subject)
         values = list(cells.values())
         sheet.need(values or None, path, _("the series of readings"), subject)
         if enough_for_spread(sheet, len(values), path, subject):
