@@ -31,6 +31,7 @@ _CALIBRATION = "FROM certificates_certificate WHERE serial = 'QG-0101' ORDER BY 
 # What the addresses below name, in the sample lab's database.
 SUBJECTS = {
     "draft": f"SELECT id {_MINE_SCALE} AND state = 'draft'",
+    "truck_scale": "SELECT id FROM calibrations_job WHERE procedure_id = 'jjg539-2016' AND state = 'draft'",
     "submitted": f"SELECT id {_MINE_SCALE} AND state = 'submitted'",
     "certificate": f"SELECT id {_CALIBRATION}",
     "token": f"SELECT token {_CALIBRATION}",
@@ -44,6 +45,7 @@ PAGES = {
     "procedure": ("manager", "/procedures/jjg907-2006/"),
     "work": ("technician", "/"),
     "wizard": ("technician", f"{_STEPS}/weighing/"),
+    "truck": ("technician", "/jobs/{truck_scale}/sheets/as-found/steps/eccentricity/"),
     "submit": ("technician", f"{_STEPS}/finish/"),
     "review": ("reviewer", "/jobs/{submitted}/review/"),
     "issued": ("reviewer", "/certificates/{certificate}/"),

@@ -36,6 +36,7 @@ FIRST_LANE = Site("jjg907-2006", "complete", *_MOTORWAY, "示例收费站入口�
 SECOND_LANE = replace(FIRST_LANE, location="示例收费站入口二道", serial="DT-0702")
 LOADS = Site("test-load", "complete", *_CEMENT, "散装车间", "ZH-01～16", 12)
 FREIGHT_SCALE = Site("jjg539-2016", "complete", *_FREIGHT, "物流园东门", "QC-0801")
+WAREHOUSE_SCALE = replace(FREIGHT_SCALE, location="物流园仓储区", serial="QC-0802")
 CEMENT_SCALE = Site("cg18-4", "complete", *_CEMENT, "成品发运口", "QC-0302", 12)
 
 
@@ -146,6 +147,7 @@ def _work_in_hand(lab: Workshop) -> None:
         user=lab.technician,
         like=last_job(instrument),
     )
+    lab.draft(WAREHOUSE_SCALE, _midway_through_eccentricity(lab, WAREHOUSE_SCALE))
 
 
 def _weighed_on(scale: Instrument, lab: Workshop, site: Site, **drift: float) -> Job:
@@ -162,6 +164,16 @@ def _unfinished(lab: Workshop, site: Site) -> dict:
     record = lab.measure(site)
     del record["train"]
     record["vehicles"] = [{"name": car["name"], "axles": car["axles"]} for car in record["vehicles"]]
+    return record
+
+
+def _midway_through_eccentricity(lab: Workshop, site: Site) -> dict:
+    """The last three supports of a truck scale are still to be loaded."""
+    record = lab.measure(site)
+    done = ("reading", "zero_tracking", "zero", "eccentricity")
+    record["static"] = {key: record["static"][key] for key in done}
+    for support in record["static"]["eccentricity"][-3:]:
+        del support["reading"]
     return record
 
 
