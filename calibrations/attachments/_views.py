@@ -105,6 +105,10 @@ def _bytes_of(attachment: Attachment, column: str) -> bytes:
 
 def _answer(request: UserRequest, owner: Owner, change: Callable[[str], Text]) -> JsonResponse:
     """Makes the change and gives a `message`, with the new `list` unless the change was refused."""
+    # A page that was left open sends a held photograph by itself, whoever has logged in since.
+    if request.POST.get("user", "") not in ("", str(request.user.pk)):
+        refusal = _("Someone else is logged in now. Log in as yourself to save.")
+        return JsonResponse({"message": str(refusal)}, status=403)
     try:
         message = change(request.POST.get("reason", ""))
     except InputError as error:

@@ -27,6 +27,7 @@ export const wording = (panel, name) => part(panel, ".adding").dataset[name] ?? 
  * @returns {Promise<Outcome>}
  */
 export async function post(panel, address, body) {
+  body.set("user", panel.dataset.user ?? "");
   let answer = await exchange(panel, address, body);
   // Logging in again in another tab changes the token.
   if (answer.csrf_token) {

@@ -42,7 +42,7 @@ def certificate(job, nameplate, technician, reviewer, monkeypatch):
     return approve(submit(job, technician), reviewer)
 
 
-def upload(user, kind, owner, name, file, **fields):
+def upload(user, /, kind, owner, name, file, **fields):
     address = reverse("attachments:add", args=[kind, owner.pk])
     return logged_in(user).post(address, {"file": SimpleUploadedFile(name, file, "text/html"), **fields})
 
@@ -53,6 +53,16 @@ def page(user, route, pk):
 
 def names(job):
     return [each["name"] for each in take_snapshot(job).attachments]
+
+
+def test_a_file_from_one_persons_page_is_not_attached_in_anothers_name(job, technician):
+    assert f'data-user="{technician.pk}" data-token' in page(technician, "attachments:job", job.pk).text
+    other = make_user("other", "technician")
+
+    answer = upload(other, "job", job, "a.jpg", photograph(), user=technician.pk)
+
+    assert "Someone else is logged in" in answer.json()["message"]
+    assert not job.attachments.exists()
 
 
 def test_a_file_whose_name_lies_is_served_as_what_it_is_and_never_as_a_page(job, technician):
