@@ -22,6 +22,7 @@ from calibrations.wizard.layout import Block, cells_in, entry_id
 from calibrations.wizard.page import Layout
 from calibrations.wizard.readings import column_groups
 from calibrations.wizard.state import state_of
+from weighlab.spreadsheets import MAX_BYTES
 
 
 def sheet_state(sheet: Sheet, layout: Layout) -> dict[str, Any]:
@@ -64,6 +65,7 @@ def _draw(block: Block, signature: int, layout: Layout) -> str:
         "groups": column_groups(block.columns),
         "has_extras": any(box.extra for box in block.fields),
         "takes_files": takes_files(block),
+        "most_bytes": MAX_BYTES,
         "source": next((cell.source for cell in cells_in(block.columns) if cell.source), ()),
     }
     return render_to_string("calibrations/wizard/block.html", context)
@@ -99,6 +101,9 @@ def script_words() -> dict[str, str]:
         "discard": _("Discard"),
         "notSaved": _("Not everything is saved yet. See the line at the top."),
         "otherSheet": _("The job's other sheet has cells that are not saved yet. Open it first."),
+        "fileWaiting": _(
+            "A photograph or file has not been sent. Send or discard it under “Photographs and files”."
+        ),
         "outside": _("Outside the limit"),
         "copied": _("This page opens offline"),
         "notCopied": _("Not kept on this device: reloading needs the connection."),
@@ -121,5 +126,9 @@ def script_words() -> dict[str, str]:
         "pasted": _("the clipboard"),
         "notPasted": _("Nothing was pasted. {cause}"),
         "pasteOffline": _("Headings and labels need the connection to be read. Copy the numbers alone."),
+        "gridNotSaved": _(
+            "Nothing was filled: this grid has cells that are not saved yet. See the line at the top."
+        ),
+        "fileTooLarge": _("The file is larger than {size} MB.").format(size=MAX_BYTES // 2**20),
         "fileFailed": _("The file could not be sent. Check the connection and the login, and try again."),
     }

@@ -1,5 +1,6 @@
 // Sends the chosen files one after another. A photograph taken from a page is saved nowhere else on the
 // device, so one that did not arrive is held until it is sent again, saved or discarded.
+import { askBeforeLeaving } from "../wizard/leaving.js";
 import { part, post, wording } from "./requests.js";
 
 const BEFORE_RETRY = 15_000;
@@ -77,12 +78,9 @@ function show(line, state, message) {
   line.className = `notice ${{ sending: "", done: "done", refused: "bad", offline: "warning" }[state]}`;
   line.toggleAttribute("data-unsent-file", state !== "done");
   part(line, "[data-message]").textContent = message;
-  part(line, "[data-unsent-actions]").hidden = state === "sending" || state === "done";
+  part(line, "[data-unsent-actions]").hidden = state === "done";
+  // On a bad connection a request can hang for minutes, so the file can be saved even while it is on its way.
+  for (const button of line.querySelectorAll("button")) button.hidden = state === "sending";
 }
 
-window.addEventListener("beforeunload", (event) => {
-  if (!document.querySelector("[data-unsent-file]")) return;
-  event.preventDefault();
-  // Before version 119, Chrome asks only if this is set.
-  event.returnValue = true;
-});
+askBeforeLeaving(() => document.querySelector("[data-unsent-file]") !== null);

@@ -154,7 +154,11 @@ async function fillCache(cache, jobs, added) {
  */
 async function keepJob(cache, job) {
   for (const { url } of job.sheets) {
+    const lastAnswer = async () => (await cache.match(url))?.text();
+    const before = await lastAnswer();
     await keepPage(cache, `${url}steps/`);
+    // An answer from before the page is spent, though its version is the higher once a backup is restored.
+    if (before === (await lastAnswer())) await cache.delete(url);
     await cache.put(`${url}variants/`, await download(`${url}variants/`));
   }
   await cache.put(`${JOBS}?id=${job.id}`, new Response(JSON.stringify({ ...job, keptAt: Date.now() })));

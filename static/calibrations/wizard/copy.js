@@ -2,6 +2,7 @@
 import { isPossible, keepAnswer, keepJobs, keptJobs } from "../offline/copies.js";
 import { root, words } from "./dom.js";
 import { drawingsOf, keepDrawings } from "./drawings.js";
+import { askBeforeLeaving } from "./leaving.js";
 
 /** @import { State } from "./state.js" */
 
@@ -58,6 +59,4 @@ if (isPossible) {
 }
 
 // The readings would outlast a reload, but the page to go on typing in would not come back.
-window.addEventListener("beforeunload", (event) => {
-  if (root.dataset.save === "offline" && root.dataset.copy !== "copied") event.preventDefault();
-});
+askBeforeLeaving(() => root.dataset.save === "offline" && root.dataset.copy !== "copied");

@@ -102,6 +102,8 @@ async function fillFromFile(id, file, refusal) {
   const block = blockNamed(id);
   if (!answer || !block) return;
   if (!answer.cells) return tell(block, refusal(answer.message), "bad");
+  // The server chose the first free row without knowing of these.
+  if (block.querySelector(".unsaved")) return tell(block, words.gridNotSaved, "bad");
   growTo(block, answer.rows);
   fill(block, Object.entries(answer.cells).map(([key, text]) => [inputNamed(key), text]), answer.note);
 }
@@ -109,6 +111,9 @@ async function fillFromFile(id, file, refusal) {
 root.addEventListener("change", async (event) => {
   const picker = event.target;
   if (picker.type !== "file" || !picker.files.length) return;
-  await fillFromFile(blockOf(picker).dataset.block, picker.files[0], (cause) => cause ?? words.fileFailed);
+  const [block, file] = [blockOf(picker), picker.files[0]];
+  // A web server drops a far larger request without a word that the page could show.
+  if (file.size > Number(picker.dataset.mostBytes)) tell(block, words.fileTooLarge, "bad");
+  else await fillFromFile(block.dataset.block, file, (cause) => cause ?? words.fileFailed);
   picker.value = "";
 });

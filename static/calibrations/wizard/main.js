@@ -45,7 +45,8 @@ window.addEventListener("popstate", () => showStep());
 
 root.addEventListener("input", ({ target }) => {
   if (!target.matches("[data-cell]")) return;
-  record(target, { left: target.type === "checkbox" });
+  // A cell that changes without the focus will never be left.
+  record(target, { left: target.type === "checkbox" || target !== document.activeElement });
   showTyping();
   // A choice can change what the steps ask for, so it is shown and sent without waiting.
   if (target.matches("select, [type=checkbox]")) paint();
@@ -57,7 +58,13 @@ root.addEventListener("focusout", ({ target }) => {
   showTyping();
 });
 
-// These forms act on the sheet as the server has it, so all must have arrived.
+function whatHasNotArrived() {
+  if (!isSaved()) return words.notSaved;
+  if (isOtherSheetWaiting()) return words.otherSheet;
+  return document.querySelector("[data-unsent-file]") && words.fileWaiting;
+}
+
+// These forms act on the job as the server has it, so all must have arrived.
 root.addEventListener("submit", async (event) => {
   const form = event.target;
   event.preventDefault();
@@ -66,7 +73,7 @@ root.addEventListener("submit", async (event) => {
   const seen = version();
   const wasSaved = isSaved();
   if (!wasSaved) await send();
-  const problem = isSaved() ? isOtherSheetWaiting() && words.otherSheet : words.notSaved;
+  const problem = whatHasNotArrived();
   if (!problem) {
     form.elements.version.value = wasSaved ? seen : version();
     // The page may be a copy from before the last login.

@@ -1,10 +1,11 @@
 // Where the two sheets differ in a reference, one press says that it was a slip and corrects the other too.
+import { keepAnswer } from "../offline/copies.js";
 import { element, inputNamed, root, words } from "./dom.js";
 import * as outbox from "./outbox.js";
 
 /**
  * @param {import("./state.js").State} state
- * @param {string} reason
+ * @param {() => string} reason The one that stands when the button is pressed.
  * @param {() => void} refresh Asks for this sheet again.
  */
 export function offerCorrections({ other, cells }, reason, refresh) {
@@ -18,14 +19,29 @@ export function offerCorrections({ other, cells }, reason, refresh) {
     const button = element("button", "btn btn-sm btn-outline-primary d-block mt-1", label);
     button.setAttribute("type", "button");
     button.addEventListener("click", async () => {
-      const { owner = "", job = "" } = root.dataset;
-      const sheet = { owner, url: other.url };
-      const change = { key, base, value: cells[key], left: true, tab: outbox.newTab(), sequence: 0, reason };
-      const where = { job, page: `${other.url}steps/`, label: input.ariaLabel ?? key };
-      outbox.store({ ...sheet, ...change, ...where });
-      await outbox.deliver(sheet);
-      refresh();
+      const change = { key, base, value: cells[key], reason: reason(), label: input.ariaLabel ?? key };
+      const refusal = await correct(other.url, change);
+      if (!refusal) return refresh();
+      hint.querySelector("[role=alert]")?.remove();
+      hint.append(Object.assign(element("div", "text-danger", refusal), { role: "alert" }));
     });
     hint.append(button);
   }
+}
+
+/**
+ * With no connection the change waits like any other. One that the server refuses is dropped.
+ * @param {string} url The other sheet's.
+ * @param {Pick<outbox.Entry, "key" | "base" | "value" | "reason" | "label">} change
+ * @returns {Promise<string | undefined>} Why it was refused.
+ */
+async function correct(url, change) {
+  const { owner = "", job = "" } = root.dataset;
+  const where = { owner, url, job, page: `${url}steps/` };
+  const entry = { ...where, ...change, left: true, tab: outbox.newTab(), sequence: 0 };
+  outbox.store(entry);
+  const keep = (/** @type {object} */ answer) => keepAnswer(url, url, answer).catch(() => {});
+  const { message } = await outbox.deliver({ url, owner, signatures: {}, keep });
+  if (message) outbox.remove(entry);
+  return message;
 }

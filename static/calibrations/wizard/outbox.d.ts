@@ -19,4 +19,10 @@ export interface Entry {
 export function newTab(): string;
 export function entries(wanted?: (entry: Entry) => boolean): Entry[];
 export function store(entry: Entry): void;
-export function deliver(sheet: { url: string; owner: string }): Promise<{ status: number }>;
+export function remove(entry: Entry): void;
+export function deliver(request: {
+  url: string;
+  owner: string;
+  signatures?: Record<string, number>;
+  keep?: (answer: object) => Promise<void>;
+}): Promise<{ status: number; message?: string }>;

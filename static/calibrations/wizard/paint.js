@@ -8,6 +8,7 @@ export const signatures = () => Object.fromEntries(all("[data-block]").map(({ da
 export function paintSheet(state, pending) {
   const focused = document.activeElement;
   const caret = [focused.selectionStart, focused.selectionEnd];
+  const formerBlock = blockOf(focused);
   placeBlocks(state);
   const values = { ...state.proposals, ...state.cells, ...pending };
   growGrids(Object.keys(values).filter((key) => values[key]));
@@ -17,6 +18,7 @@ export function paintSheet(state, pending) {
   paintSteps(state.steps);
   paintResults(state);
   if (!focused.isConnected && focused.name) takeOver(inputNamed(focused.name), focused, caret);
+  else if (!focused.isConnected && formerBlock) sameButton(focused, formerBlock)?.focus({ preventScroll: true });
   paintDecks();
 }
 
@@ -27,6 +29,12 @@ function takeOver(input, old, caret) {
   Object.assign(input.dataset, old.dataset);
   input.focus({ preventScroll: true });
   if (input.type === "text") input.setSelectionRange(...caret);
+}
+
+// A button has no name, so its successor is known by its words.
+function sameButton(old, formerBlock) {
+  const buttons = all(`[data-block="${CSS.escape(formerBlock.dataset.block)}"] :is(button, summary)`);
+  return buttons.find((button) => button.textContent === old.textContent);
 }
 
 function placeBlocks({ steps, html = {} }) {

@@ -3,6 +3,7 @@ import { noteWanted, paintPrompt } from "./blanks.js";
 import { keepState } from "./copy.js";
 import { all, blockOf, element, inputNamed, inputsIn, root, rowOf, setValue, valueOf, words } from "./dom.js";
 import { keepDrawings, missingDrawings } from "./drawings.js";
+import { askBeforeLeaving } from "./leaving.js";
 import { paintNeeds } from "./needs.js";
 import { offerCorrections } from "./other-sheet.js";
 import * as outbox from "./outbox.js";
@@ -136,7 +137,7 @@ function showNotices() {
   const unforeseen = trouble?.state === "offline" || isSlow ? foresee(state, pending).unforeseen : {};
   const notices = state.notices.filter(({ blank }) => !pending[blank]);
   paintNotices([...notices, ...Object.entries(unforeseen).map(([cell, text]) => ({ cell, level: "unforeseen", text }))], isQuiet);
-  if (!trouble) offerCorrections(state, reason, send);
+  if (!trouble) offerCorrections(state, () => reason, send);
   paintPrompt();
   paintRowResult(state.figures);
   if (typing && pause > 0) setTimeout(showNotices, pause + 10);
@@ -223,8 +224,6 @@ window.addEventListener("pagehide", () => {
   if (input) record(input, { left: true });
   if (waiting().length) outbox.deliver({ url, owner, token, keepalive: true });
 });
-window.addEventListener("beforeunload", (event) => {
-  if (!outbox.isDurable()) event.preventDefault();
-});
+askBeforeLeaving(() => !outbox.isDurable());
 window.addEventListener("pageshow", () => sendIn(0));
 loadVariants(paintPending);
