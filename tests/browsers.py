@@ -12,8 +12,17 @@ from tests.gate import Gate
 from tests.people import PASSWORD, logged_in
 
 TABLET = {"width": 768, "height": 1024}
-# Without a graphics card, Chromium would have the processor imitate one.
-LEAN = ("--disable-gpu", "--disable-software-rasterizer", "--disable-smooth-scrolling")
+LEAN = (
+    # Without a graphics card, Chromium would have the processor imitate one.
+    "--disable-gpu",
+    "--disable-software-rasterizer",
+    "--disable-smooth-scrolling",
+    # Fewer processes have fewer messages to pass.
+    "--in-process-gpu",
+    "--enable-features=NetworkServiceInProcess2",
+    # No page lives long enough to repay the optimizing compiler.
+    "--js-flags=--no-turbofan",
+)
 
 # These tests say what appears, not how soon: a busy machine may take longer than the default 5 s.
 expect.set_options(timeout=30_000)

@@ -1,11 +1,11 @@
 """axe on the main pages, in both languages, on a tablet."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 
 from calibrations.certificates import pdf
 from calibrations.jobs import workflow
 from instruments.models import Standard
+from tests.accessibility import serious_violations
 from tests.browser.wizard import Wizard
 from tests.calibrations.certificates.factories import issued
 from tests.calibrations.jobs.factories import submitted_job, type_cells
@@ -17,11 +17,7 @@ pytestmark = pytest.mark.parametrize("locale", ["en", "zh-CN"])
 
 def faults(page):
     """What axe finds serious or critical, and a page that is wider than the tablet."""
-    found = [
-        (page.url, violation["id"], violation["nodes"][0]["html"][:150])
-        for violation in Axe().run(page).response["violations"]
-        if violation["impact"] in ("serious", "critical")
-    ]
+    found = [(page.url, *violation) for violation in serious_violations(page)]
     is_too_wide = page.evaluate("document.documentElement.scrollWidth > window.innerWidth")
     return [*found, *[(page.url, "too wide")] * is_too_wide]
 

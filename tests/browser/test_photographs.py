@@ -1,12 +1,12 @@
 """Attaching from the wizard on a tablet, with and without a connection."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from calibrations.attachments._reading import MOST_BYTES
 from calibrations.jobs import workflow
 from calibrations.models import Job
+from tests.accessibility import violations
 from tests.browsers import log_in
 from tests.calibrations.attachments.factories import attached, is_upright, photograph, scan
 from tests.calibrations.certificates.factories import small_record
@@ -59,7 +59,7 @@ def test_a_photograph_from_the_camera_is_shown_upright_and_the_job_is_submitted(
     with page.expect_download() as download:
         page.get_by_role("link", name="Download the original").click()
     assert download.value.path().read_bytes() == taken
-    assert Axe().run(page).violations_count == 0
+    assert violations(page) == []
 
     page.get_by_role("button", name="Back to the readings").click()
     with page.expect_navigation():
@@ -101,9 +101,14 @@ def test_a_page_that_was_reloaded_offline_takes_a_photograph_too(page, job, gate
     expect(cards(page)).to_have_text(["image.jpg"])
 
 
-def test_each_of_several_files_gets_its_own_answer(page, job):
+def test_each_of_several_files_gets_its_own_answer(page, job, tmp_path):
     files = {"cut.jpg": photograph()[:-200], "huge.jpg": bytes(MOST_BYTES + 1), "现场记录.pdf": scan()}
-    choose(page, "Choose files", files)
+    # From the disk, because Playwright takes seconds to hand 20 MB to a page.
+    for name, content in files.items():
+        (tmp_path / name).write_bytes(content)
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Choose files").click()
+    chooser.value.set_files([tmp_path / name for name in files])
     expect(page.locator(".outcomes li")).to_contain_text(["is damaged", "larger than 20 MB", "Attached as"])
     expect(cards(page)).to_have_text(["现场记录.pdf"])
 

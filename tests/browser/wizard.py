@@ -6,7 +6,7 @@ from calibrations.procedures import read_record
 from calibrations.wizard.draft import reason_key
 from calibrations.wizard.transcribe import transcribe
 
-# Does what Playwright's `fill` does, to one cell after another, until it meets one that is not ready for text.
+# Does what Playwright's `fill` does, cell after cell, until it meets one that is not ready for text.
 FILL = """cells => {
     for (const [count, [key, text]] of cells.entries()) {
         const found = document.querySelectorAll(`[data-cell][name="${key}"]`), [cell] = found;
@@ -16,6 +16,7 @@ FILL = """cells => {
         cell.select();
         document.execCommand("insertText", false, text);
     }
+    document.activeElement.blur();  // A cell that is left is saved at once.
     return cells.length;
 }"""
 

@@ -1,8 +1,8 @@
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from instruments.models import Instrument, Standard
+from tests.accessibility import serious_violations
 from tests.instruments.factories import make_contact, make_customer, make_hopper, make_weights
 
 pytestmark = pytest.mark.browser
@@ -65,5 +65,4 @@ def test_the_pages_are_accessible(visit, technician):
     details = [entry.get_absolute_url() for entry in (instrument, instrument.customer, make_weights())]
     for address in ["/instruments/", "/instruments/new/?kind=hopper", "/standards/import/", *details]:
         page.goto(address)
-        found = Axe().run(page).response["violations"]
-        assert [each["id"] for each in found if each["impact"] in ("serious", "critical")] == [], address
+        assert serious_violations(page) == [], address

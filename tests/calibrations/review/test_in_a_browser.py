@@ -1,7 +1,7 @@
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.accessibility import serious_violations
 from tests.calibrations.certificates.factories import confirm_tables, failing_record
 from tests.calibrations.jobs.factories import submitted_job
 from tests.calibrations.review.factories import far_out, many_loads
@@ -44,10 +44,7 @@ def test_the_page_fits_a_tablet_and_is_accessible(visit, technician, reviewer):
     page.get_by_role("link", name="Monte Carlo check").first.click()
     expect(page.locator(".simulation figure")).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") == 768
-    found = Axe().run(page).response["violations"]
-    assert [
-        (each["id"], each["nodes"][0]["html"]) for each in found if each["impact"] in ("serious", "critical")
-    ] == []
+    assert serious_violations(page) == []
 
 
 def test_on_a_laptop_the_worst_news_and_what_blocks_stay_in_view(visit, technician, reviewer, lab):
