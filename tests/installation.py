@@ -18,6 +18,8 @@ class Installation:
         self.folder = folder
         inherited = {k: v for k, v in os.environ.items() if not k.startswith(("DJANGO_", "DATABASE_URL"))}
         self.environment = inherited | {"WEIGHLAB_DATA": str(folder)} | settings
+        if "PYTHONPATH" in settings and "PYTHONPATH" in inherited:
+            self.environment["PYTHONPATH"] += os.pathsep + inherited["PYTHONPATH"]
 
     def start(self, *arguments):
         command = [sys.executable, MANAGE, *map(str, arguments)]

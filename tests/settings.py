@@ -1,9 +1,10 @@
 import atexit
-import gc
 import os
+import runpy
 import shutil
 import sys
 import tempfile
+from pathlib import Path
 
 from tests import strict_templates
 
@@ -26,8 +27,11 @@ os.environ["LC_ALL"] = "C.UTF-8"  # Commands speak the terminal's language.
 # Or each process that a test starts would compile the whole project anew.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
-# By default Python looks for garbage after every 700 new objects.
-gc.set_threshold(50_000, 20, 20)
+# This process runs it here. Those that the tests start find it on either of the two paths.
+_startup = Path(__file__).with_name("startup")
+runpy.run_path(str(_startup / "sitecustomize.py"))
+sys.path.append(str(_startup))
+os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), str(_startup)]))
 
 from weighlab.settings import *  # noqa: E402, F403
 from weighlab.settings import DATA_DIR, DATABASES  # noqa: E402

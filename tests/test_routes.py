@@ -1,11 +1,12 @@
 """Every route against every role, an anonymous visitor and another customer."""
 
+from copy import deepcopy
+
 import pytest
 from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
-from calibrations.certificates import pdf
 from instruments.models import Standard
 from tests.calibrations.api.clients import ROOT, Caller
 from tests.calibrations.attachments.factories import attached
@@ -206,9 +207,8 @@ def test_the_table_has_every_route():
 
 
 @pytest.fixture
-def things(technician, reviewer, manager, monkeypatch, settings):
+def things(technician, reviewer, manager, unprinted, settings):
     settings.EMAIL_ENABLED = True
-    monkeypatch.setattr(pdf, "render", lambda order, font=None: order.html.encode())
     certificate, standard = issued(small_record(), technician, reviewer), Standard.objects.get()
     contact = make_contact(certificate.customer, login=True)
     draft = draft_job(small_record(), technician)
@@ -235,11 +235,13 @@ def things(technician, reviewer, manager, monkeypatch, settings):
     }
 
 
-def answer(user, method, address):
-    """Whatever the request changes is undone, so each meets the same lab."""
+def answer(client, method, address):
+    """Whatever the request changes is undone, so each meets the same lab with the same login."""
+    cookies = deepcopy(client.cookies)
     with transaction.atomic():
-        response = getattr(logged_in(user) if user else Client(), method)(address)
+        response = getattr(client, method)(address)
         transaction.set_rollback(True)
+    client.cookies = cookies
     return response
 
 
@@ -250,10 +252,10 @@ def is_turned_away(response):
 @pytest.mark.parametrize("visitor", sorted(PUBLIC))
 def test_each_route_admits_only_those_in_the_table(visitor, things):
     users, keys = things
-    wrong = []
+    client, wrong = logged_in(users[visitor]) if users[visitor] else Client(), []
     for name, (admitted, *arguments) in ROUTES.items():
         address = reverse(name, args=[keys.get(key, key) for key in arguments]) + QUERIES.get(name, "")
-        responses = [answer(users[visitor], method, address) for method in ("get", "post")]
+        responses = [answer(client, method, address) for method in ("get", "post")]
         # A method that the view does not take says nothing either way.
         turned_away = {is_turned_away(response) for response in responses if response.status_code != 405}
         if turned_away != {visitor not in admitted}:

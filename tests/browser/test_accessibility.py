@@ -2,7 +2,6 @@
 
 import pytest
 
-from calibrations.certificates import pdf
 from calibrations.jobs import workflow
 from instruments.models import Standard
 from tests.accessibility import serious_violations
@@ -30,8 +29,7 @@ def faults_at(page, *addresses):
     return found
 
 
-def test_the_main_pages(visit, locale, technician, reviewer, monkeypatch):
-    monkeypatch.setattr(pdf, "render", lambda order, font=None: order.html.encode())
+def test_the_main_pages(visit, locale, technician, reviewer, unprinted):
     certificate = issued("jjf1247-2010", technician, reviewer)
     job = submitted_job("jjg907-2006", technician)
     staff = visit(make_user("all", "technician", "reviewer", "manager"), locale)

@@ -1,9 +1,6 @@
 """The certificate that 1.0.0 issued, through the API, with a token from the command."""
 
 import json
-from pathlib import Path
-
-from tests.installation import Installation, new_database
 
 FETCH = """
 import json
@@ -20,13 +17,10 @@ print(json.dumps([listed, [answer.status_code for answer in answers], digests, a
 LOGIN_NAME = "from weighlab.models import User; print(User.objects.filter(is_manager=True).first().username)"
 
 
-def test_it_has_its_files_and_a_mended_copy_but_no_dcc(tmp_path):
-    with new_database() as settings:
-        lab = Installation(tmp_path, WEIGHLAB_HOSTS="testserver", **settings)
-        lab.run("restore", Path(__file__).with_name("1.0.0.zip"))
-        manager = lab.run("shell", "--no-imports", "-c", LOGIN_NAME).split()[-1]
-        token = lab.run("api_token", manager).splitlines()[-1]
-        output = lab.run("shell", "--no-imports", "-c", FETCH % token)
+def test_it_has_its_files_and_a_mended_copy_but_no_dcc(upgraded):
+    manager = upgraded.run("shell", "--no-imports", "-c", LOGIN_NAME).split()[-1]
+    token = upgraded.run("api_token", manager).splitlines()[-1]
+    output = upgraded.run("shell", "--no-imports", "-c", FETCH % token)
 
     [printed] = [line for line in output.splitlines() if line.startswith("[{")]
     listed, statuses, digests, results = json.loads(printed)

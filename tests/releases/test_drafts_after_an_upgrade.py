@@ -1,9 +1,6 @@
 """The drafts that a release left can be finished and issued."""
 
 import json
-from pathlib import Path
-
-from tests.installation import Installation, new_database
 
 FINISH = """
 import json
@@ -28,11 +25,8 @@ print(json.dumps(issued))
 """
 
 
-def test_every_draft_of_the_first_release_is_issued(tmp_path):
-    with new_database() as settings:
-        lab = Installation(tmp_path, **settings)
-        lab.run("restore", Path(__file__).with_name("1.0.0.zip"))
-        issued = json.loads(lab.python(FINISH))
+def test_every_draft_of_the_first_release_is_issued(upgraded):
+    issued = json.loads(upgraded.python(FINISH))
 
     assert issued == [
         ["jjf1247-2010", "", True],

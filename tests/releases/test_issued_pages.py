@@ -1,9 +1,5 @@
 """The certificate that 1.0.0 issued is shown as it was, also where the arithmetic is no longer the same."""
 
-from pathlib import Path
-
-from tests.installation import Installation, new_database
-
 PAGES = """
 from django.core.management import call_command
 from calibrations.certificates.models import Certificate
@@ -22,12 +18,9 @@ call_command("validate")
 """
 
 
-def test_the_pages_and_the_validation_after_an_upgrade(tmp_path):
-    with new_database() as settings:
-        lab = Installation(tmp_path, WEIGHLAB_HOSTS="testserver", **settings)
-        lab.run("restore", Path(__file__).with_name("1.0.0.zip"))
-        # With k = 3 the published examples disagree too, so `validate` fails.
-        output = lab.run("shell", "--no-imports", "-c", PAGES, status=1)
+def test_the_pages_and_the_validation_after_an_upgrade(upgraded):
+    # With k = 3 the published examples disagree too, so `validate` fails.
+    output = upgraded.run("shell", "--no-imports", "-c", PAGES, status=1)
 
     assert "figures disagree" in output
     review, job, certificate = [line for line in output.splitlines() if "Today's rules would" in line]

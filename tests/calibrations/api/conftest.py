@@ -2,7 +2,6 @@ import pytest
 
 from calibrations.api import _access
 from tests.calibrations.api.clients import Caller
-from tests.calibrations.certificates.conftest import unprinted  # noqa: F401
 
 
 @pytest.fixture(autouse=True)

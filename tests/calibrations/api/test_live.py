@@ -33,6 +33,7 @@ def site(live_server, gate, transactional_db, unprinted):
 def run(command, folder, **variables):
     """In a bare environment, so that no proxy or personal setting takes a request elsewhere."""
     environment = {"PATH": os.environ["PATH"], "HOME": str(folder), "LC_ALL": "C.UTF-8", **variables}
+    environment["PYTHONPATH"] = os.environ["PYTHONPATH"]
     done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout

@@ -60,7 +60,9 @@ def test_only_the_manager_decides(service, arguments, lab):
         service(procedure_id=ROAD, user=make_user("both", "technician", "reviewer"), **arguments)
 
 
-def test_a_verification_is_issued_only_once_its_tables_are_confirmed(technician, reviewer, manager):
+def test_a_verification_is_issued_only_once_its_tables_are_confirmed(
+    technician, reviewer, manager, unprinted
+):
     job = submitted_job(RAIL, technician)
     with pytest.raises(Refused, match="must first confirm"):
         approve(job, reviewer)
@@ -284,7 +286,9 @@ def test_a_cmc_applies_only_in_its_regime_and_range(technician, manager):
     assert [result.reported_U == 900 for result in results] == inside
 
 
-def test_an_issued_record_recomputes_the_same_after_every_setting_has_changed(technician, reviewer, manager):
+def test_an_issued_record_recomputes_the_same_after_every_setting_has_changed(
+    technician, reviewer, manager, unprinted
+):
     job = draft_job(RAIL, technician)
     services.set_components(procedure_id=RAIL, user=manager, entries=[WIND])
     services.set_cmc(procedure_id=RAIL, user=manager, entries=[{"to": 20000, "U": "6.1"}])

@@ -13,11 +13,19 @@ from django.conf import settings
 def main(database, reviewer_id, fatal, *job_ids):
     settings.DATABASES["default"]["NAME"] = database
     django.setup()
+    from calibrations.certificates import documents, pdf
     from calibrations.models import Job
     from tests.calibrations.certificates.factories import approve
     from tests.together import at_once
     from weighlab.models import User
 
+    render = pdf.render
+
+    def render_certificates(order, font):
+        """The tests open no raw record, which would take a second rendering process."""
+        return render(order, font) if order.stylesheets == (documents.STYLESHEET,) else order.html.encode()
+
+    pdf.render = render_certificates
     if fatal:
         mock.patch(fatal, lambda *_, **__: os.kill(os.getpid(), signal.SIGKILL)).start()
     reviewer = User.objects.get(pk=reviewer_id)

@@ -103,7 +103,7 @@ def test_twenty_approvals_in_four_processes_get_twenty_consecutive_numbers(techn
     assert all(each.number in text_of(each.pdf) for each in Certificate.objects.all())
 
 
-def test_twenty_approvals_of_one_job_give_one_certificate(job, reviewer):
+def test_twenty_approvals_of_one_job_give_one_certificate(unprinted, job, reviewer):
     assert set(at_once(*approvals([job] * 20, reviewer))) == {Certificate.objects.get()}
 
 

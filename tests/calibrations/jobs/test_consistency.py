@@ -50,7 +50,7 @@ def test_a_reference_that_differs_on_one_sheet_is_pointed_out_on_the_other(adjus
     assert hint in text_of(page_of(job, reviewer))
 
 
-def test_an_amended_address_that_was_also_the_place_is_pointed_out(technician, reviewer):
+def test_an_amended_address_that_was_also_the_place_is_pointed_out(technician, reviewer, unprinted):
     record = small_record(customer={"name": "甲矿", "address": "甲路 1 号"}, place="甲路 1 号")
     job = workflow.start_amendment(
         job=issued(record, technician, reviewer).job, user=technician, reason="地址有误"

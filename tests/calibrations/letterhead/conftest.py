@@ -1,3 +1,3 @@
-from tests.calibrations.certificates.conftest import job, unprinted
+from tests.calibrations.certificates.conftest import job
 
-__all__ = ["job", "unprinted"]
+__all__ = ["job"]

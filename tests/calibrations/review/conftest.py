@@ -1,6 +1,6 @@
 import pytest
 
-from tests.calibrations.certificates.conftest import job, unprinted  # noqa: F401
+from tests.calibrations.certificates.conftest import job  # noqa: F401
 from tests.people import make_user
 
 

@@ -1,1 +1,0 @@
-from tests.calibrations.certificates.conftest import unprinted  # noqa: F401
