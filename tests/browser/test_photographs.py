@@ -92,12 +92,14 @@ def test_a_page_that_was_reloaded_offline_takes_a_photograph_too(page, job, gate
     expect(page.locator("#wizard")).to_have_attribute("data-copy", "copied")
     gate.is_open = False
     page.context.set_offline(True)
+    page.clock.install()
     page.reload()
     page.click("#attachments-tab")
     choose(page, "Choose files", {"image.jpg": photograph()})
     expect(page.get_by_text("Not sent yet: there is no connection.")).to_be_visible()
     gate.is_open = True
     page.context.set_offline(False)
+    page.clock.fast_forward(15_000)  # The page tries again by itself after this long.
     expect(cards(page)).to_have_text(["image.jpg"])
 
 
