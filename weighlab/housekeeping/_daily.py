@@ -1,7 +1,6 @@
 """The daily round, in a thread of `serve`."""
 
 import logging
-import re
 import threading
 import time
 from contextlib import suppress
@@ -16,6 +15,7 @@ from django.utils import timezone
 from weighlab import database, mail
 from weighlab.backups.manifest import Manifest
 from weighlab.backups.writing import back_up
+from weighlab.housekeeping._pruning import DAILY, spare_files
 from weighlab.housekeeping.models import BackupPlan
 from weighlab.text import InputError, _
 
@@ -23,8 +23,6 @@ logger = logging.getLogger(__name__)
 
 _SECONDS_BETWEEN_LOOKS = 60
 _RETRY = timedelta(hours=1)
-# Only files with such a name are ever deleted.
-_DAILY = re.compile(r"weighlab-daily-\d{4}-\d\d-\d\d-\d{6}\.zip")
 _THREAD = "housekeeping"
 _one_at_a_time = threading.Lock()
 
@@ -54,7 +52,9 @@ def do_what_is_due(reminded_on: date | None) -> date | None:
     if not database.has_lab():
         return reminded_on
     plan, today = BackupPlan.current(), timezone.localdate()
-    is_done = plan.last_good_at and timezone.localdate(plan.last_good_at) == today
+    # One that the `backup` command made may be anywhere, and may not be meant to last.
+    was_daily = DAILY.fullmatch(Path(plan.last_good_file).name)
+    is_done = was_daily and plan.last_good_at and timezone.localdate(plan.last_good_at) == today
     has_just_failed = plan.failed_at and timezone.now() - plan.failed_at < _RETRY
     if not (is_done or has_just_failed):
         with suppress(InputError):  # The manager's pages say why.
@@ -74,14 +74,13 @@ def back_up_daily() -> Path:
             if not plan.folder:
                 plan.directory.mkdir(mode=0o700, parents=True, exist_ok=True)
             note_backup(file, back_up(file=file))
-            others = sorted(
-                each for each in plan.directory.iterdir() if _DAILY.fullmatch(each.name) and each != file
-            )
-            for old in others[: max(0, len(others) + 1 - plan.keep)]:
+            for old in spare_files(file, days=plan.keep):
                 old.unlink()
         except OSError as error:
             cause = _("Cannot write {file}: {cause}").format(file=error.filename, cause=error.strerror)
             raise _noted(InputError(cause)) from error
+        except Error as error:
+            raise _noted(InputError(_("The database failed: {cause}").format(cause=error))) from error
         except InputError as error:
             raise _noted(error) from None
     return file

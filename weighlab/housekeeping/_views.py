@@ -26,11 +26,11 @@ class _PlanForm(forms.ModelForm):
         folder = self.cleaned_data["folder"]
         if not folder:
             return ""
-        if not (Path(folder).is_absolute() and Path(folder).is_dir()):
-            raise forms.ValidationError(
-                _("That computer has no such folder. Make it first, and give its whole path.")
-            )
         try:
+            if not (Path(folder).is_absolute() and Path(folder).is_dir()):
+                raise forms.ValidationError(
+                    _("That computer has no such folder. Make it first, and give its whole path.")
+                )
             TemporaryFile(dir=folder).close()
         except OSError as error:
             message = text._("Cannot write {file}: {cause}").format(file=folder, cause=error.strerror)

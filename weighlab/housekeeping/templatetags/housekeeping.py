@@ -6,5 +6,5 @@ register = template.Library()
 
 
 @register.inclusion_tag("weighlab/housekeeping/standing.html")
-def backup_standing() -> dict[str, BackupPlan]:
-    return {"plan": BackupPlan.current()}
+def backup_standing() -> dict[str, object]:
+    return {"plan": BackupPlan.current(), "with_link": True}
