@@ -180,6 +180,7 @@ API_ROUTES = {
     **api_registry("standard", "standard"),
     **api_registry("standard-certificate", "standard certificate"),
     **api_registry("vehicle", "vehicle"),
+    "api:verified-scales": ({"GET": STAFF},),
     "api:deletions": ({"GET": STAFF},),
     "api:jobs": ({"GET": STAFF, "POST": TECHNICIAN},),
     "api:job": ({"GET": STAFF}, "draft"),

@@ -9,7 +9,7 @@ from ninja.errors import AuthenticationError, HttpError, ValidationErrorContext
 from ninja.parser import Parser
 from ninja.renderers import JSONRenderer
 
-from calibrations.api import _certificates, _deletions, _jobs, _openapi, _records, _registry
+from calibrations.api import _certificates, _deletions, _jobs, _openapi, _records, _registry, _verified_scales
 from calibrations.api._access import Bearer
 from calibrations.api._errors import Problem, Refusal, problems_of
 from calibrations.api._record_schema import standalone_schema
@@ -82,7 +82,7 @@ api = _Api(
     docs_url="/docs/",
     docs=Swagger({"validatorUrl": None, "defaultModelsExpandDepth": 0}),
 )
-for _part in (_registry, _deletions, _jobs, _certificates, _records):
+for _part in (_registry, _verified_scales, _deletions, _jobs, _certificates, _records):
     api.add_router("", _part.router)
 
 
