@@ -67,8 +67,8 @@ def plain(text: str) -> str:
 
 def search_key(text: str) -> str:
     """What is left of a name or number once case, character width, spaces and hyphens are ignored."""
-    folded = unicodedata.normalize("NFKC", text).casefold()
-    return "".join(letter for letter in plain(folded) if _is_visible(letter) and letter not in " -")
+    key = plain(unicodedata.normalize("NFKC", text).casefold()).replace(" ", "").replace("-", "")
+    return key if key.isprintable() else "".join(filter(_is_visible, key))
 
 
 def parse_number(text: str, unit: str = "") -> Decimal:

@@ -106,6 +106,8 @@ class _Planner:
         # The columns of this row that hold a value, and the rows that only repeat an earlier one.
         self.filled: set[int | None] = set()
         self.repeats: list[int] = []
+        # By the column's id and the cell's text.
+        self._values: dict[tuple[int, str], Any] = {}
 
     def read(self) -> None:
         lines = list(self.table.lines(sorted(self.header.known)))
@@ -184,7 +186,8 @@ class _Planner:
         identifying = [
             column for column in self.header.fields[part] if column.key in rules.IDENTITY[part.model]
         ]
-        self._require(identifying)
+        for column in self._empty(identifying):
+            self._report(column, _("A value is missing."))
         if len(self.plan.problems) > before or (part.parent and parent is None):
             return None, False
         entry = part.model(**values | ({part.parent: parent} if part.parent else {}))
@@ -212,22 +215,29 @@ class _Planner:
         for column in columns:
             try:
                 if text := column.text_in(self.table, self.line):
-                    values[column.key] = column.read(text)
+                    values[column.key] = self._value(column, text)
                     self.filled.add(column.index)
             except InputError as error:
                 self.filled.add(column.index)
                 self._report(column, error.text)
         return values
 
-    def _require(self, columns: list[Column], message: Text | None = None) -> bool:
-        empty = [column for column in columns if column.required and column.index not in self.filled]
-        for column in empty:
-            self._report(column, message or _("A value is missing."))
-        return not empty
+    def _value(self, column: Column, text: str) -> Any:
+        """A ledger repeats most of its cells, so each text is read once. No two entries share a list."""
+        key = id(column), text
+        if key not in self._values or isinstance(self._values[key], list):
+            self._values[key] = column.read(text)
+        return self._values[key]
+
+    def _empty(self, columns: list[Column]) -> list[Column]:
+        """Those that need a value and have none in this row."""
+        return [column for column in columns if column.required and column.index not in self.filled]
 
     def _is_sound(self, entry: Model, columns: list[Column]) -> bool:
-        message = _("“{entry}” is not in the registry yet, so it needs a value here.")
-        if not self._require(columns, message.format(entry=quoted(str(entry)))):
+        if empty := self._empty(columns):
+            message = _("“{entry}” is not in the registry yet, so it needs a value here.")
+            for column in empty:
+                self._report(column, message.format(entry=quoted(str(entry))))
             return False
         found = rules.problems(entry)
         for key, problem in found.items():
@@ -238,6 +248,8 @@ class _Planner:
         """Cars 1-12 and 11-2 have one search key, but the second is no repetition of the first."""
         for column in columns:
             names = [str(column.stored(each)) for each in (entry, known)]
+            if names[0] == names[1]:
+                continue
             ours, theirs = (_NUMBER_PARTS.findall(plain(name)) for name in names)
             if ours and theirs and ours != theirs:
                 message = _(

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from weighlab import typed
 
@@ -54,6 +55,7 @@ def are_same(first: str, second: str) -> bool:
     return len({typed.MASS_UNITS.get(unit.lower(), unit.lower()) for unit in (first, second)}) == 1
 
 
+@lru_cache(maxsize=1024)
 def split_heading(heading: str) -> tuple[str, str]:
     """The name and the unit in 重量（t）, 重量/t or Weight in kg. Anything in brackets counts as one."""
     if not (match := _HEADING.fullmatch(" ".join(typed.plain(heading[:100]).split()))):
