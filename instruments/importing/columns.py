@@ -273,7 +273,10 @@ def _characteristic_text(each: Characteristic, table: Table, line: Line, index: 
     if each.type in ("mass", "number", "temperature"):
         return table.quantity(line, index, is_mass=each.type == "mass")
     text = line[index].as_value()
-    if each.type in ("pieces", "points") and (unit := table.units.of_mass(line.cells, index)):
+    if each.type not in ("pieces", "points"):
+        return text
+    table.notation.check(text)
+    if unit := table.units.of_mass(line.cells, index):
         has_bare_mass = not all(
             re.search("[gt克吨斤]", part) for part in re.split("[;；:：、\n±]", text) if part.strip()
         )

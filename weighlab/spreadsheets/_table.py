@@ -6,12 +6,14 @@ from itertools import groupby
 
 from weighlab.spreadsheets import _labels
 from weighlab.spreadsheets._header import HeaderRows, read_heading
+from weighlab.spreadsheets._notation import Notation
 from weighlab.spreadsheets._table_units import TableUnits
 from weighlab.spreadsheets._units import are_same
 from weighlab.spreadsheets._worksheet import EMPTY, Content, Worksheet
 from weighlab.text import InputError, Text, _
 
 HIDDEN = _("hidden in the sheet")
+STRUCK = _("struck through, wholly or in part")
 SUMMARY = _("a total or a mean")
 REMARK = _("a caption or a footer")
 SPARE = _("nothing in the columns that are read")
@@ -54,6 +56,7 @@ class Table:
         """`names` are those with which the header was found. A table without one has an empty `header`."""
         self.sheet, self.header, self.names = sheet, header, names
         self.units = TableUnits(sheet, header, names)
+        self.notation = Notation(sheet)
         self._top = {tuple(texts) for texts in sheet[: header.rows.stop]}
         self._anchors = {
             (row, column): (merge.rows.start, merge.columns.start)
@@ -78,7 +81,7 @@ class Table:
                 line.left_out = self._why_no_entry(line, previous, used)
                 if not line.left_out:
                     entry = line
-                    line.left_out = HIDDEN if row in self.sheet.hidden_rows else None
+                    line.left_out = self._why_set_aside(line, used)
                 yield (previous := line)
 
     def quantity(self, line: Line, column: int, *, is_mass: bool) -> str:
@@ -87,10 +90,11 @@ class Table:
 
     def with_unit(self, text: str, line: Line, column: int, *, is_mass: bool) -> str:
         text = " ".join(text.split())  # Indicators pad their numbers.
-        if not text.rstrip(".")[-1:].isdigit():
-            return text
-        unit = self.units.of_mass(line.cells, column) if is_mass else self.units.of_heading(column)
-        return f"{text} {unit}".strip()
+        if text.rstrip(".")[-1:].isdigit():
+            unit = self.units.of_mass(line.cells, column) if is_mass else self.units.of_heading(column)
+            text = f"{text} {unit}".strip()
+        self.notation.check(text)
+        return text
 
     def _line(self, row: int, above: Line | None) -> Line:
         line = Line(row + 1, [])
@@ -127,6 +131,17 @@ class Table:
         ):
             return REMARK
         return None if any(column in used for column in filled) else SPARE
+
+    def _why_set_aside(self, line: Line, used: Collection[int]) -> Text | None:
+        """An entry that the sheet's author has hidden, or in which a cell that is read is struck through."""
+        row = line.number - 1
+        if row in self.sheet.hidden_rows:
+            return HIDDEN
+        if struck := self.sheet.struck_cells:
+            places = ((row, column) for column in used if line[column].text)
+            if any(self._anchors.get(place, place) in struck for place in places):
+                return STRUCK
+        return None
 
     def _is_caption(self, line: Line, column: int, follows_remark: bool) -> bool:
         """Whether a row's only cell is a sentence across the table."""

@@ -89,7 +89,10 @@ class Worksheet(list[list[str]]):
         # The cells that are more than their text.
         self.contents: dict[tuple[int, int], Content] = {}
         self.hidden_rows: set[int] = set()
+        self.struck_cells: set[tuple[int, int]] = set()
         self.merges: list[Merge] = []
+        # What separates the cells of a text file. A workbook has none.
+        self.delimiter = ""
 
     @classmethod
     def of(cls, rows: Iterable[Sequence[str]]) -> "Worksheet":

@@ -43,6 +43,7 @@ def read_delimited(text: str) -> Rows:
         delimiter = _delimiter(text[:_SAMPLE])
     check_size(text.count(delimiter) // 4)  # Before the reader builds one endless row
     grid, row = Grid(), -1
+    grid.rows.delimiter = delimiter
     try:
         for row, cells in enumerate(_records(text, delimiter)):
             for column, cell in enumerate(cells):

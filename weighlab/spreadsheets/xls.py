@@ -25,6 +25,7 @@ _ROW, _MERGES, _NUMBERS, _FORMULA, _BOOLEAN_OR_ERROR = 0x208, 0xE5, 0xBD, 0x06, 
 _CELLS = {_NUMBERS, _FORMULA, _BOOLEAN_OR_ERROR, 0xD6, 0xFD, 0x203, 0x204, 0x27E}
 _EXCEL_95 = b"\x00\x05"
 _HIDDEN_ROW = 0x20
+_FONT, _STRUCK_FONT = 0x31, 0x08
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
 # The kinds of a formula's saved result, other than a number.
 _ERROR, _EMPTY_TEXT = 2, 3
@@ -71,6 +72,7 @@ class _SurveyedSheet:
     empty_formulas: set[tuple[int, int]] = field(default_factory=set)
     has_results: bool = False
     hidden_rows: set[int] = field(default_factory=set)
+    struck_cells: set[tuple[int, int]] = field(default_factory=set)
     merges: list[tuple[int, int, int, int]] = field(default_factory=list)
     height: int = 0
     width: int = 0
@@ -81,6 +83,7 @@ class _Survey:
         self.epoch = _formats.EPOCH_1900
         self.patterns = dict(_formats.BUILT_IN)
         self.styles: list[int] = []
+        self.struck_styles: set[int] = set()
         self.area = 0
         starts = self._read_globals(stream)
         if len(starts) > cells.MAX_SHEETS:
@@ -101,7 +104,7 @@ class _Survey:
             grid.put_content(row, column, UNCALCULATED)
         for top, bottom, left, right in sheet.merges:
             grid.merge(top, left, bottom, right)
-        grid.rows.hidden_rows = sheet.hidden_rows
+        grid.rows.hidden_rows, grid.rows.struck_cells = sheet.hidden_rows, sheet.struck_cells
 
     def _content(self, value: object, pattern: str) -> Content:
         if isinstance(value, bool):
@@ -115,6 +118,7 @@ class _Survey:
     def _read_globals(self, stream: bytes) -> list[int]:
         """Note the calendar and the formats, and give the place where each sheet starts."""
         starts, code_page = [], 1252
+        fonts, struck_fonts = 0, set()
         for kind, body in _records(stream, 0):
             if kind == _SHEET:
                 starts.append(struct.unpack_from("<I", body)[0])
@@ -122,7 +126,13 @@ class _Survey:
                 code_page = int.from_bytes(body[:2], "little")
             elif kind == _CALENDAR and body[:1] == b"\x01":
                 self.epoch = _formats.EPOCH_1904
+            elif kind == _FONT:
+                if int.from_bytes(body[2:4], "little") & _STRUCK_FONT:
+                    struck_fonts.add(fonts + (fonts >= 4))  # No font has the number 4.
+                fonts += 1
             elif kind == _STYLE:
+                if int.from_bytes(body[:2], "little") in struck_fonts:
+                    self.struck_styles.add(len(self.styles))
                 self.styles.append(int.from_bytes(body[2:4], "little"))
             elif kind == _FORMAT:
                 if stream[4:6] == _EXCEL_95:
@@ -152,6 +162,8 @@ class _Survey:
             (style,) = struct.unpack_from("<H", body, at)
             if style < len(self.styles) and (pattern := self.patterns.get(self.styles[style])):
                 sheet.formats[row, column] = pattern
+            if style in self.struck_styles:
+                sheet.struck_cells.add((row, column))
         cells.check_size(self.area + sheet.height * sheet.width)
         if kind == _FORMULA:
             _note_formula(sheet, (row, first), result=body[6:14], code=body[22:])

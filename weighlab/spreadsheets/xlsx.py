@@ -62,9 +62,11 @@ class _Workbook:
         # Programs that cannot calculate ask Excel to do it, and some store 0 for every formula meanwhile.
         self.awaits_calculation = "fullCalcOnLoad" in settings
         self.formats = self._formats()
+        self.struck_styles = self._struck_styles()
         self.strings: list[str] = []
-        if part := self._part("sharedStrings"):
-            package.walk(part, holder="si", filled=lambda _value, text: self.strings.append(_unescaped(text)))
+        # The places in `strings` of those with a part that is struck through.
+        self.struck_strings: set[int] = set()
+        self._read_strings()
 
     def sheets(self) -> Iterator[Worksheet]:
         parts, size = {link.id: link.part for link in self.links}, 0
@@ -102,6 +104,39 @@ class _Workbook:
         used = (found.get("numFmtId", "0") for parent, _tag, found in styles if parent == "cellXfs")
         return {index: patterns.get(number, "") for index, number in enumerate(used)}
 
+    def _struck_styles(self) -> set[int]:
+        """The cell styles whose font is struck through."""
+        struck_fonts: list[bool] = []
+        font_of_style: list[int] = []
+        is_in_fonts = False  # Conditional formats have fonts too.
+
+        def opened(tag: str, found: Attributes, parent: str) -> None:
+            nonlocal is_in_fonts
+            if parent == "styleSheet":
+                is_in_fonts = tag == "fonts"
+            elif parent == "fonts":
+                struck_fonts.append(False)
+            elif parent == "cellXfs":
+                font_of_style.append(int(found.get("fontId") or 0))
+            elif is_in_fonts and _strikes(tag, found):
+                struck_fonts[-1] = True
+
+        if part := self._part("styles"):
+            self.package.walk(part, opened=opened)
+        fonts = {font for font, is_struck in enumerate(struck_fonts) if is_struck}
+        return {style for style, font in enumerate(font_of_style) if font in fonts}
+
+    def _read_strings(self) -> None:
+        def opened(tag: str, found: Attributes, _parent: str) -> None:
+            if _strikes(tag, found):
+                self.struck_strings.add(len(self.strings))
+
+        def filled(_value: str, text: str) -> None:
+            self.strings.append(_unescaped(text))
+
+        if part := self._part("sharedStrings"):
+            self.package.walk(part, opened=opened, holder="si", filled=filled)
+
 
 class _SheetReader:
     def __init__(self, book: _Workbook, grid: Grid) -> None:
@@ -109,7 +144,7 @@ class _SheetReader:
         self.row = self.column = -1
         self.is_row_hidden = False
         self.cell: Attributes = {}
-        self.is_formula = self.has_value = False
+        self.is_formula = self.has_value = self.has_struck_part = False
 
     def read(self, part: str) -> Grid:
         self.book.package.walk(part, opened=self._opened, holder="c", filled=self._filled)
@@ -117,12 +152,15 @@ class _SheetReader:
 
     def _opened(self, tag: str, found: Attributes, parent: str) -> None:
         if tag == "c":
-            self.cell, self.is_formula, self.has_value = found, False, False
+            self.cell = found
+            self.is_formula = self.has_value = self.has_struck_part = False
             self.row, self.column = _place(found["r"]) if found.get("r") else (self.row, self.column + 1)
         elif tag == "v":
             self.has_value = True
         elif tag == "f":
             self.is_formula = True
+        elif _strikes(tag, found):
+            self.has_struck_part = True
         elif tag == "row" and parent == "sheetData":
             self.row, self.column = int(found.get("r", self.row + 2)) - 1, -1
             self.is_row_hidden = found.get("hidden") in _TRUE or found.get("ht") in ("0", "0.0")
@@ -139,6 +177,14 @@ class _SheetReader:
             self.grid.put_content(self.row, self.column, content)
             if self.is_row_hidden:
                 self.grid.rows.hidden_rows.add(self.row)
+            if self._is_struck(value):
+                self.grid.rows.struck_cells.add((self.row, self.column))
+
+    def _is_struck(self, value: str) -> bool:
+        if self.has_struck_part or int(self.cell.get("s") or 0) in self.book.struck_styles:
+            return True
+        is_shared = self.cell.get("t") == "s" and value.strip().isdecimal()
+        return is_shared and int(value) in self.book.struck_strings
 
     def _is_calculated(self, content: Content) -> bool:
         if not content.text:
@@ -166,6 +212,10 @@ class _SheetReader:
         except ValueError:  # Some programs do not mark their text as text.
             return Content(value)
         return _formats.number_content(number, pattern, self.book.epoch)
+
+
+def _strikes(tag: str, found: Attributes) -> bool:
+    return tag == "strike" and found.get("val", "true") in _TRUE
 
 
 def _unescaped(text: str) -> str:
