@@ -131,7 +131,7 @@ class _Merge:
 
     def _leave(self, key: str) -> None:
         if typing := self.sheet.unsettled.pop(key, None):
-            self.left.append((key, typing, self.sheet.cells[key]))
+            self.left.append((key, typing, self.sheet.cells.get(key, "")))
 
     def commit(self, layout: Layout) -> bool:
         sheet, job = self.sheet, self.sheet.job

@@ -55,7 +55,7 @@ def settle(sheet: Sheet, layout: Layout, *, known: User) -> None:
         AuditEntry.objects.bulk_create(
             entry
             for key, typing in sheet.unsettled.items()
-            for entry in left_cell(sheet, layout, key, typing, sheet.cells[key], known=known)
+            for entry in left_cell(sheet, layout, key, typing, sheet.cells.get(key, ""), known=known)
         )
         sheet.unsettled = {}
         sheet.save(update_fields=["unsettled"])

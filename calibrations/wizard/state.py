@@ -98,7 +98,7 @@ def _notices(draft: Draft) -> list[dict[str, Any]]:
             notices.append(
                 {
                     "level": _level(finding, unexplained),
-                    "text": str(finding.message),
+                    "text": str(_with_remedy(finding, layout)),
                     "step": layout.step_of(finding.where).id,
                     "cell": cell,
                     "blank": None if cell else anchors.blank_cell(finding.where),
@@ -106,6 +106,14 @@ def _notices(draft: Draft) -> list[dict[str, Any]]:
                 }
             )
     return notices
+
+
+def _with_remedy(finding: Finding, layout: Layout) -> Text:
+    """No cell holds what the registry knows of the instrument, so the notice says where it is entered."""
+    is_of_the_registry = finding.where.startswith("instrument.") and finding.where not in layout.places
+    if is_of_the_registry and finding.code in ("missing", "not-checked"):
+        return _("{notice} Enter it on the instrument's page.").format(notice=finding.message)
+    return finding.message
 
 
 def _level(finding: Finding, unexplained: set[tuple[str, str]]) -> str:

@@ -248,3 +248,9 @@ def test_a_vehicle_added_to_the_registry_does_not_take_over_one_that_has_reading
 
     expect(wizard.cell("vehicles.3._vehicle").locator("option:checked")).to_have_text("矿车 07")
     expect(wizard.cell("vehicles.0._vehicle")).to_have_value("")
+
+
+def test_the_last_step_opens_at_the_reason_that_is_owed_and_not_at_the_remarks(wizard, technician):
+    job = type_cells(draft_job("jjf1247-2010", technician), technician, {"environment.bad_weather": "yes"})
+    page = wizard.open(job, "finish").page
+    expect(page.locator('[name^="_reasons."]').first).to_be_focused()

@@ -38,7 +38,7 @@ def check_conditions(sheet: Sheet, coldest: Decimal | None = None, warmest: Deci
     for key in ("temperature_start", "temperature_end"):
         if (temperature := getattr(environment, key)) is None:
             continue
-        if coldest is None and warmest is None and sheet.gives_a_verdict:
+        if coldest is None and warmest is None:
             _note_unusual_temperature(sheet, key, temperature)
         if coldest is not None and temperature < coldest:
             _out_of_range(
@@ -63,7 +63,7 @@ def _note_unusual_temperature(sheet: Sheet, key: str, temperature: Decimal) -> N
     if not low <= temperature <= high:
         message = _(
             "The temperature of {value} °C is outside {low} to {high} °C. That is Weighlab's own range and "
-            "no limit: check it against the regulation and the scale's plate."
+            "no limit: check it against the procedure and the scale's plate."
         ).format(value=f"{temperature:f}", low=low, high=high)
         sheet.note("unusual-temperature", f"environment.{key}", message)
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
+from calibrations.metrology.limits import Bands
 from weighlab.text import Text, _
 
 from . import checks, hints, labels
@@ -19,6 +20,24 @@ def read_discrimination(
     made = [trial for trial in trials if trial.change is not None]
     sheet.need(made or None, "static.discrimination", _("the discrimination test"))
     return made
+
+
+def _note_indications_far_out(
+    sheet: Sheet, trials: Sequence[DiscriminationTrial], rows: Sequence[Discrimination], bands: Bands | None
+) -> None:
+    """Weighlab's own. The load may be only approximate, so this judges nothing."""
+    for trial in trials:
+        shown, cell = rows[int(trial.where.rpartition(".")[2])].before, f"{trial.where}.before"
+        if not (bands and trial.load and trial.extra and shown) or sheet.has("wrong-load", cell):
+            continue
+        limit = bands.at(trial.load)
+        # The indication is rounded, and small weights may have been added to bring it to a changeover point.
+        if abs(shown - trial.load) > limit + trial.extra and not hints.has_slip(sheet, cell):
+            message = _(
+                "{subject}: the scale shows {shown} kg, well outside the limit of ±{limit} kg. "
+                "If the load is exact, enter it in the weighing test too."
+            ).format(subject=labels.static_load(trial.load), shown=kg(shown), limit=kg(limit))
+            sheet.note("indication-far-out", cell, message)
 
 
 def _read(sheet: Sheet, row: Discrimination, index: int, scale: Range) -> DiscriminationTrial:

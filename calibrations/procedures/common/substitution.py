@@ -42,6 +42,17 @@ class Step:
 
 
 @dataclass(slots=True)
+class _WeightsOnBallast:
+    """What the technician must put on the ballast to make the load of a row."""
+
+    where: str
+    mass: Decimal
+
+    def figures(self) -> Figures:
+        return {"on_ballast": figure(self.mass)}
+
+
+@dataclass(slots=True)
 class ShareOfWeights:
     """The range of the loadings at about the ballast's mass, and the least weights that it allows."""
 
@@ -161,6 +172,7 @@ class BallastBench(StaticBench):
             super().weigh_standards(point, used)
             return
         on_top = point.nominal - steps[count - 1].nominal
+        self.sheet.keep(_WeightsOnBallast(point.where, on_top))
         self.loads.make(on_top, point.row.pieces, point.where, point.subject, used=used)
         if first := steps[0].weights:
             point.weights_mpe = model.mpe_with_ballast(point.load, first.mass, first.mpe)

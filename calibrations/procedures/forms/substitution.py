@@ -23,6 +23,7 @@ def ballast_columns(form: Form, path: str) -> list[Figure]:
         return []
     steps = _("Substitution steps in the load, if not all the lighter ones")
     return [
+        Figure(f"{path}.on_ballast", _("Weights on the ballast"), "kg"),
         Figure(f"{path}.actual_load", _("Actual load"), "kg"),
         Cell(f"{path}.substitutions", steps, type="count", extra=True, lap=0),
     ]
@@ -70,6 +71,7 @@ def _needs(record: Any, scale: Range | None) -> Iterator[Text]:
     total = stock_of(record.weights).total
     if total:
         yield _("The weights that you chose make {mass} kg.").format(mass=kg(total))
+    yield _("For a heavier load, put on the ballast weights equal to that load less the load replaced.")
     if not (scale and scale.max and (d := scale.d_at(total))):
         return
     yield _(

@@ -4,7 +4,7 @@ from weighlab.text import _
 
 from ..common.checks import read_finer_than_d, read_up_and_down
 from ..common.conditions import check_conditions, check_standards
-from ..common.discrimination import read_discrimination
+from ..common.discrimination import _note_indications_far_out, read_discrimination
 from ..common.loads import Loads
 from ..common.sheet import Sheet
 from ..common.substitution import BallastBench
@@ -46,6 +46,7 @@ def evaluate(record: TruckVerificationRecord) -> Evaluation:
     if sheet.need(bench.series or None, "static.repeatability", _("the repeatability test")) and scale.max:
         checks.repeated_at_the_load_asked(sheet, bench.series, scale.max)
     trials = bench.tests.discrimination = read_discrimination(sheet, test.discrimination, scale)
+    _note_indications_far_out(sheet, trials, test.discrimination, bench.bands)
     if trials and scale.min and scale.max:
         checks.discriminates_at_three_loads(sheet, trials, scale.min, scale.max)
 

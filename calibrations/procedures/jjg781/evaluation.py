@@ -7,7 +7,7 @@ from weighlab.text import _
 
 from ..common.checks import _note_load_under_min
 from ..common.conditions import check_conditions, check_standards
-from ..common.discrimination import read_discrimination
+from ..common.discrimination import _note_indications_far_out, read_discrimination
 from ..common.loads import Loads
 from ..common.model import u_single
 from ..common.sheet import Sheet
@@ -87,6 +87,7 @@ def evaluate(record: RailScaleRecord) -> Evaluation:
             sheet, max((each.load for each in bench.series), default=Decimal(0)), instrument.max
         )
     trials = bench.tests.discrimination = read_discrimination(sheet, record.static.discrimination, instrument)
+    _note_indications_far_out(sheet, trials, record.static.discrimination, bench.bands)
     if loads := [trial.load for trial in trials if trial.load]:
         _note_load_under_min(sheet, max(loads), instrument.min, "static.discrimination")
     bench.judge_ranges(sheet.facts["other_items.repeatability"])

@@ -21,7 +21,7 @@ _WAYS = {"up": "↑", "down": "↓"}
 # Room on the field form where the instrument is not known well enough to plan the loads.
 _USUAL_ROWS = 5
 # Other figures of a row, which are in the annex or beneath the table.
-_ELSEWHERE = ("limit", "U", "made_of")
+_ELSEWHERE = ("limit", "U", "made_of", "on_ballast")
 
 
 class StaticSections:

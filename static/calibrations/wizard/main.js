@@ -18,7 +18,9 @@ function showStep(cell) {
   window.scrollTo({ top: 0, behavior: "instant" });
   // Never the submit button: one Enter too many must not submit the job.
   const firstEmpty = !["done", "outside"].includes(currentLink().dataset.state) && stops.slice(0, -1).find((input) => !valueOf(input));
-  focus((cell && inputNamed(cell)) || firstEmpty || stops[0]);
+  // A reason comes before the remarks, which may stay empty and would print it in the wrong place.
+  const reasonOwed = stops.slice(0, -1).find((input) => input.name.startsWith("_reasons.") && !valueOf(input));
+  focus((cell && inputNamed(cell)) || reasonOwed || firstEmpty || stops[0]);
 }
 
 function goTo(link, cell) {

@@ -86,6 +86,14 @@ def test_submitting_audits_the_cells_that_were_never_left(technician):
     assert trail(job)[-1] == ("校准员甲", "1000", "1010")
 
 
+def test_a_cell_that_the_server_has_cleared_away_does_not_stop_the_submission(technician):
+    job = draft_job("jjf1247-2010", technician)
+    stray = Change(key="_typed_for.9", value="甲", left=False)
+    save_cells(sheet=open_sheet(job.pk, "as-found"), user=technician, changes=[stray])
+    assert "_typed_for.9" not in cells_of(job)
+    assert submit(job, technician).state == Job.State.SUBMITTED
+
+
 def test_the_trail_names_a_standard_and_not_its_id(job, technician):
     type_cells(job, technician, {"standards.0._standard": str(make_weights(serial="W-9").pk)})
 

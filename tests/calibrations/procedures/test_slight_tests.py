@@ -79,6 +79,10 @@ def test_what_shows_nothing_earns_no_pass(record, changes, code, where):
         (TRUCK, {"static.tare.tare": 95000}, "above-max", "static.tare.tare"),
         (RAIL, {"static.discrimination": [{"load": 100, "before": 100, "after": 120}]},
          "under-min", "static.discrimination"),
+        (TRUCK, {"static.discrimination.1": {"load": 50000, "before": 50060, "after": 50080}},
+         "indication-far-out", "static.discrimination.1.before"),
+        (RAIL, {"static.discrimination": [{"load": 18000, "before": 17800, "after": 17820}]},
+         "indication-far-out", "static.discrimination.0.before"),
     ],
 )  # fmt: skip
 def test_where_no_source_sets_a_limit_a_note_leaves_the_pass(record, changes, code, where):
@@ -90,6 +94,7 @@ def test_where_no_source_sets_a_limit_a_note_leaves_the_pass(record, changes, co
     ("record", "changes"),
     [
         (TRUCK, TARE_AT_NO_LOAD | {"static.zero_tracking": "off"}),
+        (TRUCK, {"static.discrimination.1": {"load": 50000, "before": 50040, "after": 50060}}),
         (TRUCK, {"static.net": weighed(400), "static.tare.tare": 99600}),
         (TRUCK, {"environment.temperature_start": -10, "environment.temperature_end": 40}),
         (TRUCK, {f"{STEP}.before": 50030, f"{STEP}.ballast": 50030}),
@@ -161,3 +166,18 @@ def test_an_annex_that_is_under_the_labs_cmc_says_so(cmc, under):
 @pytest.mark.parametrize("procedure", ["jjg539-2016", "cg18-4"])
 def test_a_truck_scales_page_says_once_that_the_text_was_not_available(procedure, technician):
     assert logged_in(technician).get(f"/procedures/{procedure}/").text.count("was not available") == 1
+
+
+def test_the_wizard_says_what_weights_go_on_the_ballast():
+    figures = varied(TRUCK, {"static.weighing.4.load": 99000, "static.weighing.4.up": 99000}).figures
+    on_ballast = {
+        key: text
+        for key, text in figures.items()
+        if key.startswith("static.weighing") and "on_ballast" in key
+    }
+    assert on_ballast == {"static.weighing.4.on_ballast": "49000"}
+
+
+def test_a_calibration_with_no_range_of_temperature_points_out_a_dropped_decimal_point():
+    where = "environment.temperature_start"
+    assert new_findings(GUIDE, {where: 185}) == {("note", "unusual-temperature", where)}

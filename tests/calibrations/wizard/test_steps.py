@@ -3,6 +3,7 @@
 from collections import Counter
 
 import pytest
+from django.urls import reverse
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
@@ -17,6 +18,7 @@ from calibrations.wizard.transcribe import transcribe
 from tests.calibrations.jobs.factories import draft_job, example, new_job, type_cells
 from tests.calibrations.procedures.records import COMPLETE, EXAMPLES
 from tests.instruments.factories import make_control, make_instrument, make_vehicle, make_wagon, make_weights
+from tests.people import logged_in
 
 DYNAMIC_ONLY = {"mode": "whole", "dynamic": {"class": "5", "max": 5000, "d": 10}}
 AS_THE_FIRST = {"vehicles.1._way": "plus"} | {f"vehicles.1.reference.weighings.{n}.P": "" for n in range(3)}
@@ -328,3 +330,15 @@ def test_a_step_that_holds_only_what_carries_over_is_begun_once_filled(technicia
     job = type_cells(job, technician, {f"in_use.{name}": text for name, text in cells.items()})
 
     assert states(job)["in_use"] != "empty"
+
+
+def test_a_notice_of_what_the_registry_lacks_says_where_to_enter_it(technician):
+    record = example()
+    del record["instrument"]["gauge"]
+    job = draft_job(record, technician)
+    [sheet] = evaluate_job(job)
+    assert "The track gauge is not recorded, so it was not checked. Enter it on the instrument's page." in [
+        notice["text"] for notice in state_of(sheet.draft)["notices"]
+    ]
+    page = logged_in(technician).get(reverse("jobs:step", args=[job.pk, "as-found", "finish"]))
+    assert f'href="{job.instrument.get_absolute_url()}"' in page.text
