@@ -1,4 +1,4 @@
-// The dialog that htmx fills, buttons that copy, and a guard against double clicks.
+// The dialog that htmx fills, buttons that copy, and guards against double clicks and huge files.
 const dialog = document.getElementById("dialog");
 
 document.body.addEventListener("htmx:afterSwap", (event) => {
@@ -32,4 +32,12 @@ document.addEventListener("submit", (event) => {
 });
 window.addEventListener("pageshow", () => {
   for (const form of document.querySelectorAll("form[data-once]")) form.ariaBusy = "false";
+});
+
+// The web server would refuse such a request with a bare error page, and the rest of the form would be lost.
+document.addEventListener("change", ({ target }) => {
+  if (!target.matches("form [type=file][name]:not([multiple])")) return;
+  const isTooLarge = target.files[0]?.size >= dialog.dataset.mostMb * 2 ** 20;
+  target.setCustomValidity(isTooLarge ? dialog.dataset.tooLarge : "");
+  if (isTooLarge) target.reportValidity();
 });

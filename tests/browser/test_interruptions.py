@@ -50,6 +50,20 @@ def test_a_file_that_is_too_large_is_refused_for_its_size_and_never_sent(wizard,
     expect(grid.locator(".filling")).to_have_text("The file is larger than 32 MB.")
 
 
+def test_a_plain_form_holds_back_a_file_that_the_web_server_would_drop(visit, technician, tmp_path):
+    page = visit(technician)
+    page.goto("/jobs/import/")
+    picker = page.locator("[type=file]")
+    for megabytes, message in [
+        (64, "The file is larger than 64 MB, which is more than any page takes."),
+        (1, ""),
+    ]:
+        with (file := tmp_path / f"{megabytes}.json").open("wb") as record:
+            record.truncate(megabytes * 2**20 + 1)
+        picker.set_input_files(file)
+        expect(picker).to_have_js_property("validationMessage", message)
+
+
 def test_a_photograph_on_its_way_can_be_saved_and_holds_the_submission_back(wizard, technician):
     job, held = draft_job("jjf1247-2010", technician), []
     page = wizard.open(job, "finish").page

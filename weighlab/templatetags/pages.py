@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import get_language
 
+from weighlab.server import _LARGEST_REQUEST
 from weighlab.text import CHINESE, ENGLISH
 
 register = template.Library()
@@ -53,3 +54,8 @@ def in_language(value: str | dict[str, str]) -> str:
 def optional(value: object) -> object:
     """Marks a name that the context may lack. In tests, any other unknown name is an error."""
     return value
+
+
+@register.simple_tag(name="largest_request_mb")
+def _largest_request_mb() -> int:
+    return _LARGEST_REQUEST // 2**20
