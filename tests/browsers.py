@@ -68,7 +68,7 @@ def visit(chromium, live_server, gate, transactional_db):
         page.on("pageerror", lambda error: errors.append(str(error)))
         page.on("console", lambda line: "Content Security Policy" in line.text and errors.append(line.text))
 
-    def open_page(user=None, locale="en"):
+    def open_page(user=None, locale="en", *, at_home=True):
         context = chromium.new_context(base_url=live_server.url, viewport=TABLET, locale=locale)
         context.on("page", watch)
         contexts.append(context)
@@ -76,7 +76,8 @@ def visit(chromium, live_server, gate, transactional_db):
         if user:
             session = logged_in(user).cookies[settings.SESSION_COOKIE_NAME]
             context.add_cookies([{"name": session.key, "value": session.value, "url": live_server.url}])
-            page.goto("/")
+            if at_home:
+                page.goto("/")
         return page
 
     with gate.opened():

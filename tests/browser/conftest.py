@@ -16,4 +16,4 @@ def job(technician):
 
 @pytest.fixture
 def wizard(visit, technician):
-    return Wizard(visit(technician))
+    return Wizard(visit(technician, at_home=False))

@@ -108,6 +108,7 @@ def test_a_copy_opens_while_the_server_is_down_behind_its_proxy(wizard, gate, jo
 def test_the_start_page_takes_jobs_along_and_lists_them_offline(wizard, network, job, technician):
     job = starting.add_adjustment(job=job, user=technician, version=job.version)
     left_behind, page = new_job("test-load", technician), wizard.page
+    page.goto("/")
     page.get_by_role("link", name="Jobs for working offline").click()
     page.locator("#others li", has_text=f"{job} ").get_by_role("button", name="Take along").click()
     expect(page.locator("#kept .title")).to_have_text([f"{job} {job.instrument}"])

@@ -44,6 +44,7 @@ def test_a_whole_job_needs_no_mouse(wizard):
         assert wizard.saved().focused == "Next step"
         page.keyboard.press("Enter")
 
+    page.goto("/")
     tab_to(page, "New job")
     page.wait_for_url("**/jobs/new/")
     expect(page.locator("#find")).to_be_focused()
