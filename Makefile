@@ -11,7 +11,8 @@ PDF_READERS = poppler-utils mupdf-tools ghostscript
 .NOTPARALLEL:
 
 install: runtime .venv/requirements-dev.installed
-	@scripts/system-packages chromium chromium-headless-shell curl jq $(PDF_READERS)
+	@scripts/system-packages chromium curl jq $(PDF_READERS)
+	@scripts/system-packages chromium-headless-shell || echo "The tests will use Chromium itself, which is slower."
 
 runtime: .venv/requirements.installed
 	@scripts/system-packages $(PDF_LIBRARIES)
