@@ -242,3 +242,12 @@ def test_on_plain_http_the_page_says_that_a_reload_needs_the_connection(
 
         wizard.saved()
         assert (cells_of(job)[FIRST], errors) == ("1010", [])
+
+
+def test_the_page_and_its_copy_share_one_laying_out_of_the_variants(wizard, job):
+    asked = []
+    wizard.page.on("request", lambda request: request.url.endswith("/variants/") and asked.append(request))
+    copied(wizard.open(job, "site"))
+    kept = wizard.page.evaluate(KEPT_FILES)
+    assert [text for name, text in kept.items() if name.endswith("/variants/") and "drawings" in text]
+    assert len(asked) == 1

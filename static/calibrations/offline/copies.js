@@ -13,6 +13,7 @@ const START = "/offline/";
 const JOBS = "/offline/jobs/";
 const MOST_JOBS = 200;
 const PATIENCE = 60_000;
+const JUST_NOW = 10_000;
 const IMPORTS = /^(?:import|export)\b[^;"(=]*"(\.[^"]+)";/gm;
 
 /** Browsers allow all this only under HTTPS and on localhost. */
@@ -20,6 +21,9 @@ export const isPossible = "serviceWorker" in navigator;
 export const { user = "", login = "" } = document.getElementById("offline-script")?.dataset ?? {};
 // With the login's name, as another lab may answer at this address with a user of the same number.
 const OWN = `${PREFIX}${user}-${login} `;
+
+/** @type {Map<string, { at: number, text: Promise<string> }>} */
+const latestVariants = new Map();
 
 export async function removeOthersCopies() {
   const others = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && !name.startsWith(OWN));
@@ -87,6 +91,16 @@ export async function keepAnswer(sheet, address, answer) {
   for (const cache of await ownCaches()) {
     if (await cache.match(`${sheet}steps/`)) await cache.put(address, new Response(json));
   }
+}
+
+/**
+ * A sheet's variants as JSON. They cost the server more than ten saves, so a copy being made shares them.
+ * @param {string} address
+ */
+export function downloadVariants(address) {
+  const text = download(address).then((response) => response.text());
+  latestVariants.set(address, { at: Date.now(), text });
+  return text;
 }
 
 /** @param {string} address */
@@ -159,9 +173,16 @@ async function keepJob(cache, job) {
     await keepPage(cache, `${url}steps/`);
     // An answer from before the page is spent, though its version is the higher once a backup is restored.
     if (before === (await lastAnswer())) await cache.delete(url);
-    await cache.put(`${url}variants/`, await download(`${url}variants/`));
+    await cache.put(`${url}variants/`, new Response(await recentVariants(`${url}variants/`)));
   }
   await cache.put(`${JOBS}?id=${job.id}`, new Response(JSON.stringify({ ...job, keptAt: Date.now() })));
+}
+
+/** @param {string} address */
+function recentVariants(address) {
+  const latest = latestVariants.get(address);
+  const afresh = () => downloadVariants(address);
+  return latest && Date.now() - latest.at < JUST_NOW ? latest.text.catch(afresh) : afresh();
 }
 
 /**

@@ -1,6 +1,6 @@
 // A choice can bring a step or change a grid's columns. The server lays out each outcome beforehand, and
 // here the right one is looked up, so the choice needs no connection.
-import { keepAnswer, keptAnswer } from "../offline/copies.js";
+import { downloadVariants, keepAnswer, keptAnswer } from "../offline/copies.js";
 import { inputNamed, root, rowOf, words } from "./dom.js";
 import { drawingName, keepDrawing } from "./drawings.js";
 
@@ -41,9 +41,7 @@ export async function loadVariants(whenLoaded) {
   const { url = "", variantsUrl = "" } = root.dataset;
   try {
     if (!known) adopt(await keptAnswer(variantsUrl).catch(() => null), whenLoaded);
-    const response = await fetch(variantsUrl, { headers: { Accept: "application/json" } });
-    if (!response.ok) return;
-    const fetched = await response.json();
+    const fetched = JSON.parse(await downloadVariants(variantsUrl));
     adopt(fetched, whenLoaded);
     await keepAnswer(url, variantsUrl, fetched);
   } catch {
