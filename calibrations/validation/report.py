@@ -106,8 +106,8 @@ class Report:
             ),
             _(
                 "The report does not cover what the examples leave out: limits and verdicts, values marked "
-                "as unchecked, substitution, the axle method, trains, the correction for gravity, the lab's "
-                "own settings, and the entry, storage and printing of records."
+                "as unchecked, substitution other than cg-18's, the axle method, trains, the correction for "
+                "gravity, the lab's own settings, and the entry, storage and printing of records."
             ),
         ]
         if without := [each.name for each in PROCEDURES.values() if not each.published]:
