@@ -74,7 +74,7 @@ def control_fine_enough(
 
 
 def _stated_limit_can_be_read(sheet: Sheet, stated: Decimal, e: Decimal) -> None:
-    """6.2.3: no method reads a scale finer than a tenth of e, so none checks it to less."""
+    """Weighlab's own: no method reads a scale finer than a tenth of e, so none checks it to less."""
     if 10 * stated < e:
         message = _(
             "The control instrument is said to have been checked to ±{limit} kg, but with e = {e} kg it "

@@ -59,6 +59,8 @@ def test_a_number_that_european_notation_reads_otherwise_is_refused(text):
         ("mass;d\n30,000;0.5", 30000),
         ("mass (t);d\n1.014;2", 1014),
         ("mass;d\n30000;0,5", 30000),
+        ('mass (t),lanes\n12.345,"1,2"', 12345),
+        ('mass,note\n30.000,"1,2号车"', 30),
         ("mass,day,address\n30.000,02.03.2026,192.168.100.100", 30),
     ],
 )
