@@ -17,15 +17,20 @@ LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 844}
 LAST_RUN = "vehicles.2.runs.9.mass"
 
 
+WHAT_LIES_OVER = """element => {
+    if (!element.isConnected) return null;
+    const box = element.getBoundingClientRect();
+    const topmost = document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2);
+    return element.contains(topmost) ? "nothing" : String(topmost?.outerHTML).slice(0, 200);
+}"""
+
+
 def expect_in_view(locator):
     """Wholly on the screen, with nothing lying over its middle."""
     expect(locator).to_be_in_viewport(ratio=0.99)
-    assert locator.evaluate(
-        """element => {
-            const box = element.getBoundingClientRect();
-            return element.contains(document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2));
-        }"""
-    )
+    # A repaint can replace the element between its being found and its being looked at.
+    looks = (locator.evaluate(WHAT_LIES_OVER) for _ in range(3))
+    assert next(filter(None, looks), None) == "nothing"
 
 
 def test_a_step_says_what_it_needs_before_the_server_has_answered(wizard, job, monkeypatch):
