@@ -1,7 +1,7 @@
 """The types of the values in requests."""
 
 import re
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from typing import Annotated, Any
 
 from django.db.models import Model
@@ -34,7 +34,8 @@ def _moment(text: Any) -> datetime:
         # The + of a time zone arrives as a space unless the client escaped it.
         moment = datetime.fromisoformat(re.sub(r"(:[0-9.]+) ([0-9:]+)$", r"\1+\2", text))
         if moment.year in _YEARS:
-            return moment if moment.tzinfo else timezone.make_aware(moment)
+            # In UTC, as PostgreSQL refuses an offset of 16 hours or more.
+            return (moment if moment.tzinfo else timezone.make_aware(moment)).astimezone(UTC)
     except ValueError:
         pass
     raise InputError(_("A time such as 2026-10-22T08:30:00+08:00 is needed here."))
