@@ -5,11 +5,10 @@ from dataclasses import replace
 from itertools import groupby
 
 from calibrations.metrology.budget import Component
-from weighlab.text import CHINESE, translate
 
 from ..evaluation import Result
 from .parts import ROWS_ON_A_PAGE, Box, Line, PaperForm, Part, Table, label, typeset
-from .source import signed
+from .source import chinese, signed
 from .tables import Column, grid, in_batches
 
 _REGIMES = {"static": "静态", "dynamic": "动态"}
@@ -98,7 +97,7 @@ def _alike_in_one_row(columns: Sequence[Column]) -> list[Column]:
     return [
         replace(
             columns[0],
-            boxes=[Box("、".join(translate(names[row], CHINESE) for row in some)) for some in shared],
+            boxes=[Box("、".join(chinese(names[row]) for row in some)) for some in shared],
         ),
         *(replace(column, boxes=[column.boxes[some[0]] for some in shared]) for column in columns[1:]),
     ]
