@@ -7,6 +7,16 @@ from tests.browser.test_choosing_offline import go_offline
 from tests.calibrations.certificates.factories import issued
 from tests.calibrations.jobs.factories import cells_of, new_job
 
+# A microtask runs before any timer, as the quickest key would.
+TYPES_AS_THE_DIALOG_OPENS = """() => {
+    const type = () => {
+        const search = document.getElementById("scale-search");
+        search.value = "no such scale";
+        search.dispatchEvent(new Event("input", {bubbles: true}));
+    };
+    document.addEventListener("htmx:afterSwap", () => queueMicrotask(type), {once: true});
+}"""
+
 
 def marked(wizard, state):
     return wizard.page.locator(f"[data-deck] .{state} text")
@@ -56,3 +66,16 @@ def test_a_verified_scale_is_found_and_chosen_in_the_first_step(wizard, technici
     expect(wizard.figure("control.certificate")).to_have_text(verification.number)
     expect(wizard.saved().cell("control._standard").locator("option:checked")).to_contain_text("S2026001")
     assert cells_of(job)["control._standard"] == str(verification.instrument.as_standard.pk)
+
+
+def test_a_dialog_hears_what_is_typed_the_moment_it_opens(wizard, technician, reviewer, monkeypatch):
+    monkeypatch.setattr(pdf, "render", lambda order, font=None: order.html.encode())
+    # Or the list would be empty without any search.
+    issued("jjg539-2016", technician, reviewer)
+    page = wizard.open(new_job("jjf1212-2023", technician), "site").page
+    page.evaluate(TYPES_AS_THE_DIALOG_OPENS)
+
+    page.get_by_role("button", name="Find a truck scale that the lab has verified").click()
+
+    expect(page.locator("#scale-search")).to_have_value("no such scale")
+    expect(page.locator("#scales-found")).to_contain_text("No such scale has")
