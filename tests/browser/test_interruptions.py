@@ -154,3 +154,36 @@ def test_a_copy_made_after_a_restore_shows_the_restored_readings(wizard, gate, j
     page.goto(f"/jobs/{job.pk}/sheets/as-found/steps/uncoupled/")
 
     expect(wizard.cell(RUN)).to_have_value("990")
+
+
+def test_a_server_that_outlasts_the_network_is_found_again(wizard, job):
+    """It may run on this very computer, and then no `online` event need ever come."""
+    page = wizard.open(job, "uncoupled").page
+    page.wait_for_load_state("networkidle")
+
+    shown = page.locator("#wizard").evaluate(
+        "wizard => { dispatchEvent(new Event('offline')); return wizard.dataset.save; }"
+    )
+
+    assert shown == "offline"
+    wizard.saved()
+
+
+def test_a_slow_server_is_asked_for_the_variants_once_at_a_time(visit, technician, job):
+    wizard, held = Wizard(visit(technician)), []
+    page = wizard.page
+    # With no copy to keep, only the page asks.
+    page.add_init_script("delete Navigator.prototype.serviceWorker")
+    page.route("**/variants/", lambda route: held.append(route))
+    page.clock.install()
+    wizard.open(job, "uncoupled")
+
+    for reading in ("1010", "1020", "1030"):
+        wizard.enter(RUN, reading).saved()
+        page.clock.run_for(1000)
+    assert len(held) == 1
+
+    # The saves' wish still stands when that answer fails.
+    page.route("**/variants/", lambda route: route.continue_())
+    held[0].abort()
+    expect(page.locator("#wizard")).to_have_attribute("data-variants", "ready")

@@ -212,6 +212,8 @@ for (const event of ["online", "focus"]) window.addEventListener(event, () => se
 window.addEventListener("offline", () => {
   trouble = troubleWith({ status: 0 });
   paintStatus();
+  // The server may be on this computer, and then it answers without a network.
+  sendIn(0);
 });
 // A paste in another tab raises this once for every cell.
 let storageTimer;

@@ -19,6 +19,8 @@ const AFTER_A_CHANGE = 500;
 /** @type {Variants | null} */
 let known = null;
 let timer = 0;
+/** @type {Promise<void> | null} */
+let loading = null;
 
 /**
  * Fetches the variants unless those at hand still agree with the server's state.
@@ -27,17 +29,27 @@ let timer = 0;
  */
 export function updateVariants(state, whenLoaded) {
   clearTimeout(timer);
-  timer = setTimeout(() => {
+  const own = setTimeout(async () => {
+    // Asking a slow server again would only slow it further, and the answer on its way may do.
+    await loading;
+    if (timer !== own) return;
     const areCurrent = state.steps.every((step) => !known?.steps[step.id] || isCurrent(step, state.cells));
     if (!known || !areCurrent) loadVariants(whenLoaded);
   }, AFTER_A_CHANGE);
+  timer = own;
+}
+
+/** @param {() => void} whenLoaded */
+export function loadVariants(whenLoaded) {
+  loading = load(whenLoaded);
+  return loading;
 }
 
 /**
  * Those kept with the job's copy serve until the server has answered, which it may never do.
  * @param {() => void} whenLoaded
  */
-export async function loadVariants(whenLoaded) {
+async function load(whenLoaded) {
   const { url = "", variantsUrl = "" } = root.dataset;
   try {
     if (!known) adopt(await keptAnswer(variantsUrl).catch(() => null), whenLoaded);
