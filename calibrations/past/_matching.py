@@ -13,6 +13,9 @@ from weighlab.typed import plain
 _SHORTEST_WITHIN_A_NAME = 6
 _MOST_PIECES = 20
 _PIECE = re.compile(r"[0-9]+|[a-z]+|[^\W_]")
+# What names a series, as in JD 2025-001 and 示例字第 2025-001 号. A longer word is taken for a description.
+_SERIES_LETTERS = r"(?<![a-z0-9])(?!(?:scan|cert|copy|no)[\W_])[a-z]{1,4}"
+_ENDS_IN_A_SERIES = re.compile(rf"(?:{_SERIES_LETTERS}|字[\W_]*第?)[\W_]*$")
 
 
 def certificates_named_by(file_name: str) -> list[EarlierCertificate]:
@@ -55,4 +58,7 @@ def _find(number: str, name: str) -> re.Match[str] | None:
     after = r"(?!-?[a-z0-9])"
     # A Chinese character ends a number by itself.
     start, end = (before if pieces[0].isascii() else ""), (after if pieces[-1].isascii() else "")
-    return re.search(start + r"[\W_]*".join(pieces) + end, name)
+    matches = re.finditer(start + r"[\W_]*".join(pieces) + end, name)
+    if pieces[0].isdigit():
+        matches = (match for match in matches if not _ENDS_IN_A_SERIES.search(name[: match.start()]))
+    return next(matches, None)
