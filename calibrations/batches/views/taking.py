@@ -56,6 +56,8 @@ def _suggested(job: Job, request: UserRequest) -> list[Job]:
     latest = Job.objects.select_related("instrument__customer").order_by("-id")
     lists = [of_batch, latest.filter(technician=request.user), latest.filter(instrument=job.instrument)]
     others = ~Q(pk=job.pk) & ~Q(state=Job.State.CANCELLED) & Q(procedure_id=job.procedure_id)
+    # Nothing may be taken from a job whose certificate has been withdrawn or replaced.
+    others &= Q(certificate__withdrawal=None, certificate__replacement=None)
     return list(dict.fromkeys(each for jobs in lists for each in jobs.filter(others)[:_SUGGESTED_OF_EACH]))
 
 

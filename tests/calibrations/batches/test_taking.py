@@ -6,12 +6,15 @@ import pytest
 from django.urls import reverse
 
 from calibrations.batches._offers import Taking
+from calibrations.certificates import pdf
+from calibrations.certificates.corrections import withdraw_certificate
 from calibrations.jobs.evaluation import evaluate_job, layout_of
 from calibrations.jobs.workflow import Refused
 from calibrations.models import Sheet
 from calibrations.procedures import PROCEDURES
 from instruments.models import Instrument, Standard
 from tests.calibrations.batches.factories import fresh, like_job, take, type_the_rest
+from tests.calibrations.certificates.factories import amended, issued
 from tests.calibrations.jobs.factories import cells_of, draft_job, new_job, type_cells
 from tests.instruments.factories import make_weights
 from tests.people import logged_in
@@ -182,3 +185,15 @@ def test_the_place_is_not_ticked_for_an_instrument_that_stands_elsewhere(job, so
     Instrument.objects.filter(pk=job.instrument_id).update(location="二号井口")
     page = logged_in(technician).get(reverse("batches:take", args=[job.pk]), {"source": source.pk})
     assert page.context["ticked"] == ["standards", "vehicles", "plan"]
+
+
+def test_a_job_whose_certificate_has_fallen_is_not_suggested(technician, reviewer, manager, monkeypatch):
+    monkeypatch.setattr(pdf, "render", lambda order, font=None: order.html.encode())
+    replaced, withdrawn = (issued("test-load", technician, reviewer) for _ in range(2))
+    replacement = amended(replaced, technician, reviewer)
+    withdraw_certificate(certificate=withdrawn, user=manager, reason="读数有误")
+    draft, job = (new_job("test-load", technician) for _ in range(2))
+
+    page = logged_in(technician).get(reverse("batches:take", args=[job.pk]))
+
+    assert page.context["suggested"] == [draft, replacement.job]
