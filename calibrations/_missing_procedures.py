@@ -1,6 +1,7 @@
 """How the site tells of a procedure whose package is gone, broken or clashing."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from django.core import checks
@@ -24,8 +25,11 @@ def _faulty_results_pages() -> Iterator[str]:
     """Or the first to find one would be a reviewer, after the work on site."""
     for plugin in _plugins.installed():
         if procedure := PROCEDURES.get(plugin.entry_point.name):
+            folder = f"calibrations/procedures/{procedure.package}"
             try:
-                get_template(f"calibrations/procedures/{procedure.package}/results.html")
+                get_template(f"{folder}/results.html")
+                with suppress(TemplateDoesNotExist):
+                    get_template(f"{folder}/after_results.html")
             except (TemplateDoesNotExist, TemplateSyntaxError, UnicodeError) as error:
                 yield f"The results page of the package {plugin.name} cannot be read: {error}"
 

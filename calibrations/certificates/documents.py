@@ -174,6 +174,11 @@ def _context(snapshot: Snapshot, issue: Issue | None) -> dict[str, Any]:
         "standards": snapshot.standards,
         "adjusted": len(snapshot.measurements) > 1,
         "results_template": f"calibrations/procedures/{procedure.package}/results.html",
+        # The first of these that exists is printed.
+        "after_results_templates": [
+            f"calibrations/procedures/{procedure.package}/after_results.html",
+            f"{FOLDER}/print/after_results.html",
+        ],
         "technician": signed(snapshot.technician),
         "checker": signed(issue.checker if issue else None),
         "approver": signed(issue.approver if issue else None),

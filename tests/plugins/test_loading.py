@@ -117,9 +117,12 @@ def test_the_administrator_and_the_staff_are_told(packages, monkeypatch, manager
     assert "weighlab-blocks 0.1 cannot be used" in logged_in(manager).get("/procedures/").text
 
 
-def test_a_results_page_with_a_mistake_is_reported_before_any_job(packages, monkeypatch, settings):
+@pytest.mark.parametrize("name", ["results.html", "after_results.html"])
+def test_a_results_page_with_a_mistake_is_reported_before_any_job(name, packages, monkeypatch, settings):
     templates = packages / "weighlab_blocks/templates"
-    rewrite(next(templates.rglob("results.html")), "endwith", "endwhit")
+    results = next(templates.rglob("results.html"))
+    results.with_name(name).write_bytes(results.read_bytes())
+    rewrite(results.with_name(name), "endwith", "endwhit")
     settings.TEMPLATES = [settings.TEMPLATES[0] | {"DIRS": [templates]}]
     monkeypatch.setattr(_missing_procedures, "PROCEDURES", Registry(PROCEDURES))
     [warning] = _missing_procedures.check_packages()

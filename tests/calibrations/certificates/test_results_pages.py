@@ -83,3 +83,9 @@ def test_half_typed_and_mistyped_records_print():
         except InputError:
             continue
     assert printed > 85
+
+
+def test_what_qualifies_the_results_stands_with_them_and_not_in_the_annex_of_advice():
+    html = html_of(changed(EXAMPLES["cg18-4", "complete"], {"cmc": [{"U": 100}], "remarks": "秤台有积水"}))
+    parts = ["按本实验室的校准和测量能力（CMC）给出", "秤台有积水", 'data-section="advice"']
+    assert sorted(parts, key=html.index) == parts
