@@ -22,6 +22,7 @@ class ControlScale:
 
     def __init__(self, sheet: Sheet, control: Control, table: str, own: Range, own_class: str | None) -> None:
         self.sheet, self.control = sheet, control
+        self._own, self._own_class = own, own_class
         self.e, self._max, accuracy_class = control.e, control.max, control.accuracy_class
         if control.integrated:
             self.e, self._max = self.e or own.d, self._max or own.max
@@ -88,7 +89,29 @@ class ControlScale:
         checks.control_bears_the_load(self.sheet, at_once or load, self._max, where, subject)
         if self.control.mpe and (e := self.e_at(load)):
             checks._stated_limit_can_be_read(self.sheet, self.control.mpe, e)
+        if self.control.integrated:
+            self._check_claims_about_itself(load)
         self._note_too_many_intervals()
+
+    def _check_claims_about_itself(self, load: Exact) -> None:
+        """Weighlab's own: its static test vouches for the scale's own d, Max and class, and for no better."""
+        if self._max and self._own.max and self._max > self._own.max:
+            self._overstated("control.max", "Max", self._max, self._own.max)
+        e, d = self.e_at(load), self._own.d_at(load)
+        own_bands = static_bands(self.sheet.facts, self._own, self._own_class)
+        if e and d and e < d:
+            self._overstated("control.e", "e", e, d)
+        # A limit that is stated outright replaces the class's, and is checked against the static errors.
+        elif self._bands and own_bands and not self.control.mpe and self._bands.at(load) < own_bands.at(load):
+            where = "control.class" if self.control.accuracy_class else "control.e"
+            self._overstated(where, "MPE", self._bands.at(load), own_bands.at(load))
+
+    def _overstated(self, where: str, symbol: str, stated: Decimal, own: Decimal) -> None:
+        message = _(
+            "As its own control instrument, the scale is given {symbol} = {stated} kg, but its static test "
+            "stands for {own} kg."
+        ).format(symbol=symbol, stated=kg(stated), own=kg(own))
+        self.sheet.warning("control-overstated", where, message)
 
     def _note_too_many_intervals(self) -> None:
         """An e that is too small, as one typed in tonnes is, takes the limit and U down with it."""
