@@ -118,7 +118,7 @@ def test_the_paper_record_has_its_figures():
         ({"static.repeatability.0.readings": [2500]},
          ("error", "one-reading", "static.repeatability.0.readings")),
         ({"static": {}}, ("warning", "missing", "static")),
-        ({"control.integrated": True}, ("error", "control-fails", "control")),
+        ({"control": {"integrated": True}}, ("error", "control-fails", "control")),
     ],
 )  # fmt: skip
 def test_one_change_gives_one_finding(changes, finding):
