@@ -119,4 +119,7 @@ def _named(sheet: Sheet, ending: str) -> list[int]:
 
 def _still_imported(sheet: Sheet, form: Form) -> dict[str, Any]:
     chosen = {standard.listing["kind"] for standard in form.entries["standard"].values()}
+    # The scale itself takes the imported control instrument's place, and must not inherit its e or its class.
+    if form.filled("control.integrated"):
+        chosen.add("control")
     return {kind: values for kind, values in sheet.imported.items() if kind not in chosen}

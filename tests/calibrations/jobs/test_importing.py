@@ -60,6 +60,18 @@ def test_standards_that_the_registry_lacks_serve_for_results_but_block_submissio
     assert "Choose them from the registry" in str(evaluate_job(job)[0].obstacles[-1])
 
 
+def test_a_scale_made_its_own_control_borrows_no_figure_from_the_imported_one(technician):
+    job = import_record(record=read_record(example()), user=technician)
+
+    def control_with(tick):
+        return evaluate_job(type_cells(job, technician, {"control.integrated": tick}))[0].record.control
+
+    own, separate = control_with("yes"), control_with("")
+
+    assert (own.integrated, own.accuracy_class, own.e, own.max) == (True, None, None, None)
+    assert (separate.integrated, separate.accuracy_class, separate.e, separate.max) == (False, "III", 2, 6000)
+
+
 def test_a_record_that_contradicts_the_registry_is_refused_with_the_place(technician):
     draft_job("jjf1247-2010", technician)
     data = example()
