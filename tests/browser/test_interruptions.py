@@ -3,10 +3,12 @@
 from playwright.sync_api import expect
 
 from calibrations.jobs import starting, workflow
+from calibrations.jobs.importing import import_record
 from calibrations.models import Job, Sheet
+from calibrations.procedures import read_record
 from tests.browser.wizard import Wizard
 from tests.calibrations.attachments.factories import photograph
-from tests.calibrations.jobs.factories import cells_of, draft_job, submit, type_cells
+from tests.calibrations.jobs.factories import cells_of, draft_job, example, submit, type_cells
 from weighlab import audit, spreadsheets
 
 RUN = "vehicles.0.runs.0.mass"
@@ -187,3 +189,15 @@ def test_a_slow_server_is_asked_for_the_variants_once_at_a_time(visit, technicia
     page.route("**/variants/", lambda route: route.continue_())
     held[0].abort()
     expect(page.locator("#wizard")).to_have_attribute("data-variants", "ready")
+
+
+def test_a_notice_does_not_push_a_tick_box_away_from_under_the_click(wizard, technician):
+    # Its standards are not in the registry, and the notice of that waits while their row has the focus.
+    job = import_record(record=read_record(example()), user=technician)
+    tick = wizard.open(job, "site").cell("control.integrated")
+
+    tick.click()
+
+    expect(tick).to_be_checked()
+    wizard.saved()
+    assert cells_of(job)["control.integrated"] == "yes"

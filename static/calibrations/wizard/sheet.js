@@ -197,8 +197,8 @@ function choice(entry) {
 export const isSaved = () => !trouble && waiting().length === 0;
 export const isOtherSheetWaiting = () => outbox.entries((entry) => entry.owner === owner && entry.job === job && entry.url !== url).length > 0;
 
-// Not while a button or a link takes the focus: rows that move under a finger would spoil the tap.
-root.addEventListener("focusin", ({ target }) => target.matches("[data-cell]") && showNotices());
+// Not while a button, a link or a tick box takes the focus: rows that move under a finger would spoil the tap.
+root.addEventListener("focusin", ({ target }) => target.matches("[data-cell]:not([type=checkbox])") && showNotices());
 root.addEventListener("compositionstart", () => (composing = true));
 root.addEventListener("compositionend", () => {
   composing = false;
