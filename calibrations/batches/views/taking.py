@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.http import HttpResponse
 from django.shortcuts import redirect
 
@@ -11,6 +11,7 @@ from calibrations.batches._offers import Offer, Taking
 from calibrations.batches._set_up import Part
 from calibrations.batches.starting import batch_of
 from calibrations.batches.taking import refusal_to_take, take_from_job
+from calibrations.certificates.models import Certificate
 from calibrations.jobs.views.frame import find_job, job_page
 from calibrations.jobs.workflow import Refused
 from calibrations.models import Job, Sheet
@@ -57,7 +58,7 @@ def _suggested(job: Job, request: UserRequest) -> list[Job]:
     lists = [of_batch, latest.filter(technician=request.user), latest.filter(instrument=job.instrument)]
     others = ~Q(pk=job.pk) & ~Q(state=Job.State.CANCELLED) & Q(procedure_id=job.procedure_id)
     # Nothing may be taken from a job whose certificate has been withdrawn or replaced.
-    others &= Q(certificate__withdrawal=None, certificate__replacement=None)
+    others &= ~Q(state=Job.State.ISSUED) | Q(Exists(Certificate.objects.valid().filter(job=OuterRef("pk"))))
     return list(dict.fromkeys(each for jobs in lists for each in jobs.filter(others)[:_SUGGESTED_OF_EACH]))
 
 
