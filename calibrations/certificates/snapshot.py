@@ -78,7 +78,7 @@ class Measurement:
         ]
         return list(dict.fromkeys(pairs))
 
-    @property
+    @cached_property
     def page(self) -> object:
         """The typed rows that the procedure's results template prints."""
         return PROCEDURES[self.record.procedure].page(self.record, self.evaluation.tests)

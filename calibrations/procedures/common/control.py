@@ -22,7 +22,8 @@ class ControlScale:
 
     def __init__(self, sheet: Sheet, control: Control, table: str, own: Range, own_class: str | None) -> None:
         self.sheet, self.control = sheet, control
-        self._own, self._own_class = own, own_class
+        self._own = own
+        self._own_bands = static_bands(sheet.facts, own, own_class) if control.integrated else None
         self.e, self._max, accuracy_class = control.e, control.max, control.accuracy_class
         if control.integrated:
             self.e, self._max = self.e or own.d, self._max or own.max
@@ -97,8 +98,7 @@ class ControlScale:
         """Weighlab's own: its static test vouches for the scale's own d, Max and class, and for no better."""
         if self._max and self._own.max and self._max > self._own.max:
             self._overstated("control.max", "Max", self._max, self._own.max)
-        e, d = self.e_at(load), self._own.d_at(load)
-        own_bands = static_bands(self.sheet.facts, self._own, self._own_class)
+        e, d, own_bands = self.e_at(load), self._own.d_at(load), self._own_bands
         if e and d and e < d:
             self._overstated("control.e", "e", e, d)
         # A limit that is stated outright replaces the class's, and is checked against the static errors.
