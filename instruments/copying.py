@@ -14,7 +14,7 @@ from weighlab.text import InputError, _
 from weighlab.typed import quoted, search_key
 
 MOST_COPIES = 99
-_COPIED = ("customer", "kind", "name", "model", "manufacturer", "interval_months")
+_COPIED = ("customer", "kind", "name", "model", "manufacturer", "interval_months", "compulsory", "purpose")
 _LONGEST_SERIAL = Instrument._meta.get_field("serial").max_length or 0
 
 

@@ -17,6 +17,11 @@ from weighlab.lab import audit
 from weighlab.models import AuditEntry, User
 from weighlab.text import InputError, _
 
+_HANDED_OVER = (
+    "kind", "name", "model", "serial", "manufacturer", "characteristics",
+    "interval_months", "compulsory", "purpose",
+)  # fmt: skip
+
 
 def filed_under(entry: Model) -> Model:
     """The entry whose page and audit trail show this one."""
@@ -97,11 +102,10 @@ def hand_over(*, instrument: Instrument, customer: Customer, user: User) -> Inst
         raise InputError(_("The registry marks this instrument as no longer in use."))
     if customer == instrument.customer:
         raise InputError(_("This customer already owns the instrument."))
-    kept = ("kind", "name", "model", "serial", "manufacturer", "characteristics", "interval_months")
-    successor = Instrument(customer=customer, **{name: getattr(instrument, name) for name in kept})
+    successor = Instrument(customer=customer, **{name: getattr(instrument, name) for name in _HANDED_OVER})
     if isinstance(earlier := rules.duplicate_of(successor), Instrument):  # It returns to an earlier owner
         successor = earlier
-        for name in kept:
+        for name in _HANDED_OVER:
             setattr(successor, name, getattr(instrument, name))
     successor.previous, successor.in_use, instrument.in_use = instrument, True, False
     for entry in (instrument, successor):

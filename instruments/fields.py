@@ -3,9 +3,13 @@
 from typing import Any
 
 from django import forms
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 
 from instruments import characteristics
+from instruments.credit_codes import parse_credit_code
 from instruments.kinds import Characteristic
+from instruments.models import Customer
 from weighlab import typed
 from weighlab.web.forms import TypedField
 
@@ -29,6 +33,24 @@ class GroupsField(TypedField):
 
     def format(self, value: list[int]) -> str:
         return typed.format_groups(value)
+
+
+class CreditCodeField(TypedField):
+    def parse(self, text: str) -> str:
+        return parse_credit_code(text)
+
+    def to_python(self, value: Any) -> str:
+        return super().to_python(value) or ""
+
+
+class DistrictInput(forms.TextInput):
+    """Offers the districts that customers have, so that each keeps one spelling."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        known = Customer.objects.exclude(district="").order_by("district").values_list("district").distinct()
+        box = super().render(name, value, {**(attrs or {}), "list": "districts"}, renderer)
+        options = format_html_join("", '<option value="{}"></option>', known)
+        return format_html('{}<datalist id="districts">{}</datalist>', box, options)
 
 
 def choice_field(choices: dict[str, Any], **options: Any) -> forms.Field:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from instruments import rules
 from instruments.entries import save_entry
-from instruments.fields import GroupsField, characteristic_field, choice_field
+from instruments.fields import CreditCodeField, DistrictInput, GroupsField, characteristic_field, choice_field
 from instruments.kinds import KINDS, Characteristic, Kind
 from instruments.models import Contact, Customer, Instrument, ReferenceVehicle, Standard, StandardCertificate
 from instruments.standard_kinds import STANDARD_KINDS
@@ -75,9 +75,12 @@ class EntryForm(forms.ModelForm):
 
 
 class CustomerForm(EntryForm):
+    credit_code = CreditCodeField(label=_("Unified social credit code"), required=False)
+
     class Meta:
         model = Customer
-        fields = ["name", "address"]
+        fields = ["name", "address", "district", "credit_code"]
+        widgets = {"district": DistrictInput}
 
 
 class ContactForm(EntryForm):
@@ -134,11 +137,16 @@ class InstrumentForm(OwnerForm, EntryForm):
 
     class Meta:
         model = Instrument
-        fields = ["kind", "name", "model", "serial", "manufacturer", "location", "interval_months", "in_use"]
+        fields = [
+            "kind", "name", "model", "serial", "manufacturer", "location",
+            "interval_months", "compulsory", "purpose", "in_use",
+        ]  # fmt: skip
+        widgets = {"compulsory": forms.Select(choices=[("", "—"), (True, _("Yes")), (False, _("No"))])}
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         instrument = self.instance
+        self.fields["purpose"].widget.choices = [("", "—"), *Instrument.Purpose.choices]
         has_jobs = bool(instrument.pk) and rules.is_referred_to(instrument)
         # Its kind may have gone with the package of its procedure. It then keeps its characteristics.
         own_kind = {instrument.kind: instrument.definition} if instrument.pk else {}

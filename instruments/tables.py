@@ -11,8 +11,9 @@ from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
+from instruments.credit_codes import named_or_coded
 from instruments.kinds import KINDS
-from instruments.models import Instrument, ReferenceVehicle, Standard
+from instruments.models import Customer, Instrument, ReferenceVehicle, Standard
 from instruments.models.instrument import ALARMS
 from weighlab.typed import search_key
 
@@ -41,19 +42,32 @@ def _in_use() -> filters.ChoiceFilter:
 
 
 class CustomerFilter(filters.FilterSet):
-    q = KeyFilter("name_key", label=_("Customer name"))
+    q = filters.CharFilter(label=_("Name or credit code"), max_length=200, method="matching")
+    district = filters.CharFilter(lookup_expr="contains", label=_("District"), max_length=100)
+
+    def matching(self, rows: QuerySet[Customer], name: str, text: str) -> QuerySet[Customer]:
+        return rows.filter(named_or_coded(text))
 
 
 class InstrumentFilter(filters.FilterSet):
     q = KeyFilter("serial_key", "name_key", label=_("Serial number or name"))
     customer = KeyFilter("customer__name_key", label=_("Customer"))
+    district = filters.CharFilter("customer__district", "contains", label=_("District"), max_length=100)
     kind = _choice(_("Kind of instrument"), lambda: [(kind.id, str(kind.name)) for kind in KINDS.values()])
     due = _choice(
         _("Due date"),
         [("past", _("Overdue")), ("soon", _("Within 30 days")), *ALARMS.items()],
         method="falling_due",
     )
+    compulsory = _choice(
+        _("Compulsory verification"),
+        [("1", _("Yes")), ("0", _("No")), ("unsaid", _("Not stated"))],
+        method="marked",
+    )
     in_use = _in_use()
+
+    def marked(self, rows: QuerySet[Instrument], name: str, mark: str) -> QuerySet[Instrument]:
+        return rows.filter(compulsory={"1": True, "0": False, "unsaid": None}[mark])
 
     def falling_due(self, rows: QuerySet[Instrument], name: str, when: str) -> QuerySet[Instrument]:
         if when in ALARMS:
@@ -129,6 +143,7 @@ def _by_date(rows: QuerySet[Any], field: str, descending: bool) -> tuple[QuerySe
 class CustomerTable(tables.Table):
     name = tables.Column(_("Customer name"), linkify=True)
     address = tables.Column(_("Address"), orderable=False)
+    district = tables.Column(_("District"))
     contacts = tables.ManyToManyColumn(verbose_name=_("Contacts"))
 
 
@@ -138,6 +153,11 @@ class InstrumentTable(tables.Table):
     kind = tables.Column(_("Kind of instrument"), accessor="definition__name", order_by="kind")
     customer = tables.Column(_("Customer"), linkify=True, order_by="customer__name")
     due_on = DeadlineColumn(_("Due date"), due_date)
+
+    def render_name(self, record: Instrument) -> str:
+        if not record.compulsory:
+            return record.name
+        return format_html('{} <span class="tag">{}</span>', record.name, _("Compulsory"))
 
     def order_due_on(self, queryset: QuerySet[Instrument], is_descending: bool) -> tuple[QuerySet[Any], bool]:
         return _by_date(queryset, "due_on", is_descending)

@@ -11,11 +11,14 @@ from calibrations.api.lists import ListQuery, search_in
 from calibrations.api.openapi import refer_to
 from calibrations.api.values import Body, Day, Id, Line, column, example, optional
 from instruments import models
+from instruments.credit_codes import parse_credit_code
 from weighlab.text import InputError, _
 from weighlab.typed import MAX_GROUPS, format_groups, parse_groups
 
 _StandardKind = Literal[*models.Standard.Kind.values]  # type: ignore[valid-type]
 _VehicleType = Literal[*models.ReferenceVehicle.Type.values]  # type: ignore[valid-type]
+_Purpose = Literal["", *models.Instrument.Purpose.values]  # type: ignore[valid-type]
+_CreditCode = Annotated[Line, AfterValidator(parse_credit_code)]
 _IN_USE = "False once it is retired. It then stays on record, and no new job can use it."
 
 
@@ -42,6 +45,10 @@ class NewCustomer(Body):
         models.Customer, "name", "The name that certificates print. No two customers share one."
     )
     address: Line = column(models.Customer, "address", "The address that certificates print.")
+    district: Line = column(models.Customer, "district", "Its district or county, for visits and statistics.")
+    credit_code: _CreditCode = Field(
+        "", description="Its unified social credit code, which must agree with its check digit. Or empty."
+    )
 
 
 class NewContact(Body):
@@ -73,6 +80,10 @@ class NewInstrument(Body):
         None, ge=1, le=120, description="The months between calibrations that the customer chose."
     )
     in_use: bool = Field(True, description=_IN_USE)
+    compulsory: bool | None = Field(
+        None, description="Whether it is under compulsory verification (强制检定). Null until someone says."
+    )
+    purpose: _Purpose = Field("", description="The use that puts it under compulsory verification. Or empty.")
     characteristics: dict[str, Any] = _characteristics(
         "InstrumentCharacteristics", "Max, d, class and so on."
     )
@@ -177,9 +188,12 @@ Instrument = _answer_to(
 
 
 class CustomerQuery(ListQuery):
+    lookups = {"district": "district", "credit_code": "credit_code"}
     searched = ("name_key",)
 
     search: str = search_in("the name")
+    district: Line = optional("Only those of exactly this district.")
+    credit_code: _CreditCode = optional("Only those with this unified social credit code.")
 
 
 class ContactQuery(ListQuery):
@@ -195,6 +209,7 @@ class InstrumentQuery(ListQuery):
         "in_use": "in_use",
         "due_by": "due_on__lte",
         "alarm": "alarm",
+        "compulsory": "compulsory",
     }
     searched = ("serial_key", "name_key")
 
@@ -204,6 +219,7 @@ class InstrumentQuery(ListQuery):
     in_use: bool = optional("Only those in use, or only the retired ones.")
     due_by: Day = optional("Only those that are due on this day or before.")
     alarm: Literal["failed", "withdrawn"] = optional("Only those that are due at once for this reason.")
+    compulsory: bool = optional("Only those marked as under compulsory verification, or as not under it.")
 
 
 class StandardQuery(ListQuery):

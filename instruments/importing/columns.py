@@ -9,6 +9,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 
 from instruments import characteristics
+from instruments.credit_codes import parse_credit_code
 from instruments.facts import shown
 from instruments.importing.intervals import months_in
 from instruments.importing.ranges import Share, ends_of
@@ -52,6 +53,7 @@ class Column:
     topic: str = ""
     # Where else the value stands in a row that leaves this cell empty.
     fallbacks: tuple["Column", ...] = ()
+    dispensable: bool = False
 
     @cached_property
     def is_flag(self) -> bool:
@@ -150,6 +152,8 @@ def _field_value(field: models.Field, text: str) -> Any:
             return months_in(text) if field.name.endswith("months") else typed.parse_count(text)
         case models.JSONField():
             return typed.parse_groups(text)
+        case models.CharField(name="credit_code"):
+            return parse_credit_code(text)
     text = plain_content(text).as_name()
     # The registry's fields hold one line.
     return text if text.isprintable() else " ".join(re.sub(r"[\x00-\x1f]", " ", text).split())

@@ -41,6 +41,7 @@ class Header:
         self.shared: dict[int, Text] = {}
         self.fields = {part: [self._field(part, each) for each in part.fields] for part in layout.parts}
         self.kind_is_the_name = self._let_name_serve_as_kind()
+        self._let_purpose_serve_as_mark()
         self.characteristics = {
             (part, kind): self._characteristics(part, kind) for part in layout.parts for kind in part.kinds
         }
@@ -52,7 +53,7 @@ class Header:
         """What each column is read as."""
         labels = dict(self.shared)
         for columns in (*self.fields.values(), *self.characteristics.values()):
-            for column in sorted(columns, key=lambda column: column.key == "kind"):
+            for column in sorted(columns, key=lambda column: column.key in ("kind", "compulsory")):
                 if column.index is not None and (column.share is None or column.share.place == HEAVIEST):
                     labels.setdefault(column.index, column.label)
         return labels
@@ -74,14 +75,15 @@ class Header:
         found = [index for index, key in enumerate(keys) if key in names or self._keys[index] in names]
         # A sheet may number its rows under 编号, beside the column with the full label.
         exact = [index for index in found if self._keys[index] in map(heading_key, (label.en, label.zh))]
-        if (part.optional or field.name == "in_use") and found and not exact:
+        if (part.optional or field.name in ("in_use", *part.dispensable)) and found and not exact:
             # A ledger may have both 有效期至 and 下次检定日期.
             ranked = [heading_key(name) for name in part.headings[field.name].split()]
             best = min((self._keys[index] for index in found), key=ranked.index)
             exact = [index for index in found if self._keys[index] == best]
         said = [index for index, meaning in enumerate(self._said) if meaning == name]
         required = not (field.blank or is_flag(field))
-        return Column(field.name, label, required, self._only(said or exact or found), field, topic=name)
+        index, dispensable = self._only(said or exact or found), field.name in part.dispensable
+        return Column(field.name, label, required, index, field, topic=name, dispensable=dispensable)
 
     def _let_name_serve_as_kind(self) -> bool:
         """Most ledgers have no column for an instrument's kind: its name, such as 电子汽车衡, says it."""
@@ -93,6 +95,16 @@ class Header:
                 )
                 return True
         return False
+
+    def _let_purpose_serve_as_mark(self) -> None:
+        """Under 强检用途, a use says that the instrument is compulsory. Under 用途 it does not."""
+        for columns in self.fields.values():
+            at = {column.key: column.index for column in columns}
+            index = at.get("purpose")
+            if index is not None and at["compulsory"] is None and re.search("强检|强制", self.cells[index]):
+                columns[:] = (
+                    replace(each, index=index) if each.key == "compulsory" else each for each in columns
+                )
 
     def _characteristics(self, part: Part, kind: str) -> list[Column]:
         """Partial ranges that have no columns of their own are read from that of the heaviest."""

@@ -37,6 +37,8 @@ class Part:
     parent: str = ""  # The field that points at the entry made by the part before
     # A file need not have these columns, nor a row fill them. Of two that fit, the earlier heading counts.
     optional: bool = False
+    # No job needs these fields, so a cell that will not do is left out with a note, and its row is imported.
+    dispensable: tuple[str, ...] = ()
 
     @cached_property
     def fields(self) -> list[Field]:
@@ -134,12 +136,17 @@ _CUSTOMER = "customer 客户 客户名称 委托方 委托单位 送检单位 �
 _ADDRESS = "地址 客户地址 单位地址 委托方地址 委托单位地址 送检单位地址 使用单位地址"
 _SERIAL = "serial serial_no s/n 编号 出厂编号 出厂号 器具编号 序列号"
 _KIND = "kind 类别 类型 种类"
+_CUSTOMER_DETAILS = {"district": usual.DISTRICT, "credit_code": usual.CREDIT_CODE}
 
 _CUSTOMERS = Layout(
     "customers",
     _("Customers"),
     (
-        Part(Customer, {"name": f"name 名称 {_CUSTOMER}", "address": _ADDRESS}),
+        Part(
+            Customer,
+            {"name": f"name 名称 {_CUSTOMER}", "address": _ADDRESS, **_CUSTOMER_DETAILS},
+            dispensable=tuple(_CUSTOMER_DETAILS),
+        ),
         Part(
             Contact,
             {
@@ -158,7 +165,11 @@ _INSTRUMENTS = Layout(
     "instruments",
     _("Instruments"),
     (
-        Part(Customer, {"name": _CUSTOMER, "address": _ADDRESS}),
+        Part(
+            Customer,
+            {"name": _CUSTOMER, "address": _ADDRESS, **_CUSTOMER_DETAILS},
+            dispensable=tuple(_CUSTOMER_DETAILS),
+        ),
         Part(
             Instrument,
             {
@@ -170,9 +181,12 @@ _INSTRUMENTS = Layout(
                 "location": "location 使用地点 安装地点",
                 "interval_months": f"interval interval_months 周期 复校间隔 {usual.INTERVAL}",
                 "in_use": usual.STATE,
+                "compulsory": usual.COMPULSORY,
+                "purpose": usual.PURPOSE,
             },
             KINDS,
             parent="customer",
+            dispensable=("compulsory", "purpose"),
         ),
         Part(
             EarlierCertificate,

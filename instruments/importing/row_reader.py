@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from copy import copy, deepcopy
+from itertools import islice
 from typing import Any
 
 from django.db.models import Model
@@ -30,6 +31,8 @@ _FORMER = _("“{former}” is a former name of “{entry}”, and was read as t
 _UNREAD = _(
     "Column {column} was not read in these rows, whose kind has no such value or its own column: {rows}."
 )
+_LEFT_OUT = _("Column {column} was left out in these rows, and a later import can fill it in: {rows}.")
+_MOST_CAUSES = 10
 _LACKING = _(
     "The file has no column for “{label}”, which a job will need. Add it later for these rows: {rows}."
 )
@@ -47,14 +50,23 @@ class RowReader:
         self.filled: list[Text] = []
         # The rows that a note is about, by its message and its other values.
         self._noted: defaultdict[tuple[Text, tuple[tuple[str, object], ...]], list[int]] = defaultdict(list)
+        # By the column's place: why a dispensable cell was left out, by its row.
+        self._left_out: defaultdict[str, dict[int, Text]] = defaultdict(dict)
         # By the column's id and the cell's text.
         self._values: dict[tuple[int, str], Any] = {}
 
     def notes(self) -> list[Text]:
-        return [
+        notes = [
             message.format(rows=row_ranges(rows), **dict(values))
             for (message, values), rows in self._noted.items()
         ]
+        for column, causes in self._left_out.items():
+            notes.append(_LEFT_OUT.format(column=column, rows=row_ranges(list(causes))))
+            notes += (
+                _("Row {row}, column {column}: {cause}").format(row=row, column=column, cause=cause)
+                for row, cause in islice(causes.items(), _MOST_CAUSES)
+            )
+        return notes
 
     def read(self, line: Line) -> None:
         self.line, self.kind, self.used, self.filled = line, "", set(), []
@@ -144,7 +156,8 @@ class RowReader:
                 ) is not None:
                     values[column.key] = value
             except InputError as error:
-                values[column.key] = None
+                if not column.dispensable:
+                    values[column.key] = None
                 self._report(column, error.text)
         return values
 
@@ -267,6 +280,9 @@ class RowReader:
         self._noted[message, tuple(values.items())].append(self.line.number)
 
     def _report(self, column: Column | int, message: Text) -> None:
+        if isinstance(column, Column) and column.dispensable and column.index is not None:
+            self._left_out[self._place(column.index)].setdefault(self.line.number, message)
+            return
         if isinstance(column, Column) and column.index is None:
             place = str(_("{column} (not in the file)").format(column=column.label))
         else:

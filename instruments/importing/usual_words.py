@@ -32,6 +32,26 @@ VALID_UNTIL = " ".join(
 VERDICT = _all_of(_WORKS, "结论 结果")
 ISSUER = _all_of(_WORKS, "机构 单位")
 STATE = "是否在用 使用状态 设备状态 器具状态 仪器状态 管理状态 使用情况 状态 status"
+DISTRICT = " ".join(
+    (
+        _all_of("所属 所在 .", "区县 县区 区/县 县/区 县(市、区) 区(县、市) 县市区"),
+        _all_of("所属 所在 .", "行政区划 行政区域 行政区 辖区"),
+        "所属区域 所属地区 所在地区 属地 地区 county",
+    )
+)
+CREDIT_CODE = " ".join(
+    (
+        _all_of(". 单位 企业", "统一社会 社会统一 社会 统一 .", "信用代码 信用代码号"),
+        "credit_code uscc 纳税人识别号 税号",
+    )
+)
+COMPULSORY = " ".join(
+    (
+        _all_of("是否 是否为 是否属于 .", "强检 强制检定", ". 器具 计量器具"),
+        "强检/非强检 强检标识 强检标志 强检属性 检定性质 compulsory",
+    )
+)
+PURPOSE = "强检用途 强制检定用途 器具用途 计量器具用途 使用用途 purpose"
 
 
 class Shared(NamedTuple):
@@ -70,7 +90,28 @@ _HISTORIES = {
     "校准": "calibration",
     "校准证书": "calibration",
 }
-_FIELD_VALUES: dict[str, dict[str, str]] = {"in_use": _STATES, "verdict": _VERDICTS, "history": _HISTORIES}
+_PURPOSES = {
+    f"{start}{word}": purpose
+    for purpose, words in {
+        "trade": "贸易结算 贸易 结算 贸易交接 贸易计量 商品称重 计重收费",
+        "safety": "安全防护 安全",
+        "health": "医疗卫生 医疗",
+        "environment": "环境监测 环保监测 环保",
+        "enforcement": "行政执法 执法 执法监督 治超 治超执法 超限检测",
+    }.items()
+    for word in words.split()
+    for start in ("", "用于")
+}
+# A column of compulsory uses says by each of them that the instrument is compulsory.
+_MARKS = dict.fromkeys(["强检", "强制检定", "强制", "强检器具", "compulsory", *_PURPOSES], "yes")
+_MARKS |= dict.fromkeys(["非强检", "非强制检定", "非强制", "非强检器具", "非", "不是", "自愿检定"], "no")
+_FIELD_VALUES: dict[str, dict[str, str]] = {
+    "in_use": _STATES,
+    "verdict": _VERDICTS,
+    "history": _HISTORIES,
+    "compulsory": _MARKS,
+    "purpose": _PURPOSES,
+}
 _CLASSES = {
     **dict.fromkeys(("三", "3", "中", "中准确度", "中等准确度"), ("3", "III")),
     **dict.fromkeys(("四", "4", "普通", "普通准确度"), ("4", "IIII")),

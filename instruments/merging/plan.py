@@ -13,7 +13,8 @@ from weighlab.typed import search_key
 
 # What the kept entry takes from the other, where it has none of its own.
 DETAILS: dict[type, tuple[str, ...]] = {
-    Instrument: ("model", "manufacturer", "location", "interval_months"),
+    Customer: ("district", "credit_code"),
+    Instrument: ("model", "manufacturer", "location", "interval_months", "compulsory", "purpose"),
     EarlierCertificate: ("worked_on", "valid_until", "verdict", "history", "issuer"),
     Contact: ("phone", "email"),
 }
@@ -143,6 +144,8 @@ class CustomerMerge:
 
     @property
     def obstacles(self) -> list[Text]:
+        if "credit_code" in differences(self.kept, self.other):
+            return [_("Their credit codes differ, so these are two customers. If one is wrong, correct it.")]
         return [obstacle for each in self.instrument_merges for obstacle in each.obstacles]
 
     @property

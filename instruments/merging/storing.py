@@ -56,6 +56,8 @@ def _merge_customers(plan: CustomerMerge, user: User) -> None:
     )
     _log(kept, other, user)
     _put_away(other, kept)
+    _take_details(kept, other)
+    save_entry(entry=kept, user=user)
 
 
 def _move_contact(move: ContactMove, customer: Customer, user: User) -> None:
@@ -106,7 +108,8 @@ def _put_away(other: Named, kept: Named) -> None:
 
 def _take_details(kept: Any, other: Any) -> None:
     for name in DETAILS[type(kept)]:
-        setattr(kept, name, getattr(kept, name) or getattr(other, name))
+        if getattr(kept, name) in (None, ""):
+            setattr(kept, name, getattr(other, name))
 
 
 def _log(kept: Named, other: Named, user: User) -> None:

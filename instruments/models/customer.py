@@ -10,6 +10,9 @@ class Customer(Mergeable):
     name = models.CharField(_("Customer name"), max_length=200, db_index=True)
     name_key = SearchKeyField(source="name", db_index=True)
     address = models.CharField(_("Address"), max_length=200)
+    district = models.CharField(_("District"), max_length=100, blank=True, default="")
+    # Not unique: a lab may keep each mine of one company as a customer of its own.
+    credit_code = models.CharField(_("Unified social credit code"), max_length=18, blank=True, default="")
 
     class Meta:
         verbose_name = _("Customer")
@@ -17,7 +20,9 @@ class Customer(Mergeable):
         indexes = [
             models.Index(
                 fields=["merged_into"], condition=models.Q(merged_into__isnull=False), name="merged_customer"
-            )
+            ),
+            models.Index(fields=["district", "id"], name="customer_by_district"),
+            models.Index(fields=["credit_code"], name="customer_by_credit_code"),
         ]
         constraints = [
             models.UniqueConstraint(

@@ -17,6 +17,13 @@ ALARMS = {Alarm.FAILED.value: _("Failed"), Alarm.WITHDRAWN.value: _("Certificate
 
 
 class Instrument(Mergeable, Characterised):
+    class Purpose(models.TextChoices):
+        TRADE = "trade", _("Trade settlement")
+        SAFETY = "safety", _("Safety protection")
+        HEALTH = "health", _("Health care")
+        ENVIRONMENT = "environment", _("Environmental monitoring")
+        ENFORCEMENT = "enforcement", _("Law enforcement")
+
     customer = models.ForeignKey(
         Customer, models.PROTECT, related_name="instruments", verbose_name=_("Customer")
     )
@@ -35,6 +42,9 @@ class Instrument(Mergeable, Characterised):
         validators=[MinValueValidator(1), MaxValueValidator(120)],
     )
     in_use = models.BooleanField(_("In use"), default=True)
+    # Null until someone says, so that an import can fill it in.
+    compulsory = models.BooleanField(_("Compulsory verification"), null=True, blank=True, default=None)
+    purpose = models.CharField(_("Used for"), max_length=12, choices=Purpose, blank=True, default="")
     # Its standing, which `instruments.standing` keeps here so that lists can sort and filter by it.
     calibrated_on = models.DateField(null=True, editable=False)
     verification_due_on = models.DateField(_("Verification due"), null=True, editable=False)
@@ -58,6 +68,11 @@ class Instrument(Mergeable, Characterised):
             models.Index(fields=["id"], condition=models.Q(in_use=False), name="instrument_not_in_use"),
             models.Index(fields=["alarm", "id"], name="instrument_by_alarm"),
             models.Index(fields=["kind", "id"], name="instrument_by_kind"),
+            models.Index(
+                fields=["id", "customer", "verification_due_on", "alarm"],
+                condition=models.Q(compulsory=True, in_use=True, merged_into=None),
+                name="compulsory_instrument",
+            ),
             models.Index(
                 fields=["merged_into"],
                 condition=models.Q(merged_into__isnull=False),

@@ -7,6 +7,7 @@ from django_filters import FilterSet
 from django_tables2 import Table
 
 from instruments import tables
+from instruments.credit_codes import named_or_coded
 from instruments.importing.layouts import LAYOUTS
 from instruments.models import Customer, Instrument, ReferenceVehicle, Standard, StandardCertificate
 from instruments.views import editing
@@ -48,7 +49,7 @@ def vehicles(request: HttpRequest) -> HttpResponseBase:
 def customer_matches(request: HttpRequest) -> HttpResponse:
     """What the customer picker offers for the text typed so far."""
     key = search_key(request.GET.get("customer", "")[:200])
-    matches = Customer.objects.filter(name_key__contains=key)[:MATCHES] if key else []
+    matches = Customer.objects.filter(named_or_coded(key))[:MATCHES] if key else []
     return render(request, "instruments/customer_matches.html", {"matches": matches, "typed": key})
 
 

@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from instruments.credit_codes import named_or_coded
 from instruments.former_names import Named, forget_former_name
 from instruments.merging.plan import plan_merge
 from instruments.merging.storing import merge_entries
@@ -71,9 +72,8 @@ def _candidates(kept: Named, key: str) -> QuerySet[Any]:
             return same_kind.filter(serial_key__contains=key)
         return same_kind.filter(Q(customer=kept.customer_id) | Q(serial_key=kept.serial_key))
     if key:
-        return Customer.objects.filter(name_key__contains=key)
+        return Customer.objects.filter(named_or_coded(key))
     own = kept.instruments.filter(kind=OuterRef("kind"), serial_key=OuterRef("serial_key"))
     twins = Instrument.objects.filter(Exists(own), serial_key__in=kept.instruments.values("serial_key"))
-    return Customer.objects.filter(
-        Q(pk__in=twins.values("customer")) | Q(address=kept.address) | Q(name_key__contains=kept.name_key)
-    )
+    alike = Q(pk__in=twins.values("customer")) | Q(address=kept.address) | Q(name_key__contains=kept.name_key)
+    return Customer.objects.filter(alike | Q(credit_code=kept.credit_code) if kept.credit_code else alike)

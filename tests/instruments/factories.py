@@ -17,8 +17,9 @@ from weighlab.typed import format_number
 _numbers = count(1)
 
 
-def make_customer(name=None, address="示例市样本路 8 号"):
-    return Customer.objects.create(name=name or f"示例矿业第 {next(_numbers)} 公司", address=address)
+def make_customer(name=None, address="示例市样本路 8 号", **fields):
+    name = name or f"示例矿业第 {next(_numbers)} 公司"
+    return Customer.objects.create(name=name, address=address, **fields)
 
 
 def make_contact(customer=None, name="联系人丁", *, login=None, **fields):

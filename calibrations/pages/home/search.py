@@ -9,6 +9,7 @@ from calibrations.certificates.models import Certificate
 from calibrations.certificates.restored.models import BroughtBack
 from calibrations.models import Job
 from calibrations.pages.shortlists import LENGTH, Shortlist, shortlist
+from instruments import credit_codes
 from instruments.models import Customer, FormerName, Instrument, ReferenceVehicle, Standard
 from instruments.models.earlier import letters_and_digits
 from weighlab.typed import search_key
@@ -33,16 +34,18 @@ def find(text: str) -> dict[str, Shortlist]:
                 ]
             )
         ),
-        "customers": list(
-            dict.fromkeys(
-                [*_matching(Customer.objects.all(), "name_key", key), *_formerly(Customer.objects.all(), key)]
-            )
-        ),
+        "customers": _customers(key),
         "standards": _matching(Standard.objects.all(), "serial_key", key),
         "vehicles": _matching(ReferenceVehicle.objects.all(), "plate_key", key),
         "jobs": _jobs(key),
     }
     return {kind: shortlist(rows) for kind, rows in found.items() if rows}
+
+
+def _customers(key: str) -> list[Customer]:
+    rows, code = Customer.objects.all(), credit_codes.as_stored(key)
+    coded = rows.filter(credit_code=code)[: LENGTH + 1] if len(code) == credit_codes.LENGTH else ()
+    return list(dict.fromkeys([*coded, *_matching(rows, "name_key", key), *_formerly(rows, key)]))
 
 
 def _formerly(rows: QuerySet[Any], key: str) -> list[Any]:
