@@ -12,15 +12,18 @@ class CalibrationsConfig(AppConfig):
         from calibrations import merging
         from calibrations.attachments.keeping import files_in_the_way
         from calibrations.jobs.as_done import store_what_open_jobs_did
+        from calibrations.jobs.receipts import follow_owner
         from calibrations.jobs.registry import protect_named_entries
         from calibrations.lab_settings.procedure_settings import before_correction
         from instruments.deleting import register_obstacle
+        from instruments.entries import owner_corrected
 
         for procedure in PROCEDURES.values():
             kinds.register(procedure.kind)
             if procedure.verification:
                 kinds.VERIFIED_KINDS.add(procedure.kind.id)
         before_correction.connect(store_what_open_jobs_did)
+        owner_corrected.connect(follow_owner)
         merging.register()
         protect_named_entries()
         register_obstacle(files_in_the_way)

@@ -1,4 +1,4 @@
-"""What becomes of jobs, certificates, messages and files when two entries of the registry are merged."""
+"""What becomes of orders, jobs, certificates, messages and files when two entries are merged."""
 
 from typing import Any
 
@@ -8,7 +8,8 @@ from django.utils import timezone
 from calibrations.attachments.models import Attachment
 from calibrations.certificates.models import Mailing
 from calibrations.certificates.numbering import lock_series
-from calibrations.models import Job
+from calibrations.jobs.receipts import touch_order
+from calibrations.models import Job, Order, OrderItem
 from calibrations.past.models import EarlierFile
 from instruments.merging.moving import register_lock, register_mover, update
 from instruments.models import EarlierCertificate, Instrument
@@ -19,6 +20,8 @@ def register() -> None:
     register_lock(lock_series)
     register_mover(Attachment, update)  # Only those of issued jobs are append-only.
     register_mover(Job, _move_jobs)
+    register_mover(Order, _move_orders)
+    register_mover(OrderItem, _move_items)
     register_mover(Mailing, _move_mailings)
     register_mover(EarlierFile, _move_file)
 
@@ -27,6 +30,26 @@ def _move_jobs(rows: QuerySet[Job], field: str, kept: Instrument) -> None:
     """An open job now has the kept entry's data, which whoever acts on it must have seen."""
     rows.filter(state__in=Job.OPEN).update(version=F("version") + 1, changed_at=timezone.now())
     update(rows, field, kept)
+
+
+def _move_orders(rows: QuerySet[Order], field: str, kept: Any) -> None:
+    rows.update(**{field: kept}, version=F("version") + 1, changed_at=timezone.now())
+
+
+def _move_items(rows: QuerySet[OrderItem], field: str, kept: Instrument) -> None:
+    """An order that asked for the same work on both entries asks for it once, with the wishes of both."""
+    for item in rows:
+        touch_order(item.order)
+        twin = item.order.items.filter(instrument=kept, procedure_id=item.procedure_id).first()
+        item.instrument = kept
+        item.save()
+        if twin and not (twin.job_id and item.job_id):
+            stays, goes = (item, twin) if item.job_id else (twin, item)
+            if not stays.job_id:
+                stays.interval_months = stays.interval_months or goes.interval_months
+                stays.conformity = stays.conformity or goes.conformity
+                stays.save()
+            goes.delete()
 
 
 def _move_mailings(rows: QuerySet[Mailing], field: str, kept: Any) -> None:

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.db import transaction
 from django.db.models import Model
+from django.dispatch import Signal
 
 from instruments import rules
 from instruments.deleting import obstacle_to_deleting
@@ -21,6 +22,8 @@ _HANDED_OVER = (
     "kind", "name", "model", "serial", "manufacturer", "characteristics",
     "interval_months", "compulsory", "purpose",
 )  # fmt: skip
+# An instrument without certificates, or what referred to one, now belongs to another customer.
+owner_corrected = Signal()
 
 
 def filed_under(entry: Model) -> Model:
@@ -54,6 +57,7 @@ def save_entry(*, entry: Any, user: User) -> None:
         keep_former_name(entry, name_of(before))
     if before and isinstance(entry, Instrument) and before.customer_id != entry.customer_id:
         Instrument.with_merged.filter(merged_into=entry).update(customer=entry.customer)
+        owner_corrected.send(Instrument, instrument=entry, user=user)
     subject, old, new = filed_under(entry), facts(before) if before else {}, facts(entry)
     part = _("{entry}: {field}")
     AuditEntry.objects.bulk_create(

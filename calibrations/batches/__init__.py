@@ -1,1 +1,1 @@
-"""Working on like instruments together: starting, setting up, approving and downloading their jobs."""
+"""Only the table of `calibrations/openings.py`. Its released migration fixes this package's name."""

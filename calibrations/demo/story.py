@@ -6,8 +6,8 @@ from dataclasses import replace
 from calibrations.certificates.corrections import withdraw_certificate
 from calibrations.certificates.models import Certificate
 from calibrations.demo.attachments import document_job, photograph_nameplate, scan_certificates
-from calibrations.demo.batch import bring_the_past, work_a_batch
 from calibrations.demo.clock import stopped_clock
+from calibrations.demo.like_instruments import bring_the_past, work_like_instruments
 from calibrations.demo.people import open_portal
 from calibrations.demo.workshop import Site, Workshop
 from calibrations.jobs.starting import last_job, start_job
@@ -139,7 +139,7 @@ def _work_in_hand(lab: Workshop) -> None:
     lab.on(days_ago=1)
     scan_certificates(lab.technician)
     bring_the_past(lab, Instrument.objects.get(serial=PIT_SCALE.serial), "0086", days_ago=1805)
-    work_a_batch(lab, replace(AXLE_WEIGHER, serial="BZ-0701"), ["BZ-0702", "BZ-0703"])
+    work_like_instruments(lab, replace(AXLE_WEIGHER, serial="BZ-0701"), ["BZ-0702", "BZ-0703"])
     instrument = Instrument.objects.get(serial=FIRST_LANE.serial)
     start_job(
         instrument=instrument,

@@ -7,15 +7,16 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
-from calibrations.jobs import trail
+from calibrations.jobs import receipts, trail
 from calibrations.jobs.evaluation import layout_of
 from calibrations.jobs.workflow import Refused, locked, reason_for_change, touch
-from calibrations.models import Job, Sheet
+from calibrations.models import Job, OrderItem, Sheet
 from calibrations.procedures import PROCEDURES, Procedure
 from calibrations.procedures.drafts.planning import over_presets
 from calibrations.wizard.cells import Carry
 from calibrations.wizard.layout import entry_id
 from calibrations.wizard.page import Layout, Place
+from instruments.entries import save_entry
 from instruments.models import Instrument
 from weighlab.accounts.access import require
 from weighlab.lab import audit
@@ -43,22 +44,47 @@ def start_job(
     user: User,
     receipt_number: str = "",
     received_on: date | None = None,
+    item: OrderItem | None = None,
     like: Job | None = None,
     cells: Mapping[str, str] | None = None,
     imported: dict[str, Any] | None = None,
 ) -> Job:
-    """`like` gives its set-up but none of its readings. `cells` and `imported` come from a record file."""
+    """`like` gives its set-up but none of its readings. `cells` and `imported` come from a record file.
+
+    Without an `item`, it is the work that an order waits for, or else joins or makes the receipt's order.
+    """
     require(user, Role.TECHNICIAN)
     if procedure_id not in [procedure.id for procedure in procedures_for(instrument)]:
         raise Refused(_("That procedure is not for this kind of instrument."))
     if not instrument.in_use:
         raise Refused(_("The registry marks this instrument as no longer in use."))
     today = timezone.localdate()
-    job = Job.objects.create(
-        instrument=instrument, procedure_id=procedure_id, technician=user, received_on=received_on or today
+    receipts.check_day_of_receipt(received_on or today)
+    receipts.lock_orders_of(instrument.customer_id)
+    item = (
+        item
+        or receipts.waiting_item(instrument, procedure_id, receipt_number, received_on)
+        or OrderItem(
+            order=receipts.order_for(instrument.customer_id, receipt_number, received_on or today),
+            instrument=instrument,
+            procedure_id=procedure_id,
+        )
     )
-    job.receipt_number = receipt_number or f"{job.received_on:%Y%m%d}-{job.pk}"
+    order = item.order
+    job = Job.objects.create(
+        instrument=instrument,
+        procedure_id=procedure_id,
+        technician=user,
+        order=order,
+        received_on=order.received_on,
+    )
+    if not order.number:
+        order.number = f"{job.received_on:%Y%m%d}-{job.pk}"
+        order.save()
+    job.receipt_number = receipt_number or order.number
     job.save()
+    receipts.enter_job(item, job, user)
+    _take_interval(item, instrument, user)
     job.authors.add(user)
     audit.log(
         user=user, subject=job, key="state", what=_("Job started"), new=f"{instrument}, {job.receipt_number}"
@@ -66,6 +92,7 @@ def start_job(
     if cells is None:
         cells = {"date": today.isoformat(), "place": instrument.location or instrument.customer.address}
         cells |= _fitting(job, _set_up_of(like, procedure_id) if like else {})
+        cells |= {"place": order.site} if order.site else {}
     _add_sheet(job, Sheet.Phase.AS_FOUND, cells, user, imported or {})
     return job
 
@@ -112,10 +139,21 @@ def change_receipt(
     require(user, Role.TECHNICIAN)
     job = locked(job, version=version, states=[Job.State.DRAFT])
     reason = reason_for_change(job, reason)
+    if received_on != job.received_on:
+        receipts.check_day_of_receipt(received_on)
     job.receipt_number, job.received_on = receipt_number, received_on
     audit.save(job, user=user, reason=reason)
     touch(job)
+    receipts.follow_receipt(job, user)
     return job
+
+
+def _take_interval(item: OrderItem, instrument: Instrument, user: User) -> None:
+    """The registry holds it, so that the certificate and the due date cannot differ."""
+    if item.interval_months:
+        entry = Instrument.objects.select_for_update(no_key=True).get(pk=instrument.pk)
+        entry.interval_months = instrument.interval_months = item.interval_months
+        save_entry(entry=entry, user=user)
 
 
 def _own_readings(sheet: Sheet, layout: Layout) -> Iterator[str]:

@@ -134,6 +134,7 @@ def start_amendment(*, job: Job, user: User, reason: str) -> Job:
     amendment = Job(
         instrument=job.instrument,
         procedure_id=job.procedure_id,
+        order=job.order,
         receipt_number=job.receipt_number,
         received_on=job.received_on,
         technician=job.technician,

@@ -30,6 +30,8 @@ class Job(models.Model):
         Instrument, models.PROTECT, related_name="jobs", verbose_name=_("Instrument")
     )
     procedure_id = models.CharField(_("Procedure"), max_length=40)
+    order = models.ForeignKey("Order", models.PROTECT, related_name="jobs", editable=False)
+    # Its order's number and day, as its documents print them. See jobs/receipts.py.
     receipt_number = models.CharField(_("Receipt number"), max_length=50, blank=True)
     receipt_key = SearchKeyField(source="receipt_number", db_index=True)
     received_on = models.DateField(_("Date of receipt"), default=timezone.localdate)

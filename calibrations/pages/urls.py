@@ -8,7 +8,7 @@ urlpatterns = [
     path("", include("calibrations.pages.procedures.urls")),
     path("", include("calibrations.pages.letterhead.urls")),
     path("", include("calibrations.pages.offline.urls")),
-    path("", include("calibrations.pages.batches.urls")),
+    path("", include("calibrations.pages.orders.urls")),
     path("", include("calibrations.pages.earlier.urls")),
     path("", include("calibrations.pages.restored.urls")),
     path("", include("calibrations.pages.attachments.urls")),

@@ -1,8 +1,12 @@
 """The paper form to take where no electronics may go: the raw record's form, with no reading in it yet."""
 
+import threading
+from collections.abc import Iterable
 from copy import copy
 from functools import partial
+from io import BytesIO
 
+import pypdfium2
 from django.forms import model_to_dict
 from django.urls import reverse
 
@@ -18,6 +22,9 @@ from calibrations.procedures.drafts.planning import plan, plan_of_record
 from calibrations.wizard.page import Layout
 from weighlab.models import Lab
 from weighlab.text import InputError, _
+
+# PDFium is not thread-safe.
+_one_at_a_time = threading.Lock()
 
 
 def field_form_pdf(job: Job, site: str) -> bytes:
@@ -37,6 +44,17 @@ def field_form_pdf(job: Job, site: str) -> bytes:
     )
     wizard = (lab.public_url or site).rstrip("/") + reverse("jobs:wizard", args=[job.pk, sheet.phase])
     return rendering.blank_form_pdf(snapshot, wizard)
+
+
+def field_forms_pdf(jobs: Iterable[Job], site: str) -> bytes:
+    """One PDF, to print at one go."""
+    forms, file = [field_form_pdf(job, site) for job in jobs], BytesIO()
+    with _one_at_a_time, pypdfium2.PdfDocument.new() as joined:
+        for form in forms:
+            with pypdfium2.PdfDocument(form) as pages:
+                joined.import_pages(pages)
+        joined.save(file)
+    return file.getvalue()
 
 
 def field_form_of_record(record: Record) -> bytes:

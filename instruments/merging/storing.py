@@ -5,7 +5,7 @@ from typing import Any
 from django.db import transaction
 from django.db.models import QuerySet
 
-from instruments.entries import save_entry
+from instruments.entries import owner_corrected, save_entry
 from instruments.facts import label_of, summary
 from instruments.former_names import Named, keep_former_name, name_of
 from instruments.merging.moving import move_references, register_mover, take_locks, update
@@ -41,6 +41,7 @@ def merge_entries(*, kept: Named, other: Named, user: User, signature: str | Non
         _merge_customers(plan, user)
     else:
         _merge_instruments(plan, user)
+        owner_corrected.send(Instrument, instrument=plan.kept, user=user)
 
 
 def _merge_customers(plan: CustomerMerge, user: User) -> None:

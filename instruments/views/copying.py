@@ -39,7 +39,7 @@ def copy(request: UserRequest, pk: int) -> HttpResponse:
         messages.success(request, _("Instruments added: {count}.").format(count=len(copies)))
         if request.user.is_technician:
             return redirect(
-                reverse("batches:start", query={"id": [each.pk for each in (instrument, *copies)]})
+                reverse("jobs:several", query={"id": [each.pk for each in (instrument, *copies)]})
             )
         return redirect(instrument.customer)
     intro = _(

@@ -11,7 +11,7 @@ from instruments.entries import hand_over, save_entry
 from instruments.forms import VehicleForm
 from instruments.models import Customer, Instrument, ReferenceVehicle, Standard
 from instruments.standing import refresh_standing
-from tests.calibrations.home.rows import certificate_row
+from tests.calibrations.home.rows import certificate_row, job_row
 from tests.instruments.factories import (
     describe,
     make_certificate,
@@ -56,7 +56,7 @@ def changes(entry):
 
 
 def give_job(instrument, technician):
-    return Job.objects.create(instrument=instrument, procedure_id="any", technician=technician)
+    return job_row(technician, instrument=instrument, procedure_id="any")
 
 
 def test_a_new_instrument_brings_its_new_customer(staff):

@@ -25,7 +25,7 @@ THREAD = "outbox"
 # A server that scans a message takes a while to answer, and to stop listening would send it twice.
 _PATIENCE_SECONDS = 60
 _SECONDS_BETWEEN_ROUNDS = 60
-# A batch of approvals must not open fifty connections at once, which servers take for spam.
+# Many approvals together must not open fifty connections at once, which servers take for spam.
 _one_sender = threading.Lock()
 
 

@@ -1,7 +1,7 @@
 from django.urls import include, path, register_converter
 from django.urls.converters import IntConverter
 
-from calibrations.pages.jobs import actions, starting, views, wizard
+from calibrations.pages.jobs import actions, several, starting, taking, views, wizard
 
 
 class _JobNumber(IntConverter):
@@ -17,10 +17,12 @@ app_name = "jobs"
 urlpatterns = [
     path("", views.jobs, name="list"),
     path("new/", starting.new, name="new"),
+    path("new/several/", several.start, name="several"),
     path("import/", starting.import_file, name="import"),
     path("<int:pk>/", views.detail, name="detail"),
     path("<int:pk>/trail/", views.trail, name="trail"),
     path("<int:pk>/receipt/", actions.receipt, name="receipt"),
+    path("<int:pk>/take/", taking.take, name="take"),
     path("<int:pk>/submit/", actions.submit, name="submit"),
     path("<int:pk>/take-back/", actions.take_back, name="take_back"),
     path("<int:pk>/cancel/", actions.cancel, name="cancel"),
@@ -32,5 +34,5 @@ urlpatterns = [
     path(_SHEET + "record.json", views.record, name="record"),
     path(_SHEET + "steps/", wizard.step, name="wizard"),
     path(_SHEET + "steps/<slug:step>/", wizard.step, name="step"),
-    path("<int:pk>/", include("calibrations.pages.review.urls")),
+    path("", include("calibrations.pages.review.urls")),
 ]

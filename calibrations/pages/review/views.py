@@ -6,12 +6,12 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from calibrations.batches.reviewing import note_opening
 from calibrations.certificates.approval.checking import check_job
 from calibrations.certificates.approval.conditions import CHANGED
 from calibrations.certificates.stored.rejudging import rejudge
 from calibrations.jobs import trail, workflow
 from calibrations.models import Job
+from calibrations.openings import note_opening
 from calibrations.pages.jobs.frame import find_job, job_page
 from calibrations.pages.review import shown_snapshot
 from calibrations.pages.review.concerns import concerns_of, retired_standards, sections_of

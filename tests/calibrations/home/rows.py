@@ -7,7 +7,8 @@ from django.utils import timezone
 
 from calibrations.certificates.models import Certificate, Reliance, Withdrawal
 from calibrations.documents.snapshot import Measurement
-from calibrations.models import Job
+from calibrations.jobs.receipts import order_for
+from calibrations.models import Job, OrderItem
 from calibrations.procedures import evaluate, read_record
 from instruments.models import EarlierCertificate
 from instruments.standing import refresh_standing
@@ -33,7 +34,12 @@ def due_in(days, **fields):
 
 def job_row(technician, state="draft", *, instrument=None, authors=(), **fields):
     fields = {"procedure_id": "jjf1247-2010"} | fields
-    job = Job.objects.create(instrument=instrument or scale(), technician=technician, state=state, **fields)
+    job = Job(instrument=instrument or scale(), technician=technician, state=state, **fields)
+    job.order = order_for(job.instrument.customer_id, job.receipt_number, job.received_on)
+    job.save()
+    OrderItem.objects.create(
+        order=job.order, instrument=job.instrument, procedure_id=job.procedure_id, job=job
+    )
     job.authors.set([technician, *authors])
     return job
 

@@ -7,10 +7,10 @@ from calibrations.certificates.corrections import withdraw_certificate
 from calibrations.certificates.reliance.grounds import Way, dependants_of
 from calibrations.jobs import workflow
 from instruments.models import StandardCertificate
-from tests.calibrations.batches.factories import like_job, take, type_the_rest
 from tests.calibrations.certificates.factories import amended, approve, issued, small_record
 from tests.calibrations.home.rows import certificate_row
 from tests.calibrations.jobs.factories import draft_job, example, submit, type_cells
+from tests.calibrations.taking.factories import like_job, take, type_the_rest
 from tests.instruments.factories import make_contact
 from tests.people import PASSWORD, logged_in
 from weighlab.outbox import sending

@@ -1,0 +1,1 @@
+"""Placing an order, reviewing and accepting it, starting its jobs, and following them."""

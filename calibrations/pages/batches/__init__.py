@@ -1,1 +1,0 @@
-"""Starting, preparing and reviewing many jobs together."""
