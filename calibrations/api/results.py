@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from calibrations.api.values import optional
+from calibrations.metrology import decision_rules
 from calibrations.procedures.evaluation import Level, Outcome
 
 
@@ -40,6 +41,13 @@ class Result(_Open):
     reported_U: str = Field(description="`U` rounded by the lab's rules, as a decimal string in kg.")
     floored: bool = Field(description="Whether the lab's CMC changed `U`.")
     outside_capability: bool = optional("Whether the load is outside the ranges of the lab's CMC.")
+    conformity: decision_rules.Outcome = optional("The outcome, where the record has `conformity`.")
+    tolerance: float | None = optional(
+        "With `conformity`: the ±T that it was judged by. Null if it has none."
+    )
+    conformity_U: float | None = optional(
+        "With `conformity`: the U of the error that was judged, as it is printed. Null if it has none."
+    )
     unit: str = Field(description="The unit of the masses in `shown`.")
     shown: dict[str, str] = Field(description="The figures as a certificate prints them, by name.")
 

@@ -9,6 +9,7 @@ from calibrations.jobs import relabelling, trail
 from calibrations.models import Sheet
 from calibrations.procedures import Record
 from calibrations.procedures.drafts.draft import Draft
+from calibrations.procedures.forms import conformity
 from calibrations.wizard.page import Layout
 from weighlab.text import InputError, Text, _
 from weighlab.typed import parse_date, quoted
@@ -20,6 +21,8 @@ CARRIER = "(carried)"
 def obstacles(sheet: Sheet, record: Record) -> Iterator[Text]:
     if not record.customer.address:
         yield _("The certificate must state the customer's address. Enter it in the registry.")
+    if _agreements_differ(sheet):
+        yield _("The two sheets have different statements of conformity. Give both the one that was agreed.")
     if not (day := record.date):
         return
     if day > timezone.localdate():
@@ -36,6 +39,15 @@ def obstacles(sheet: Sheet, record: Record) -> Iterator[Text]:
                     "The work after adjustment, {day}, is dated earlier than that before it, {before}."
                 )
                 yield message.format(day=day, before=before)
+
+
+def _agreements_differ(sheet: Sheet) -> bool:
+    if not (other := sheet.other):
+        return False
+    try:
+        return conformity.values_in(sheet.cells) != conformity.values_in(other.cells)
+    except InputError:  # The cell says what is wrong with it.
+        return False
 
 
 def hints(sheet: Sheet, draft: Draft) -> Iterator[tuple[str, Text]]:

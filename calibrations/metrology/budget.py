@@ -40,7 +40,10 @@ _ROOT_6 = math.sqrt(6)
 
 @dataclass(slots=True)
 class Component:
-    """One standard uncertainty. `share` is its part of the combined variance, from 0 to 1."""
+    """One standard uncertainty. `share` is its part of the combined variance, from 0 to 1.
+
+    One that is s/√n has that n as `mean_of`.
+    """
 
     name: str
     label: Text
@@ -52,6 +55,7 @@ class Component:
     numbers: tuple[object, ...] = ()
     used: bool = True
     share: float = 0.0
+    mean_of: int = 1
 
     @property
     def formula(self) -> str:
@@ -106,9 +110,8 @@ class Spread:
 
     def of_mean(self, name: str, label: Text) -> Component:
         u = self.s / math.sqrt(self.n)
-        return Component(
-            name, label, "A", "normal", u, self.dof, self.template + " / √{}", (*self.numbers, self.n)
-        )
+        template, numbers = self.template + " / √{}", (*self.numbers, self.n)
+        return Component(name, label, "A", "normal", u, self.dof, template, numbers, mean_of=self.n)
 
 
 def spread(readings: Sequence[Decimal]) -> Spread:
@@ -220,6 +223,17 @@ class Budget:
     @property
     def dof(self) -> float:
         return effective_dof(self.used)
+
+    @property
+    def repeatability(self) -> Component | None:
+        return next((part for part in self.used if part.name == "repeatability"), None)
+
+    @property
+    def U_of_one_reading(self) -> float:
+        """With s in place of s/√n for the repeatability."""
+        scatter = self.repeatability
+        parts = [part.u * math.sqrt(part.mean_of) if part is scatter else part.u for part in self.used]
+        return float(self.own_k or COVERAGE_FACTOR) * math.hypot(*parts)
 
     @property
     def k95(self) -> float:

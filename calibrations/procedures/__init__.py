@@ -8,6 +8,7 @@ from calibrations.metrology.exact import WIDE
 from weighlab.text import InputError, _
 
 from . import cg18, jjf1212, jjf1247, jjg539, jjg781, jjg907, testload
+from .common.conformity import findings_on_conformity
 from .corrections import impossibilities
 from .evaluation import Evaluation, Finding, Item
 from .fields import ProblemCount
@@ -68,4 +69,5 @@ def evaluate(record: Record | dict) -> Evaluation:
     if record.corrections and (impossible := next(impossibilities(record.tables, record.facts), None)):
         message = _("{cause} The manager must correct the procedure's tables.").format(cause=impossible.cause)
         evaluation.findings.append(Finding("error", "tables-impossible", "corrections", message))
+    evaluation.findings.extend(findings_on_conformity(record.conformity, evaluation))
     return evaluation

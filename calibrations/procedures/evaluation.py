@@ -81,6 +81,11 @@ class Evaluation:
         return [item for item in self.items if item.outcome == "fail"]
 
     @property
+    def decided(self) -> list[Result]:
+        """The results of a statement of conformity, if one is made."""
+        return [result for result in self.results.values() if result.decision]
+
+    @property
     def class_failures(self) -> list[Finding]:
         """Why the instrument cannot hold its class, for the notice to name."""
         found = (each for each in self.findings if each.code == "check-failed")

@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Field, PlainValidator, field_validator, mod
 
 from weighlab.text import InputError, _
 
+from .conformity import Conformity
 from .fields import (
     MOST_KEYS,
     Day,
@@ -145,6 +146,9 @@ class Record(Model):
     remarks: Paragraphs = Field("", description="Free text for the certificate.")
     deviations: Annotated[tuple[Deviation, ...], at_most(5000)] = Field(
         (), description="The technician's reason for each warning."
+    )
+    conformity: Conformity = Field(
+        default_factory=Conformity, description="For a calibration, the statement of conformity to make."
     )
     reporting: Reporting = Field(default_factory=Reporting, description="How U is rounded.")
     components: Annotated[Few[LabComponent], AfterValidator(unique_names)] = Field(

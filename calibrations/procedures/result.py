@@ -9,9 +9,12 @@ from functools import cached_property
 from typing import Any, Literal
 
 from calibrations.metrology.budget import COVERAGE_FACTOR, Budget
+from calibrations.metrology.decision_rules import decide
 from calibrations.metrology.exact import settle
 from calibrations.metrology.rounding import Rules, last_place, written
 from weighlab.text import Text
+
+from .conformity import Conformity, Decision
 
 Regime = Literal["static", "dynamic"]
 
@@ -25,6 +28,7 @@ class Result:
     `furthest` is the error of the single weighing that is furthest out, where a verification judges each.
     `outside_capability` says that the lab has a CMC for this regime, but none at or near this load.
     `make_shown` gives its printed form, which depends on the other results in its table.
+    `agreed` is the statement of conformity to make. `is_of_one_weighing` says that its error is no mean.
     """
 
     id: str
@@ -44,6 +48,8 @@ class Result:
     furthest: Fraction | None = None
     outside_capability: bool = False
     make_shown: Callable[["Result"], dict[str, str]] | None = field(default=None, repr=False, compare=False)
+    agreed: Conformity | None = None
+    is_of_one_weighing: bool = False
 
     @property
     def U(self) -> float:
@@ -69,6 +75,35 @@ class Result:
         return settle(self.floor) > settle(self.budget.U) or self.reported_U != self.rules.report(
             self.budget.U
         )
+
+    @cached_property
+    def decision(self) -> Decision | None:
+        """None without a statement of conformity. A CMC alone is no U: it says nothing of this instrument."""
+        if not (self.agreed and self.agreed.rule):
+            return None
+        of_the_error = self.budget.U_of_one_reading if self.is_of_one_weighing else self.budget.U
+        U = self.rules.report(of_the_error, self.floor) if of_the_error else None
+        tolerance = self.agreed.tolerance_at(self.reference, self.limit)
+        return Decision(decide(self.agreed.rule, self.error, tolerance, U), tolerance, U)
+
+    @property
+    def is_decided_with_U(self) -> bool:
+        decision = self.decision
+        return bool(
+            self.agreed and self.agreed.rule != "simple" and decision and decision.tolerance and decision.U
+        )
+
+    @property
+    def cannot_conform(self) -> bool:
+        """Whether the guard band is wider than the tolerance, so that even no error at all would not do."""
+        decision = self.decision
+        if not (decision and decision.U and decision.tolerance):
+            return False
+        return self.is_decided_with_U and decision.tolerance < decision.U
+
+    @property
+    def is_decided_without_scatter(self) -> bool:
+        return self.is_decided_with_U and self.is_of_one_weighing and not self.budget.repeatability
 
     @property
     def judged_error(self) -> Fraction:
@@ -99,7 +134,7 @@ class Result:
         `u_c` and `actual`, the reference plus the error, go with them. A dynamic result adds `mean_error`,
         `s`, `error_percent`, `mean_error_percent`, `limit_percent` and `U_percent`. A verification's static
         result adds `furthest`, a test load `for_gravity`, and one with a coverage factor of its own `k`.
-        A limit or s that does not exist is "".
+        A statement of conformity adds `tolerance` and `conformity_U`. A figure that does not exist is "".
         """
         assert self.make_shown, "A result that is made outside an evaluation must bring its own figures"
         return self.make_shown(self)
@@ -129,4 +164,8 @@ class Result:
             data["k"] = float(self.budget.own_k)
         if self.outside_capability:
             data["outside_capability"] = True
+        if decision := self.decision:
+            data["conformity"] = decision.outcome
+            data["tolerance"] = None if decision.tolerance is None else float(decision.tolerance)
+            data["conformity_U"] = None if decision.U is None else float(decision.U)
         return data

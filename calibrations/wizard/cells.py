@@ -9,7 +9,7 @@ from weighlab import typed
 from weighlab.text import InputError, Text, _
 
 CellType = Literal[
-    "mass", "number", "count", "date", "text", "paragraph",
+    "mass", "number", "percent", "count", "date", "text", "paragraph",
     "choice", "check", "tick", "groups", "pieces", "entry",
 ]  # fmt: skip
 Carry = Literal["never", "same job", "next job"]
@@ -110,6 +110,7 @@ def _write_pieces(pieces: Sequence[Mapping[str, Any]]) -> str:
 
 
 _READERS: dict[str, Callable[[str], object]] = {
+    "percent": lambda text: typed.parse_number(text, "%").scaleb(-2),
     "count": typed.parse_count,
     "entry": _read_entry,
     "date": typed.parse_date,
@@ -120,6 +121,7 @@ _READERS: dict[str, Callable[[str], object]] = {
 }
 _WRITERS: dict[str, Callable[[Any], str]] = {
     "number": typed.format_number,
+    "percent": lambda ratio: typed.format_number(ratio.scaleb(2)),
     "check": lambda conforms: "yes" if conforms else "no",
     "tick": lambda ticked: "yes" if ticked else "",
     "groups": typed.format_groups,

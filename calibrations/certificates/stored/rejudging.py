@@ -9,7 +9,7 @@ from calibrations.certificates.stored.signed_figures import as_signed
 from calibrations.certificates.stored.snapshot import Data, message_of, stored_text
 from calibrations.documents.snapshot import Measurement, Snapshot
 from calibrations.models import Sheet
-from calibrations.procedures import PROCEDURES, Evaluation, Result, evaluate, read_record
+from calibrations.procedures import PROCEDURES, Evaluation, Result, conformity, evaluate, read_record
 from calibrations.procedures.evaluation import OUTCOMES
 from calibrations.procedures.rows import WITHIN
 from weighlab.text import InputError, Text, _
@@ -104,6 +104,8 @@ def _results(stored: Data, today: Evaluation) -> Iterator[Text]:
         numbers = stored["evaluation"]["results"][was["id"]]
         if changed := _changed_figures(was, numbers, now):
             yield _instead(label, _stated(was, changed, was["unit"]), _stated(now.shown, changed, now.unit))
+        elif now.decision and (issued := numbers.get("conformity")) not in (None, now.decision.outcome):
+            yield _instead(label, conformity.OUTCOMES[issued], now.decision.label)
         elif {now.within, numbers["within"]} == {True, False}:
             yield _instead(label, WITHIN[numbers["within"]], WITHIN[not numbers["within"]])
 

@@ -29,6 +29,7 @@ from calibrations.procedures import (
     evaluate,
     read_record,
 )
+from calibrations.procedures.conformity import Conformity, Decision
 from calibrations.procedures.record import CalibratedItem, Customer, Deviation, Environment, Standard
 from weighlab import nesting
 from weighlab.lab.audit import Bilingual
@@ -62,6 +63,13 @@ class IssuedResult(Result):
     @property
     def floored(self) -> bool:
         return self.stored["floored"]
+
+    @property
+    def decision(self) -> Decision | None:
+        if "conformity" not in self.stored:
+            return None
+        tolerance, U = self.stored["tolerance"], self.stored["conformity_U"]
+        return Decision(self.stored["conformity"], tolerance and Fraction(tolerance), U and Decimal(str(U)))
 
 
 @dataclass(frozen=True)
@@ -185,6 +193,7 @@ def _common_part(record: Data) -> Record:
         customer=Customer.model_construct(**record.get("customer", {})),
         item=CalibratedItem.model_construct(**record.get("item", {})),
         environment=Environment.model_construct(**record.get("environment", {})),
+        conformity=Conformity.model_validate(record.get("conformity", {})),
         standards=tuple(standards),
         deviations=tuple(Deviation.model_construct(**each) for each in record.get("deviations", ())),
     )

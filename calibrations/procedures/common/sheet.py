@@ -209,10 +209,12 @@ class Sheet:
         nominal: Fraction | None = None,
         furthest: Fraction | None = None,
         coverage: Callable[[float], Decimal] | None = None,
+        is_of_one_weighing: bool = False,
     ) -> Result:
         """Combine the budget, with the lab's own components and its CMC. A None is a part not known yet.
 
         The CMC at the `nominal` load holds too, as ballast may carry a load just past the end of a range.
+        An error in motion is always that of one weighing.
         """
         floor = least_uncertainty(self.record.cmc, regime, reference, nominal or reference)
         if outside := floor is None and reference != 0:
@@ -238,6 +240,8 @@ class Sheet:
             furthest=furthest,
             outside_capability=outside,
             make_shown=self._tables.shown,
+            agreed=None if self.gives_a_verdict else self.record.conformity,
+            is_of_one_weighing=is_of_one_weighing or regime == "dynamic",
         )
         return result
 

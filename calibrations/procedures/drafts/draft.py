@@ -7,6 +7,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from calibrations.procedures import Evaluation, Finding, Procedure, Record, evaluate, problems
+from calibrations.procedures.forms.conformity import with_conformity
 from calibrations.procedures.record import Deviation
 from calibrations.wizard.cells import Cell
 from calibrations.wizard.layout import Block, Form, SameAs, Step
@@ -61,7 +62,8 @@ class Draft:
 
 
 def lay_out(procedure: Procedure, form: Form) -> Layout:
-    return Layout.of([*procedure.steps, FINISH], form)
+    first, *later = *procedure.steps, FINISH
+    return Layout.of([first if procedure.verification else with_conformity(first), *later], form)
 
 
 def read_draft(procedure: Procedure, layout: Layout) -> Draft:

@@ -23,7 +23,7 @@ STEP_STATES = {
     "done": _("Done"),
 }
 # The notes that are about the instrument, not about the typing.
-OUTSIDE_CODES = ("outside-limit", "range-outside-limit", "check-failed")
+OUTSIDE_CODES = ("outside-limit", "range-outside-limit", "check-failed", "not-conforming")
 
 
 def state_of(

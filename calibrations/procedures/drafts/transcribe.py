@@ -35,7 +35,7 @@ def transcribe(record: Record) -> Layout:
 
 def _as_written(cell: Cell, value: Any) -> str:
     """2501.80 keeps its last zero, which says how finely it was read."""
-    if not (isinstance(value, Decimal) and decimals(value) < -last_place(value)):
+    if cell.type == "percent" or not (isinstance(value, Decimal) and decimals(value) < -last_place(value)):
         return cell.write(value)
     return written(value.scaleb(-MASS_UNITS[cell.unit], WIDE) if cell.type == "mass" else value)
 

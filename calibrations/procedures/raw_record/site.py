@@ -14,6 +14,11 @@ _ENVIRONMENT = {
     "humidity": "相对湿度 / %",
     "hours": "持续时间 / h",
 }
+_CONFORMITY = {
+    "conformity.rule": "符合性判定规则",
+    "conformity.tolerance": "允差 ± / kg",
+    "conformity.relative_tolerance": "相对允差 ± / %",
+}
 _WEATHER = "environment.bad_weather"
 
 
@@ -37,6 +42,7 @@ def site_table(paper: Paper, work: str, caption: str = "") -> Table:
         pairs.append(("受雨雪、风或振动影响", weather))
     if paper.judged:
         pairs.append(("类别", paper.answer("verification")))
+    pairs += [(wording, box) for key, wording in _CONFORMITY.items() if (box := paper.entry(key))]
     [table] = labelled(pairs, across=3, caption=caption)
     return replace(table, body=[where_and_when, *table.body])
 

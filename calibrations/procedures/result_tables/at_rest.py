@@ -41,10 +41,10 @@ def shown_at_rest(results: Sequence[Result], least_places: int, power: int) -> l
     return [shown(result) for result in results]
 
 
-def shown_of_test_loads(results: Sequence[Result], power: int) -> list[Shown]:
+def shown_of_test_loads(results: Sequence[Result], least_places: int, power: int) -> list[Shown]:
     """The limit is a third, so it is cut with the correction. The mean gets what it takes to add up."""
     places = fewest_places(
-        max(0, *(-each.place for each in results)),
+        max(least_places, *(-each.place for each in results)),
         lambda places: all(_shows_its_side(each, places) for each in results),
     )
     of_inputs = fewest_places(

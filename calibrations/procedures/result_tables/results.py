@@ -11,8 +11,9 @@ from calibrations.metrology.rounding import significant, written
 
 from ..result import Result
 from .at_rest import shown_at_rest, shown_of_test_loads
+from .decisions import bear_out, with_decisions
 from .in_motion import WorstRun, shown_in_motion
-from .numbers import UNIT_POWERS, Shown
+from .numbers import UNIT_POWERS, Shown, fewest_places
 
 
 class ResultTables:
@@ -45,17 +46,28 @@ def shown_in_tables(results: Iterable[Result], places_read: int = 0) -> dict[str
         return {
             result.id: figures | _uncertainty(result)
             for (_regime, name), table in tables.items()
-            for result, figures in zip(table, _errors(name, table, places_read), strict=True)
+            for result, figures in zip(table, _figures(name, table, places_read), strict=True)
         }
 
 
-def _errors(name: str, table: list[Result], places_read: int) -> list[Shown]:
+def _figures(name: str, table: list[Result], places_read: int) -> list[Shown]:
+    """Under a statement of conformity, the errors get the decimals that bear out every outcome."""
+    if not all(result.decision for result in table):
+        return _errors(name, table, places_read, 0)
+
+    def at(places: int) -> list[Shown]:
+        return with_decisions(table, _errors(name, table, places_read, places))
+
+    return at(fewest_places(0, lambda places: bear_out(table, at(places))))
+
+
+def _errors(name: str, table: list[Result], places_read: int, least_places: int) -> list[Shown]:
     power = UNIT_POWERS[table[0].unit]
     if table[0].regime == "dynamic":
-        return shown_in_motion([WorstRun.of("", "", result) for result in table], power)
+        return shown_in_motion([WorstRun.of("", "", result) for result in table], power, least_places)
     if name == "load":
-        return shown_of_test_loads(table, power)
-    return shown_at_rest(table, places_read, power)
+        return shown_of_test_loads(table, least_places, power)
+    return shown_at_rest(table, max(places_read, least_places), power)
 
 
 def _uncertainty(result: Result) -> Shown:

@@ -354,6 +354,7 @@ class StaticBench:
             components=self.budget(point, scatter),
             coverage=self.coverage(scatter),
             furthest=fraction(worst.furthest.Ec) if worst else None,
+            is_of_one_weighing=bool(rows),
         )
         self.tests.results.append(LoadResult(result, worst or point, rows, series, scatter))
         for further in series[1:]:
