@@ -1,5 +1,6 @@
 """Every change to the registry, with its audit trail."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.db import transaction
@@ -12,11 +13,12 @@ from instruments.facts import facts, summary
 from instruments.former_names import keep_former_name, name_of
 from instruments.invitations import revoke_access, update_login
 from instruments.models import Contact, Customer, EarlierCertificate, Instrument, StandardCertificate
+from instruments.standard_changes import audit_key, change_by_deleting, change_by_saving, permit
 from instruments.standing import STORED, join_lineages, refresh_standing
 from weighlab.accounts.access import STAFF, require
 from weighlab.lab import audit
 from weighlab.models import AuditEntry, User
-from weighlab.text import InputError, _
+from weighlab.text import InputError, Text, _
 
 _HANDED_OVER = (
     "kind", "name", "model", "serial", "manufacturer", "characteristics",
@@ -36,10 +38,12 @@ def filed_under(entry: Model) -> Model:
 
 
 @transaction.atomic
-def save_entry(*, entry: Any, user: User) -> None:
+def save_entry(*, entry: Any, user: User, reason: str = "") -> None:
     """Add or change an entry, with an audit entry for each field and characteristic that changed."""
     require(user, *STAFF)
     before = type(entry).objects.select_for_update().filter(pk=entry.pk).first() if entry.pk else None
+    change = change_by_saving(entry, before)
+    permit(change, filed_under(entry), user=user, reason=reason)
     if isinstance(entry, Instrument):
         if before:
             _check_instrument_change(before, entry)
@@ -58,19 +62,21 @@ def save_entry(*, entry: Any, user: User) -> None:
     if before and isinstance(entry, Instrument) and before.customer_id != entry.customer_id:
         Instrument.with_merged.filter(merged_into=entry).update(customer=entry.customer)
         owner_corrected.send(Instrument, instrument=entry, user=user)
-    subject, old, new = filed_under(entry), facts(before) if before else {}, facts(entry)
-    part = _("{entry}: {field}")
+    subject = filed_under(entry)
+    # A reviewer reads of a new certificate as one change.
+    is_one_change = change and not before
+    added = [("certificate", _("Certificate added"), "", summary(entry))] if is_one_change else []
     AuditEntry.objects.bulk_create(
         audit.entry(
             user=user,
             subject=subject,
-            key=key,
-            what=label if subject is entry else part.format(entry=str(entry), field=label),
-            old=was,
-            new=now,
+            key=audit_key(change, key),
+            what=what,
+            old=old,
+            new=new,
+            reason=reason.strip(),
         )
-        for key, (label, _value) in (old | new).items()
-        if (was := old.get(key, (label, ""))[1]) != (now := new.get(key, (label, ""))[1])
+        for key, what, old, new in added or _differences(before, entry)
     )
     if isinstance(entry, Contact):
         update_login(contact=entry, before=before, user=user)
@@ -79,16 +85,21 @@ def save_entry(*, entry: Any, user: User) -> None:
 
 
 @transaction.atomic
-def delete_entry(*, entry: Model, user: User) -> None:
+def delete_entry(*, entry: Model, user: User, reason: str = "") -> None:
     require(user, *STAFF)
     # Locked, so that nothing is added to it between the check and the deletion.
     list(type(entry)._base_manager.select_for_update().filter(pk=entry.pk))
     if obstacle := obstacle_to_deleting(entry):
         raise InputError(obstacle)
+    subject, change = filed_under(entry), change_by_deleting(entry)
+    permit(change, subject, user=user, reason=reason)
     if isinstance(entry, Customer | Contact):
         for contact in entry.contacts.all() if isinstance(entry, Customer) else [entry]:
             revoke_access(contact=contact, user=user)
-    audit.log(user=user, subject=filed_under(entry), key="deleted", what=_("Deleted"), old=summary(entry))
+    key = audit_key(change, "deleted")
+    audit.log(
+        user=user, subject=subject, key=key, what=_("Deleted"), old=summary(entry), reason=reason.strip()
+    )
     entry.delete()
     if isinstance(entry, EarlierCertificate):
         refresh_standing(entry.instrument)
@@ -125,6 +136,16 @@ def hand_over(*, instrument: Instrument, customer: Customer, user: User) -> Inst
     join_lineages(instrument, successor)
     refresh_standing(successor)
     return successor
+
+
+def _differences(before: Model | None, entry: Model) -> Iterator[tuple[str, Text, Any, Any]]:
+    """The key, the label, and the old and the new value of each fact that changed."""
+    old, new = facts(before) if before else {}, facts(entry)
+    part = _("{entry}: {field}")
+    for key, (label, _value) in (old | new).items():
+        if (was := old.get(key, (label, ""))[1]) != (now := new.get(key, (label, ""))[1]):
+            what = label if filed_under(entry) is entry else part.format(entry=str(entry), field=label)
+            yield key, what, was, now
 
 
 def _check_instrument_change(before: Instrument, after: Instrument) -> None:

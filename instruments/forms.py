@@ -16,12 +16,15 @@ from instruments.models import Contact, Customer, Instrument, ReferenceVehicle, 
 from instruments.standard_kinds import STANDARD_KINDS
 from weighlab import nesting
 from weighlab.models import User
+from weighlab.text import Text
 from weighlab.typed import search_key
 from weighlab.web.forms import CountField, DayField
 
 
 class EntryForm(forms.ModelForm):
     """Adds the characteristics of the entry's kind, the registry's rules and the check for duplicates."""
+
+    notice: Text | None = None
 
     def __init__(self, *args: Any, **options: Any) -> None:
         # In the dialog, the form shares its page with a job's fields.
@@ -47,8 +50,13 @@ class EntryForm(forms.ModelForm):
             self.characteristics[name] = each
             self.fields[name] = characteristic_field(each, nesting.get(values, each.key))
 
+    def ask_for_reason(self, help_text: Any) -> None:
+        self.fields["reason"] = forms.CharField(
+            label=_("Reason"), max_length=500, required=False, help_text=help_text
+        )
+
     def common_fields(self) -> list[forms.BoundField]:
-        apart = {*self.characteristics, "customer", "customer_address", "kind"}
+        apart = {*self.characteristics, "customer", "customer_address", "kind", "reason"}
         return [field for field in self.visible_fields() if field.name not in apart]
 
     def characteristic_fields(self) -> list[forms.BoundField]:
@@ -70,7 +78,7 @@ class EntryForm(forms.ModelForm):
             self.add_error(rules.IDENTITY[type(other)][-1], message)
 
     def store(self, user: User) -> Any:
-        save_entry(entry=self.instance, user=user)
+        save_entry(entry=self.instance, user=user, reason=self.cleaned_data.get("reason", ""))
         return self.instance
 
 

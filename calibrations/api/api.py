@@ -14,6 +14,7 @@ from calibrations.api.access import Bearer
 from calibrations.api.errors import Problem, Refusal, problems_of
 from calibrations.api.record_schema import standalone_schema
 from calibrations.record_files import TooManyValues, read_json
+from instruments.standard_changes import NotAKeeper, ReasonNeeded
 from weighlab.text import InputError
 
 _ABOUT = """\
@@ -67,6 +68,10 @@ def _as_refusal(error: Exception) -> Refusal:
             return Refusal(422, Problem((), excess.text))
         case HttpError(__cause__=InputError() as unreadable):
             return Refusal(400, Problem((), unreadable.text))
+        case NotAKeeper():
+            return Refusal(403, Problem((), error.text))
+        case ReasonNeeded():
+            return Refusal(422, Problem(("reason",), error.text))
         case InputError():
             return Refusal(409, Problem((), error.text))
     raise error

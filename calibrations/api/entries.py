@@ -20,6 +20,11 @@ _VehicleType = Literal[*models.ReferenceVehicle.Type.values]  # type: ignore[val
 _Purpose = Literal["", *models.Instrument.Purpose.values]  # type: ignore[valid-type]
 _CreditCode = Annotated[Line, AfterValidator(parse_credit_code)]
 _IN_USE = "False once it is retired. It then stays on record, and no new job can use it."
+_REASON = (
+    "Why, for the audit trail. Once a job has used a standard, a change to its validity or values takes a "
+    "reviewer or a manager, and a reason unless it adds a certificate that starts and ends after all "
+    "the others."
+)
 
 
 def _email(text: str) -> str:
@@ -101,6 +106,7 @@ class NewStandard(Body):
     serial: Line = column(models.Standard, "serial", "The serial number, unique for its kind.")
     in_use: bool = Field(True, description=_IN_USE)
     characteristics: dict[str, Any] = _characteristics("StandardCharacteristics", "What the standard is.")
+    reason: Line = Field("", max_length=500, description=_REASON)
 
 
 class NewStandardCertificate(Body):
@@ -121,6 +127,7 @@ class NewStandardCertificate(Body):
     characteristics: dict[str, Any] = _characteristics(
         "StandardCertificateCharacteristics", "What it states of the standard: class, MPE or U."
     )
+    reason: Line = Field("", max_length=500, description=_REASON)
 
 
 class NewVehicle(Body):
@@ -153,6 +160,7 @@ def _answer_to(new: type[Body], **read_only: tuple[Any, str]) -> type[BaseModel]
     """An entry as it is given: without the checks on input, which what is already stored need not pass."""
     described = {"id": (int, "Its id, which never changes.")}
     described |= {name: (field.annotation, field.description) for name, field in new.model_fields.items()}  # type: ignore[misc]
+    described.pop("reason", None)
     fields: dict[str, Any] = {
         name: (annotation, Field(description=description))
         for name, (annotation, description) in (described | read_only).items()
@@ -185,6 +193,10 @@ Instrument = _answer_to(
         "Why it is due at once: it has failed, or its only certificate of a kind was withdrawn. Else empty.",
     ),
 )
+
+
+class DeletionQuery(BaseModel):
+    reason: Line = Field("", max_length=500, description=_REASON)
 
 
 class CustomerQuery(ListQuery):

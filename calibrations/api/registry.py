@@ -159,10 +159,11 @@ def _add_operations(resource: Resource) -> None:
 
     @at("DELETE", "delete", {204: None})
     @transaction.atomic
-    def remove_entry(request: UserRequest, id: int) -> Any:
+    def remove_entry(request: UserRequest, id: int, query: Query[entries.DeletionQuery]) -> Any:
         """An entry on which other records depend is refused with 409."""
         refuse_if_merged(model, id)
-        delete_entry(entry=get_object_or_404(model.objects.select_for_update(), pk=id), user=request.user)
+        entry = get_object_or_404(model.objects.select_for_update(), pk=id)
+        delete_entry(entry=entry, user=request.user, reason=query.reason)
         return Status(204, None)
 
 

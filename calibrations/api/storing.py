@@ -24,7 +24,7 @@ def store(entry: Any, given: dict[str, Any], user: User) -> Any:
     """`entry` is a new row, or one that the caller's transaction has locked."""
     kind_before = getattr(entry, "kind", None)
     for name, value in given.items():
-        if name != "characteristics":
+        if name not in ("characteristics", "reason"):
             _set(entry, name, value)
     keeps_kind = getattr(entry, "kind", None) == kind_before
     if isinstance(entry, Instrument) and entry.kind not in KINDS:
@@ -38,7 +38,7 @@ def store(entry: Any, given: dict[str, Any], user: User) -> Any:
         )
     _check(entry)
     try:
-        save_entry(entry=entry, user=user)
+        save_entry(entry=entry, user=user, reason=given.get("reason", ""))
     except IntegrityError:
         raise Refusal(
             409, Problem((), _("Someone has just added the same entry. Nothing was saved."))

@@ -85,4 +85,4 @@ def renew(held: Held, day: date, user: User) -> None:
         for check in ("rotation_checked", "stability_checked"):
             earlier = standard.characteristics.get(check)
             standard.characteristics[check] = f"{earlier}; {day}" if earlier else str(day)
-        save_entry(entry=standard, user=user)
+        save_entry(entry=standard, user=user, reason="随年度溯源完成的核查")

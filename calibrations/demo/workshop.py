@@ -56,7 +56,7 @@ class Workshop:
         while self.renewals and self.renewals[0][0] <= day:
             renewed_on, held = self.renewals.pop(0)
             self.clock.go_to(renewed_on)
-            equipment.renew(held, renewed_on, self.technician)
+            equipment.renew(held, renewed_on, self.staff.manager)
         self.clock.go_to(day)
         # Its server has never been off, so no long pause between certificates needs confirming.
         Uptime.objects.update_or_create(

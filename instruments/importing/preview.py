@@ -1,6 +1,7 @@
 """The plan of an import, as its preview shows it."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from django.db.models import Model
@@ -9,6 +10,7 @@ from instruments.facts import facts, summary
 from instruments.importing.layouts import Part
 from instruments.importing.questions import Questions
 from instruments.models import Instrument
+from instruments.standard_changes import Change, change_by_saving
 from weighlab.spreadsheets.table import row_ranges
 from weighlab.text import Text, _
 
@@ -85,6 +87,21 @@ class Plan:
     @property
     def known_rows(self) -> int:
         return len(self.rows) - self.new_rows - self.filling_rows
+
+    @cached_property
+    def standard_changes(self) -> dict[int, tuple[Model, Change]]:
+        """The entries that change a standard which a job has used, by their `id()`."""
+        added = ((entry, None) for entries in self.additions.values() for entry in entries)
+        filled = ((each.entry, each.before) for each in self.fillings.values())
+        return {
+            id(entry): (entry, change)
+            for entry, before in (*added, *filled)
+            if (change := change_by_saving(entry, before))
+        }
+
+    @property
+    def needs_reason(self) -> bool:
+        return any(change == Change.REVISION for _entry, change in self.standard_changes.values())
 
     @property
     def was_cut_short(self) -> bool:

@@ -18,6 +18,7 @@ from instruments.importing.rows import Rows
 from instruments.invitations import update_login
 from instruments.models import Contact, Upload
 from instruments.models.entry import Mergeable, SearchKeyField
+from instruments.standard_changes import audit_key, permit
 from instruments.standing import refresh_standings
 from weighlab.accounts.access import STAFF, require
 from weighlab.lab import audit
@@ -30,12 +31,15 @@ _GONE = _("This preview has already been imported, or a later one has replaced i
 _IDS_IN_A_QUERY = 900
 
 
-def store(*, plan: Plan, user: User | None, upload: Upload | None = None) -> None:
+def store(*, plan: Plan, user: User | None, upload: Upload | None = None, reason: str = "") -> None:
     """`user` is None for the command line. The upload is used up, so that a double click imports once."""
     if user:
         require(user, *STAFF)
+        for entry, change in plan.standard_changes.values():
+            permit(change, filed_under(entry), user=user, reason=reason)
     if plan.problems:
         raise InputError(_("The file has errors. Nothing was imported."))
+    source = f"{reason} ({plan.name})" if reason else plan.name
     # Worked out beforehand, since nobody else can write to SQLite during the transaction.
     added = [entry for entries in plan.additions.values() for entry in entries]
     redated = instruments_to_redate(plan)
@@ -51,8 +55,10 @@ def store(*, plan: Plan, user: User | None, upload: Upload | None = None) -> Non
         filled[type(filling.entry)].append(filling)
     updates = [Rows(model, (each.entry for each in filled[model]), _stated(model)) for model in filled]
     subjects = [filed_under(entry) for entry in added]
-    written = (_audit_entry(entry, plan, user) for entry in counted(added, _("Preparing the audit trail")))
-    trail, changes = Rows(AuditEntry, written), Rows(AuditEntry, _audited_changes(plan, user))
+    written = (
+        _audit_entry(entry, plan, user, source) for entry in counted(added, _("Preparing the audit trail"))
+    )
+    trail, changes = Rows(AuditEntry, written), Rows(AuditEntry, _audited_changes(plan, user, source))
     report(_("Saving"))
     try:
         with transaction.atomic():
@@ -83,13 +89,15 @@ def held_upload(*, layout: Layout, upload_id: str, user: User) -> Upload:
         raise InputError(_GONE) from None
 
 
-def import_upload(*, layout: Layout, upload_id: str, user: User, encoding: str = "") -> Plan:
+def import_upload(
+    *, layout: Layout, upload_id: str, user: User, encoding: str = "", reason: str = ""
+) -> Plan:
     """Import a previewed file, read afresh against the registry."""
     upload = held_upload(layout=layout, upload_id=upload_id, user=user)
     plan = plan_import(layout, bytes(upload.content), upload.name, encoding)
     if plan.problems:
         raise InputError(_CHANGED)
-    store(plan=plan, user=user, upload=upload)
+    store(plan=plan, user=user, upload=upload, reason=reason)
     return plan
 
 
@@ -125,22 +133,33 @@ def _has_merged(parents: dict[Part, list[Any]]) -> bool:
     return False
 
 
-def _audited_changes(plan: Plan, user: User | None) -> Iterator[AuditEntry]:
+def _audited_changes(plan: Plan, user: User | None, reason: str) -> Iterator[AuditEntry]:
     for filling in plan.fillings.values():
         entry, subject = filling.entry, filed_under(filling.entry)
         for key, (label, old, new) in filling.changes().items():
             what = label if subject is entry else _("{entry}: {field}").format(entry=str(entry), field=label)
             yield audit.entry(
-                user=user, subject=subject, key=key, what=what, old=old, new=new, reason=plan.name
+                user=user,
+                subject=subject,
+                key=_key(entry, plan, key),
+                what=what,
+                old=old,
+                new=new,
+                reason=reason,
             )
 
 
-def _audit_entry(entry: Model, plan: Plan, user: User | None) -> AuditEntry:
+def _audit_entry(entry: Model, plan: Plan, user: User | None, reason: str) -> AuditEntry:
     return audit.entry(
         user=user,
         subject=filed_under(entry),
-        key="imported",
+        key=_key(entry, plan, "imported"),
         what=_("Imported"),
         new=summary(entry),
-        reason=plan.name,
+        reason=reason,
     )
+
+
+def _key(entry: Model, plan: Plan, key: str) -> str:
+    _entry, change = plan.standard_changes.get(id(entry), (entry, None))
+    return audit_key(change, key)

@@ -7,7 +7,8 @@ from itertools import count
 from typing import Any
 
 from instruments.facts import facts, label_of
-from instruments.models import Contact, Customer, EarlierCertificate, Instrument
+from instruments.models import Contact, Customer, EarlierCertificate, Instrument, Standard
+from instruments.standard_changes import has_been_used
 from weighlab.text import Text, _
 from weighlab.typed import search_key
 
@@ -48,6 +49,12 @@ class InstrumentMerge:
         kept = {each.number_key: each for each in self.kept.earlier_certificates.all()}
         others = self.other.earlier_certificates.all()
         return [(kept[each.number_key], each) for each in others if each.number_key in kept]
+
+    @cached_property
+    def revised_scales(self) -> list[Standard]:
+        """Those of the two that jobs have used as control instruments, and that gain the other's passes."""
+        passed = list(Standard.with_verified_scales.filter(instrument__in=[self.kept, self.other]))
+        return [each for each in passed if len(passed) == 2 and has_been_used(each)]
 
     @property
     def obstacles(self) -> list[Text]:
@@ -121,6 +128,10 @@ class CustomerMerge:
             for kept, other in pairs
             if kept
         ]
+
+    @property
+    def revised_scales(self) -> list[Standard]:
+        return [scale for each in self.instrument_merges for scale in each.revised_scales]
 
     @cached_property
     def contact_moves(self) -> list[ContactMove]:

@@ -11,6 +11,7 @@ from instruments.former_names import Named, keep_former_name, name_of
 from instruments.merging.moving import move_references, register_mover, take_locks, update
 from instruments.merging.plan import DETAILS, ContactMove, CustomerMerge, InstrumentMerge, plan_merge
 from instruments.models import Customer, Instrument, Standard
+from instruments.standard_changes import Change, audit_key, permit
 from instruments.standing import join_lineages, refresh_standing
 from weighlab.accounts.access import STAFF, require
 from weighlab.lab import audit
@@ -23,7 +24,9 @@ _CHANGED = _("These entries have changed since the page was opened. Nothing was 
 
 
 @transaction.atomic
-def merge_entries(*, kept: Named, other: Named, user: User, signature: str | None = None) -> None:
+def merge_entries(
+    *, kept: Named, other: Named, user: User, signature: str | None = None, reason: str = ""
+) -> None:
     """`signature` is that of the plan that the user saw."""
     require(user, *STAFF)
     take_locks()
@@ -37,6 +40,10 @@ def merge_entries(*, kept: Named, other: Named, user: User, signature: str | Non
         raise InputError(_CHANGED)
     if obstacles := plan.obstacles:
         raise InputError(obstacles[0])
+    for scale in plan.revised_scales:
+        permit(Change.REVISION, scale, user=user, reason=reason)
+        key = audit_key(Change.REVISION, MERGED)
+        audit.log(user=user, subject=scale, key=key, what=_("Merged"), old=other, new=kept, reason=reason)
     if isinstance(plan, CustomerMerge):
         _merge_customers(plan, user)
     else:

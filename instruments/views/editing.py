@@ -14,7 +14,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from instruments import entries, forms, rules
+from instruments import entries, forms, rules, standard_changes
 from instruments.deleting import obstacle_to_deleting
 from instruments.models import Contact, Customer, Instrument, Standard, StandardCertificate
 from weighlab.accounts.access import STAFF, UserRequest, allow
@@ -39,6 +39,11 @@ STANDARD = Editor("standard", forms.StandardForm, _("Add a standard"))
 VEHICLE = Editor("vehicle", forms.VehicleForm, _("Add a reference vehicle"))
 CONTACT = Editor("contact", forms.ContactForm, _("Add a contact"))
 CERTIFICATE = Editor("standard_certificate", forms.StandardCertificateForm, _("Add a certificate"))
+
+_REASON_FOR_A_CHANGE = _("Needed for a change of validity or values, since a job has used this standard.")
+_REASON_FOR_A_CERTIFICATE = _(
+    "Not needed for a renewal, which starts and ends after all its other certificates."
+)
 
 
 @allow(*STAFF)
@@ -88,11 +93,12 @@ def delete(request: UserRequest, editor: Editor, pk: int) -> HttpResponse:
         ending = {
             "gives_access": editor in (CUSTOMER, CONTACT),
             "obstacle": obstacle_to_deleting(entry),
+            "needs_reason": standard_changes.change_by_deleting(entry),
             "certificates": entry.certificates.all() if editor is STANDARD else (),
         }
         return render(request, "instruments/delete.html", page | ending)
     try:
-        entries.delete_entry(entry=entry, user=request.user)
+        entries.delete_entry(entry=entry, user=request.user, reason=typed_reason(request))
     except InputError as error:
         messages.error(request, str(error.text))
         return redirect(back)
@@ -135,10 +141,23 @@ def _add(request: UserRequest, editor: Editor, entry: Any, *, back: str) -> Http
 
 def _form(request: UserRequest, editor: Editor, entry: Model) -> forms.EntryForm:
     if request.method == "POST":
-        return editor.form(request.POST, instance=entry)
-    # To a job, a vehicle's type is its kind.
-    kind = request.GET.get("kind")
-    return editor.form(instance=entry, initial={} if kind is None else {"kind": kind, "type": kind})
+        form = editor.form(request.POST, instance=entry)
+    else:
+        # To a job, a vehicle's type is its kind.
+        kind = request.GET.get("kind")
+        form = editor.form(instance=entry, initial={} if kind is None else {"kind": kind, "type": kind})
+    standard = entries.filed_under(entry)
+    if isinstance(standard, Standard) and standard_changes.has_been_used(standard):
+        is_new = entry.pk is None
+        form.ask_for_reason(_REASON_FOR_A_CERTIFICATE if is_new else _REASON_FOR_A_CHANGE)
+        if not standard_changes.is_keeper(request.user):
+            form.notice = standard_changes.only_keepers(str(standard))
+    return form
+
+
+def typed_reason(request: UserRequest) -> str:
+    """From instruments/reason.html."""
+    return request.POST.get("reason", "").replace("\0", "").strip()[:500]
 
 
 def store_or_explain(form: Any, store: Callable[[], object]) -> Any:
@@ -147,6 +166,8 @@ def store_or_explain(form: Any, store: Callable[[], object]) -> Any:
     try:
         with transaction.atomic():
             return store()
+    except standard_changes.ReasonNeeded as error:
+        form.add_error("reason" if "reason" in form.fields else None, str(error.text))
     except InputError as error:
         form.add_error(None, str(error.text))
     except IntegrityError:

@@ -17,6 +17,7 @@ from instruments.importing.questions import MOST_ASKED, Question, answers_in
 from instruments.importing.storing import held_upload, import_upload
 from instruments.importing.vocabulary import Vocabulary, remember
 from instruments.models import LedgerWord, Upload
+from instruments.views.editing import typed_reason
 from weighlab.accounts.access import STAFF, UserRequest, allow
 from weighlab.spreadsheets import MAX_BYTES, MAX_ROWS, is_text_file
 from weighlab.spreadsheets.encoding import ENCODINGS
@@ -128,7 +129,13 @@ def confirm(request: UserRequest, layout: Layout) -> HttpResponseBase:
 def _confirm(request: UserRequest, layout: Layout) -> HttpResponse:
     upload_id, encoding = request.POST.get("upload", ""), request.POST.get("encoding", "")
     try:
-        plan = import_upload(layout=layout, upload_id=upload_id, user=request.user, encoding=encoding)
+        plan = import_upload(
+            layout=layout,
+            upload_id=upload_id,
+            user=request.user,
+            encoding=encoding,
+            reason=typed_reason(request),
+        )
     except InputError as error:
         messages.error(request, str(error.text))
         return redirect(f"registry:import_{layout.id}")

@@ -15,6 +15,7 @@ from instruments.former_names import Named, forget_former_name
 from instruments.merging.plan import plan_merge
 from instruments.merging.storing import merge_entries
 from instruments.models import Customer, FormerName, Instrument
+from instruments.views.editing import typed_reason
 from weighlab.accounts.access import STAFF, UserRequest, allow
 from weighlab.text import InputError
 from weighlab.typed import search_key
@@ -41,7 +42,8 @@ def merge(request: UserRequest, model: Any, pk: int) -> HttpResponse:
         return redirect(kept)
     if request.method == "POST":
         try:
-            merge_entries(kept=kept, other=other, user=request.user, signature=request.POST.get("seen", ""))
+            seen, reason = request.POST.get("seen", ""), typed_reason(request)
+            merge_entries(kept=kept, other=other, user=request.user, signature=seen, reason=reason)
         except InputError as error:
             messages.error(request, str(error.text))
             return redirect(request.get_full_path())

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from django.urls import reverse
 from django.utils import timezone
 
+from calibrations.certificates.approval.retired import refusal_of_retired_standards
 from calibrations.certificates.clock import checking as clock
 from calibrations.certificates.numbering import refusal_of_a_repeat
 from calibrations.documents.snapshot import Snapshot
@@ -37,6 +38,7 @@ def refusal_to_approve(job: Job, user: User, snapshot: Snapshot) -> Text | None:
         workflow.refusal_to_review(job, user)
         or _refusal_of_approver(job, user, snapshot)
         or next(iter(snapshot.obstacles), None)
+        or refusal_of_retired_standards(snapshot)
         or next((each.refusal for each in missing_settings(snapshot)), None)
         or _refusal_of_verdict(snapshot)
     )

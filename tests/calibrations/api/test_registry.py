@@ -11,6 +11,7 @@ from tests.calibrations.api.clients import cause, refusal
 from tests.calibrations.jobs.factories import new_job
 from tests.instruments.factories import describe, make_contact, make_customer, make_instrument, make_weights
 from weighlab.lab import audit
+from weighlab.models import User
 from weighlab.text import Text
 
 CUSTOMER = {"name": "示例港务公司", "address": "示例路 3 号"}
@@ -221,3 +222,20 @@ def test_a_page_takes_no_query_for_each_row(api, path, django_assert_max_num_que
         make_contact(), make_weights()
     with django_assert_max_num_queries(6):
         assert len(api.ids(path)) == 8
+
+
+def test_a_used_standard_changes_only_for_a_keeper_with_a_reason(api, technician):
+    weights = make_weights()
+    new_job("jjf1247-2010", technician).sheets.update(cells={"standards.0._standard": str(weights.pk)})
+    one, longer = f"standard-certificates/{weights.certificates.get().pk}/", {"valid_until": "2099-01-01"}
+    assert refusal(api.patch(one, longer | {"reason": "延期"})) == (403, None)
+
+    User.objects.update(is_reviewer=True)
+    assert refusal(api.patch(one, longer)) == (422, "reason")
+    assert api.patch(one, longer | {"reason": "录入有误"}).json()["valid_until"] == "2099-01-01"
+    api.created(
+        "standard-certificates/",
+        CERTIFICATE | {"standard": weights.pk, "characteristics": {"class": "M1"}, "reason": "补录"},
+    )
+    assert refusal(api.send("DELETE", one)) == (422, "reason")
+    assert api.send("DELETE", f"{one}?reason=duplicate").status_code == 204
