@@ -10,6 +10,7 @@ from django.urls import URLResolver, get_resolver, reverse
 from instruments.models import Standard
 from tests.calibrations.api.clients import ROOT, Caller
 from tests.calibrations.attachments.factories import attached
+from tests.calibrations.authority.factories import authorise
 from tests.calibrations.certificates.factories import issued, small_record
 from tests.calibrations.earlier.factories import earlier_in_the_portal
 from tests.calibrations.jobs.factories import draft_job, submitted_job
@@ -120,6 +121,9 @@ ROUTES = {
     "procedures:signatories": (MANAGER, "test-load"),
     "procedures:cmc": (MANAGER, "test-load"),
     "procedures:components": (MANAGER, "test-load"),
+    "authorisations:list": (STAFF,),
+    "authorisations:new": (MANAGER,),
+    "authorisations:change": (MANAGER, "authorisation"),
     "letterhead:new_standard": (MANAGER, "test-load"),
     "letterhead:standard": (MANAGER, "test-load", "measurement standard"),
     "letterhead:new_mark": (MANAGER,),
@@ -251,6 +255,7 @@ def things(technician, reviewer, manager, unprinted, settings):
         "submitted": submitted_job(small_record(), technician).pk,
         "certificate": certificate.pk,
         "measurement standard": make_standard(manager).pk,
+        "authorisation": authorise(manager, technician, "cg18-4").pk,
         "mark": make_mark(manager).pk,
         "statement": make_statement(manager).pk,
         "token": certificate.token,

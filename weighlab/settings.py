@@ -50,6 +50,7 @@ INSTALLED_APPS = [
     "instruments",
     "calibrations",
     "calibrations.letterhead",
+    "calibrations.authority",
     "calibrations.attachments",
     "calibrations.documents",
     "calibrations.past",

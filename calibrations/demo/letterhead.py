@@ -9,6 +9,7 @@ from PIL import Image, ImageDraw, ImageFont
 from calibrations.lab_settings.artwork import set_logo
 from calibrations.letterhead import services
 from calibrations.letterhead.models import Mark, MeasurementStandard, Statement
+from calibrations.letterhead.ranges import stated_bounds
 from weighlab.models import User
 
 _BLUE = (13, 74, 102)
@@ -32,12 +33,15 @@ def draw_up(manager: User, today: date) -> None:
     )
     services.save_statement(statement=statement, user=manager)
     for number, (procedure_id, (name, span, accuracy)) in enumerate(_STANDARDS.items(), 1):
+        least, greatest = stated_bounds(span) or (None, None)
         for first, last in _PERIODS:
             start = today + timedelta(first)
             standard = MeasurementStandard(
                 procedure_id=procedure_id,
                 name=name,
                 range=span,
+                least_load=least,
+                greatest_load=greatest,
                 accuracy=accuracy,
                 certificate=f"[{start.year}]示量标证字第 {number:03} 号",
                 valid_from=start,

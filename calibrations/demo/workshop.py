@@ -8,7 +8,7 @@ from calibrations.certificates.approval.checking import check_job
 from calibrations.certificates.approval.issuing import approve_job
 from calibrations.certificates.approval.snapshots import take_snapshot
 from calibrations.certificates.models import Certificate
-from calibrations.demo import equipment, letterhead, people, readings
+from calibrations.demo import authority, equipment, letterhead, people, readings
 from calibrations.demo.clock import Clock
 from calibrations.demo.readings import Data
 from calibrations.jobs import workflow
@@ -48,6 +48,7 @@ class Workshop:
         self.technician = self.staff.technician
         people.decide_settings(self.staff.manager)
         letterhead.draw_up(self.staff.manager, clock.today)
+        authority.authorise_the_technician(self.staff, clock.today)
         equipment.register(self.technician)
 
     def on(self, *, days_ago: int) -> None:

@@ -1,12 +1,15 @@
 """A certificate copies what it prints of these, so they can be changed or removed at any time."""
 
 from datetime import date
+from decimal import Decimal
 
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from calibrations.letterhead.ranges import stated_bounds
 from calibrations.procedures import PROCEDURES
+from weighlab.typed import format_mass
 
 
 def _printable(text: str) -> None:
@@ -23,6 +26,13 @@ class MeasurementStandard(models.Model):
     procedure_id = models.CharField(max_length=40, editable=False)
     name = models.CharField(_("Name of the measurement standard"), max_length=100, validators=[_printable])
     range = models.CharField(_("Measuring range"), max_length=100, validators=[_printable])
+    # The range in kg, which approvals are held to. Only the text above is printed.
+    least_load = models.DecimalField(
+        _("Lower end of the range (kg)"), max_digits=15, decimal_places=6, null=True, blank=True
+    )
+    greatest_load = models.DecimalField(
+        _("Upper end of the range (kg)"), max_digits=15, decimal_places=6, null=True, blank=True
+    )
     accuracy = models.CharField(_("Uncertainty, class or MPE"), max_length=100, validators=[_printable])
     certificate = models.CharField(
         _("Number of its assessment certificate"), max_length=100, validators=[_printable]
@@ -40,6 +50,24 @@ class MeasurementStandard(models.Model):
     def clean(self) -> None:
         if self.valid_from and self.valid_until and self.valid_until < self.valid_from:
             raise ValidationError({"valid_until": _("The certificate cannot expire before it starts.")})
+        if self.least_load is not None and self.least_load < 0:
+            raise ValidationError({"least_load": _("This cannot be below zero.")})
+        if self.greatest_load is not None and self.greatest_load <= (self.least_load or 0):
+            raise ValidationError({"greatest_load": _("The upper end must lie above the lower one.")})
+
+    @property
+    def bounds(self) -> tuple[Decimal | None, Decimal] | None:
+        """Until the manager has given them, they are those that the text states, if it is plain."""
+        if self.greatest_load is None:
+            return stated_bounds(self.range)
+        return self.least_load, self.greatest_load
+
+    @property
+    def given_bounds(self) -> str:
+        """Empty until the manager has given them."""
+        if self.greatest_load is None:
+            return ""
+        return f"{format_mass(self.least_load or 0)} kg～{format_mass(self.greatest_load)} kg"
 
     def days_out_of_force(self, day: date) -> int:
         return max((self.valid_from - day).days, (day - self.valid_until).days, 0)

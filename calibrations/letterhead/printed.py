@@ -17,9 +17,6 @@ class PrintedStandard:
     valid_from: date
     valid_until: date
 
-    def is_valid_on(self, day: date) -> bool:
-        return self.valid_from <= day <= self.valid_until
-
 
 @dataclass(frozen=True)
 class PrintedMark:
@@ -76,6 +73,12 @@ def letterhead_for(procedure_id: str, days: Iterable[date]) -> Letterhead:
             if procedure_id in each.procedures or not each.procedures
         ],
     )
+
+
+def standard_for(procedure_id: str, day: date) -> MeasurementStandard | None:
+    """The one that a certificate for work of that day would name."""
+    entered = list(MeasurementStandard.objects.filter(procedure_id=procedure_id))
+    return _nearest(entered, day) if entered else None
 
 
 def marks_for(procedure_id: str) -> list[Mark]:

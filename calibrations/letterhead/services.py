@@ -80,7 +80,9 @@ def _save(entry: _Entry, user: User) -> None:
 
 
 def _in_words(entry: _Entry) -> Text | str:
-    if isinstance(entry, MeasurementStandard) or not entry.procedures:
+    if isinstance(entry, MeasurementStandard):
+        return " · ".join(filter(None, [str(entry), entry.given_bounds]))
+    if not entry.procedures:
         return str(entry)
     return Text("{entry} · {procedures}", {"entry": str(entry), "procedures": entry.procedure_names})
 

@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from django.urls import reverse
 from django.utils import timezone
 
+from calibrations.authority.scope import loads_of, refusal_of_loads
+from calibrations.authority.technicians import lack_of_authorisation
+from calibrations.certificates.approval.public_address import refusal_of_loopback
 from calibrations.certificates.approval.retired import refusal_of_retired_standards
 from calibrations.certificates.clock import checking as clock
 from calibrations.certificates.numbering import refusal_of_a_repeat
@@ -32,6 +35,9 @@ class MissingSetting:
 
 def refusal_to_approve(job: Job, user: User, snapshot: Snapshot) -> Text | None:
     """Why this person cannot approve this job as it stands."""
+    if job.state == Job.State.ISSUED:
+        message = _("{name} has already approved this job and signed {number}. Nothing more was issued.")
+        return message.format(name=job.certificate.approved_by.name, number=job.certificate.number)
     if not job.is_in_review:
         return _("Only a job that is waiting for review can be approved.")
     return (
@@ -73,6 +79,8 @@ def missing_settings(snapshot: Snapshot) -> Iterator[MissingSetting]:
             _("Enter the lab's public address"),
             reverse("lab:profile"),
         )
+    if refusal := refusal_of_loopback(snapshot.lab["public_url"]):
+        yield MissingSetting(refusal, _("Change the public address"), reverse("lab:profile"))
     if not (procedure.designation or snapshot.final.record.basis):
         yield MissingSetting(
             _("The manager must first set the designation printed as the basis, on the procedure's page."),
@@ -89,7 +97,9 @@ def missing_settings(snapshot: Snapshot) -> Iterator[MissingSetting]:
             page,
         )
     if refusal := _refusal_of_measurement_standard(snapshot):
-        yield MissingSetting(refusal, _("Enter the measurement standard that was valid on that day"), page)
+        yield MissingSetting(refusal, _("Enter the measurement standard that covers this work"), page)
+    if refusal := _refusal_of_technician(snapshot):
+        yield MissingSetting(refusal, _("Look at the technicians' authorisations"), page)
     if refusal := refusal_of_a_repeat(snapshot.kind, timezone.localdate().year):
         yield MissingSetting(refusal, _("Enter the lab's present count"), reverse("past:settings"))
     if refusal := signing_key().refusal:
@@ -97,28 +107,29 @@ def missing_settings(snapshot: Snapshot) -> Iterator[MissingSetting]:
 
 
 def _refusal_of_measurement_standard(snapshot: Snapshot) -> Text | None:
-    """A lab that has entered none is asked for one, but not stopped."""
-    standards = snapshot.letterhead.standards
-    for day in filter(None, (each.record.date for each in snapshot.measurements)):
-        if standards and not any(standard.is_valid_on(day) for standard in standards):
-            nearest = min(standards, key=lambda standard: abs(standard.valid_until - day))
-            message = _(
-                "The measurement standard “{name}” was not valid on the day of the work, {day}: "
-                "its assessment certificate runs from {start} to {end}."
-            )
-            return message.format(
-                name=nearest.name, day=day, start=nearest.valid_from, end=nearest.valid_until
-            )
-    return None
+    refusals = (
+        refusal_of_loads(snapshot.procedure, loads_of(each.record, each.evaluation), each.record.date)
+        for each in snapshot.measurements
+        if each.record.date
+    )
+    return next(filter(None, refusals), None)
+
+
+def _refusal_of_technician(snapshot: Snapshot) -> Text | None:
+    assert snapshot.technician
+    technician = User.objects.get(pk=snapshot.technician.id)
+    days = filter(None, (each.record.date for each in snapshot.measurements))
+    refusals = (lack_of_authorisation(technician, snapshot.procedure, day) for day in days)
+    return next(filter(None, refusals), None)
 
 
 def _refusal_of_approver(job: Job, user: User, snapshot: Snapshot) -> Text | None:
     if not snapshot.reviewer(user.pk):
         return _("Only a reviewer may check or approve a job.")
     if named := signatories_instead_of(user, job.procedure_id):
-        return _("Only these people may approve under this procedure: {names}.").format(
-            names=[person.name for person in named]
-        )
+        if names := [person.name for person in named if snapshot.reviewer(person.pk)]:
+            return _("Only these people may approve under this procedure: {names}.").format(names=names)
+        return _("Nobody who may approve under this procedure is still an active reviewer.")
     if not snapshot.lab["two_reviewers"]:
         return None
     if job.state != Job.State.CHECKED:

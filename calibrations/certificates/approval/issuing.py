@@ -44,13 +44,15 @@ class Rendered:
 def approve_job(*, job: Job, user: User, digest: str) -> Certificate:
     """Issue the certificate for exactly what `digest` stands for, or raise `Refused`.
 
-    Approving the same thing again gives the same certificate.
+    Approving the same thing again gives the same certificate. Anyone else is told who approved it.
     Call it outside transactions: rendering takes a while, and SQLite has one writer.
     """
     require(user, Role.REVIEWER)
     with turn_to_issue():
         # A round is repeated only after someone else's change, and most changes end in a refusal.
-        while not (certificate := Certificate.objects.filter(job=job, digest=digest).first()):
+        while not (
+            certificate := Certificate.objects.filter(job=job, digest=digest, approved_by=user).first()
+        ):
             job = Job.objects.get(pk=job.pk)
             rendered = _render(job, user, digest)
             with transaction.atomic():

@@ -9,11 +9,14 @@ from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext_lazy as _
 
 from calibrations import record_files
+from calibrations.authority.scope import lack_of_authority
+from calibrations.authority.technicians import lack_of_authorisation
 from calibrations.jobs.starting import procedures_for
 from calibrations.lab_settings.notices import notices_of
 from calibrations.models import Job
 from calibrations.procedures import Procedure, Record
 from instruments.models import Instrument
+from weighlab.models import User
 from weighlab.text import InputError
 from weighlab.typed import search_key
 from weighlab.web.forms import DayField
@@ -54,19 +57,26 @@ class StartForm(ReceiptForm):
     )
     field_order = ["procedure_id", "like_last"]
 
-    def __init__(self, *args: Any, instrument: Instrument, last: Job | None) -> None:
+    def __init__(self, *args: Any, instrument: Instrument, last: Job | None, technician: User) -> None:
         super().__init__(*args)
         procedures = procedures_for(instrument)
         self.fields["procedure_id"].choices = [  # type: ignore[attr-defined]
-            (each.id, _with_notices(each)) for each in procedures
+            (each.id, _with_notices(each, instrument, technician)) for each in procedures
         ]
         self.initial["procedure_id"] = last.procedure_id if last else procedures[0].id
         if last is None:
             del self.fields["like_last"]
 
 
-def _with_notices(procedure: Procedure) -> str:
-    notices = ((notice,) for notice in notices_of(procedure.id))
+def _with_notices(procedure: Procedure, instrument: Instrument, technician: User) -> str:
+    today = timezone.localdate()
+    lacks = [
+        lack_of_authorisation(technician, procedure, today),
+        lack_of_authority(procedure, instrument, today),
+    ]
+    message = _("As things stand, today's work could not be approved. {cause}")
+    refusals = [message.format(cause=lack) for lack in lacks if lack]
+    notices = ((notice,) for notice in (*refusals, *notices_of(procedure.id)))
     lines = format_html_join("", '<span class="notice warning d-block">{}</span>', notices)
     return format_html("{} {}{}", procedure.designation, procedure.title, lines)
 

@@ -30,7 +30,7 @@ def new(request: UserRequest) -> HttpResponse:
         messages.error(request, _("No installed procedure is for this kind of instrument."))
         return redirect(instrument)
     last = last_job(instrument)
-    form = StartForm(request.POST or None, instrument=instrument, last=last)
+    form = StartForm(request.POST or None, instrument=instrument, last=last, technician=request.user)
     if form.is_valid():
         like = last if form.cleaned_data.pop("like_last", False) else None
         try:

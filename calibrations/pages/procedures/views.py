@@ -8,6 +8,7 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from calibrations.authority.models import Authorisation
 from calibrations.lab_settings import wording
 from calibrations.lab_settings.procedure_settings import CORRECTION_KEY
 from calibrations.letterhead.models import MeasurementStandard
@@ -65,6 +66,7 @@ def detail(request: UserRequest, id: str) -> HttpResponse:
         "range_method": [(n, f"{C:.2f}", f"{dof:.1f}") for n, (C, dof) in RANGE_METHOD.items()],
         "signatories": ProcedureSettings(pk=id).signatories.all(),
         "measurement_standards": MeasurementStandard.objects.filter(procedure_id=id),
+        "authorisations": Authorisation.objects.filter(procedure_id=id).select_related("technician"),
         "marks": marks_for(id),
         "today": timezone.localdate(),
         "cmc": [wording.cmc_in_words(entry) for entry in settings.cmc],

@@ -1,5 +1,6 @@
 """Certificates for tests, issued through the real code."""
 
+from datetime import date
 from io import BytesIO
 
 import pypdfium2
@@ -17,7 +18,9 @@ from calibrations.certificates.clock.checking import doubt
 from calibrations.certificates.clock.models import ConfirmedDay
 from calibrations.jobs import workflow
 from calibrations.lab_settings.keys import signing_key
+from calibrations.letterhead.models import MeasurementStandard
 from calibrations.models import Job, ProcedureSettings
+from calibrations.procedures import PROCEDURES
 from tests.calibrations.jobs.factories import example, submit, submitted_job
 from tests.together import at_once
 
@@ -34,7 +37,25 @@ def failing_record(**changes):
     return record | changes
 
 
+def enter_measurement_standard(procedure_id):
+    """One that covers every job, unless the procedure has one."""
+    if not MeasurementStandard.objects.filter(procedure_id=procedure_id).exists():
+        MeasurementStandard.objects.create(
+            procedure_id=procedure_id,
+            name="示例衡器检定装置",
+            range="(0～500) t",
+            greatest_load=500_000,
+            accuracy="M1 等级",
+            certificate="示量标证字第 0 号",
+            valid_from=date(2000, 1, 1),
+            valid_until=date(2099, 12, 31),
+        )
+
+
 def confirm_tables(procedure_id):
+    """A verification also gets the measurement standard without which it cannot be approved."""
+    if PROCEDURES[procedure_id].verification:
+        enter_measurement_standard(procedure_id)
     ProcedureSettings.objects.update_or_create(pk=procedure_id, defaults={"confirmed_at": timezone.now()})
 
 

@@ -2,6 +2,7 @@ import pytest
 from django.utils import timezone
 
 from calibrations.models import ProcedureSettings, Remark
+from tests.calibrations.authority.factories import authorise
 from tests.calibrations.home.rows import certificate_row, day, due_in, job_row
 from tests.instruments.factories import make_certificate, make_contact, make_weights
 from tests.people import logged_in, make_user
@@ -101,6 +102,7 @@ def test_a_manager_is_led_to_the_first_certificate(lab, manager):
     lab.save()
     make_weights()
     certificate_row(both := make_user("both", "technician", "reviewer"))
+    authorise(manager, both, "jjf1247-2010"), authorise(manager, both, "jjg907-2006")
     assert tasks(manager) == ["Add a reviewer"]
     make_user("reviewer", "reviewer")
     assert tasks(manager) == []
@@ -120,7 +122,7 @@ def test_the_queries_do_not_grow(size, technician, django_assert_num_queries):
         job_row(everything, "submitted"), job_row(technician, "submitted", instrument=due_in(-3))
         make_weights(valid_until=day(3))
     client = logged_in(everything)
-    with django_assert_num_queries(25) as queries:
+    with django_assert_num_queries(27) as queries:
         page = client.get("/")
     assert not any("COUNT(" in query["sql"] for query in queries)
     assert page.text.count("See the whole list") == (7 if size > 1 else 0)

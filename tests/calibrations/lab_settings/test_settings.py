@@ -13,6 +13,7 @@ from calibrations.lab_settings import procedure_settings
 from calibrations.models import ProcedureSettings
 from calibrations.procedures import PROCEDURES, evaluate
 from calibrations.procedures.corrections import impossibilities
+from tests.calibrations.certificates.factories import enter_measurement_standard
 from tests.calibrations.jobs.factories import draft_job, submit, submitted_job
 from tests.people import make_user
 from weighlab.lab import audit
@@ -65,6 +66,7 @@ def test_a_verification_is_issued_only_once_its_tables_are_confirmed(
     technician, reviewer, manager, unprinted
 ):
     job = submitted_job(RAIL, technician)
+    enter_measurement_standard(RAIL)
     with pytest.raises(Refused, match="must first confirm"):
         approve(job, reviewer)
     confirm(RAIL, manager)
@@ -329,6 +331,7 @@ def test_an_issued_record_recomputes_the_same_after_every_setting_has_changed(
     procedure_settings.set_cmc(procedure_id=RAIL, user=manager, entries=[{"to": 20000, "U": "6.1"}])
     correct(RAIL, manager, {"static_limits.III.third": "1.6", "validity.months": 6})
     confirm(RAIL, manager)
+    enter_measurement_standard(RAIL)
     certificate = approve(submit(job, technician), reviewer)
     assert (certificate.valid_until - certificate.worked_on).days < 185
 

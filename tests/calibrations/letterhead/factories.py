@@ -16,6 +16,7 @@ def make_standard(manager, procedure_id="test-load", first=-100, last=100, **cha
     values = {
         "name": "示例检定装置",
         "range": "(1～100) t",
+        "greatest_load": 100_000,
         "accuracy": "M12 等级",
         "certificate": "示量标证字第 1 号",
     }

@@ -56,7 +56,7 @@ def test_a_day_outside_its_validity_blocks_approval(periods, job, reviewer, mana
         make_standard(manager, first=first, last=last)
     with pytest.raises(Refused, match=f"not valid on the day of the work, {day(0)}"):
         approve(job, reviewer)
-    assert "Enter the measurement standard that was valid on that day" in review_page(reviewer, job)
+    assert "Enter the measurement standard that covers this work" in review_page(reviewer, job)
 
 
 def test_the_day_of_the_work_decides_and_not_that_of_approval(technician, reviewer, manager):
@@ -88,15 +88,18 @@ def test_only_what_is_printed_moves_the_digest(job, manager):
     assert empty.digest != entered == take_snapshot(job).digest
 
 
-def test_a_verification_asks_for_it_but_goes_on_without(technician, reviewer, manager):
+def test_a_verification_needs_one(technician, reviewer, manager):
     job = submitted_job(RAIL, technician)
     confirm_tables(RAIL)
-    form = reverse("letterhead:new_standard", args=[RAIL])
-    assert "the certificate will name none" in review_page(reviewer, job)
-    assert form in review_page(manager, job)
-    assert form not in review_page(reviewer, job)
+    MeasurementStandard.objects.all().delete()
+    with pytest.raises(Refused, match="needs a measurement standard, and none is entered for JJG 781"):
+        approve(job, reviewer)
+    assert "Enter the measurement standard for JJG 781—2002" in tasks(manager)
+
+    first = make_standard(manager, RAIL)
     certificate = approve(job, reviewer)
     assert not Job.objects.filter(state__in=Job.OPEN)
+    services.remove_entry(entry=first, user=manager)
     assert tasks(manager) == ["Enter the measurement standard for JJG 781—2002"]
 
     make_standard(manager, RAIL, last=30)
@@ -105,12 +108,11 @@ def test_a_verification_asks_for_it_but_goes_on_without(technician, reviewer, ma
     assert tasks(manager) == []
     amendment = submit(start_amendment(job=certificate.job, user=technician, reason="补充"), technician)
     page = logged_in(reviewer).get(reverse("jobs:review", args=[amendment.pk]))
-    assert "the certificate will name none" not in page.text
     assert [label for label, _was, _now in page.context["amended"]] == ["Measurement standard"]
 
 
 def test_a_calibration_does_not_ask(job, reviewer):
-    assert "will name none" not in review_page(reviewer, job)
+    assert "measurement standard" not in review_page(reviewer, job)
 
 
 def test_the_manager_enters_renews_corrects_and_removes_it(manager):

@@ -12,8 +12,8 @@ from calibrations.procedures import PROCEDURES
 from tests.calibrations.certificates.factories import confirm_tables, small_record
 from tests.calibrations.jobs.factories import example, submitted_job
 from tests.people import logged_in
+from weighlab.lab.public_address import warning_about
 from weighlab.models import Lab
-from weighlab.pages.lab.public_address import warning_about
 
 RAIL = "jjg781-2002"
 

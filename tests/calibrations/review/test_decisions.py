@@ -101,7 +101,7 @@ def test_the_page_links_to_all_that_the_manager_must_mend(technician, reviewer, 
     page = page_of(job, reviewer)
     assert "must first enter the public address" in page.text
     addresses = [address for _label, address in page.context["decision"].remedies]
-    assert addresses == [reverse("lab:profile"), reverse("procedures:detail", args=["jjg781-2002"])]
+    assert addresses == [reverse("lab:profile"), *[reverse("procedures:detail", args=["jjg781-2002"])] * 2]
     assert all(f'<li><a href="{address}">' in page_of(job, manager).text for address in addresses)
     lab.public_url = "https://lab.example"
     lab.save()

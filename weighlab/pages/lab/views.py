@@ -4,19 +4,20 @@ from django.contrib import messages
 from django.forms import ModelForm
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from weighlab.accounts import links, services
+from weighlab.accounts import links, services, sole_signatory
 from weighlab.accounts.access import STAFF, UserRequest, allow
 from weighlab.lab import audit
+from weighlab.lab.public_address import warning_about
 from weighlab.models import AuditEntry, Lab, Role, User
 from weighlab.outbox.links import can_reset_by_mail, mail_link
 from weighlab.pages.lab.forms import ProfileForm, UserForm
-from weighlab.pages.lab.public_address import warning_about
 from weighlab.pages.lab.trail import AuditFilter, AuditTable
 from weighlab.pages.lab.users import UserFilter, UserTable
-from weighlab.text import InputError
+from weighlab.text import InputError, join
 from weighlab.web.forms import guard_against_stale
 from weighlab.web.lists import list_page
 
@@ -61,7 +62,8 @@ def new_user(request: UserRequest) -> HttpResponse:
 @allow(Role.MANAGER)
 def user(request: UserRequest, pk: int) -> HttpResponse:
     person = get_object_or_404(User, pk=pk)
-    page = {"title": person.name, "person": person, "days": links.VALID_DAYS}
+    signs_alone = join(map(str, sole_signatory.procedures_of(person)), get_language())
+    page = {"title": person.name, "person": person, "days": links.VALID_DAYS, "signs_alone": signs_alone}
     form = UserForm(request.POST or None, instance=person)
     guard_against_stale(form)
     if form.is_valid():
@@ -71,6 +73,9 @@ def user(request: UserRequest, pk: int) -> HttpResponse:
             form.add_error(None, str(error))
         else:
             messages.success(request, _("The login of %(name)s is saved.") % {"name": person.name})
+            if signs_alone and not (person.is_active and person.is_reviewer):
+                message = _("Nobody can now approve under %(procedures)s: only %(name)s could.")
+                messages.warning(request, message % {"procedures": signs_alone, "name": person.name})
             return redirect("home" if person == request.user and not person.is_manager else "lab:users")
     page |= {
         "form": form,

@@ -31,6 +31,7 @@ SECTIONS = {
     "capability": "manager#assessment",
     "validation:*": "manager#assessment",
     "procedures:*": "manager#procedures",
+    "authorisations:*": "manager#authorisations",
     "letterhead:*standard": "manager#measurement-standard",
     "letterhead:*": "manager#certificate-settings",
     "registry:copy_instrument": "technician#several",

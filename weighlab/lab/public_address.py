@@ -26,12 +26,17 @@ _PRIVATE_ENDINGS = (
 
 
 def warning_about(address: str) -> Text | None:
-    host = (urlsplit(address).hostname or "").rstrip(".")
-    warning = _warning(host) if host else None
+    warning = _warning(address)
     return warning.format(address=address) if warning else None
 
 
-def _warning(host: str) -> Text | None:
+def is_loopback(address: str) -> bool:
+    return _warning(address) is _LOOPBACK
+
+
+def _warning(address: str) -> Text | None:
+    if not (host := (urlsplit(address).hostname or "").rstrip(".")):
+        return None
     try:
         number = ip_address(host)
     except ValueError:

@@ -1,0 +1,1 @@
+"""The list of the technicians' authorisations, and the manager's forms for them."""

@@ -1,0 +1,34 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from calibrations.procedures import PROCEDURES
+from weighlab.models import User
+from weighlab.web.forms import DayField
+
+
+class PeriodForm(forms.Form):
+    valid_from = DayField(
+        label=_("Valid from"), help_text=_("Work done before this day cannot be approved under it.")
+    )
+    valid_until = DayField(
+        label=_("Valid until"), required=False, help_text=_("Leave it blank if it has no end.")
+    )
+    document = forms.CharField(label=_("Number of the authorising document"), max_length=100, required=False)
+
+
+class AuthorisingForm(PeriodForm):
+    technicians = forms.ModelMultipleChoiceField(
+        # Someone who has left may still have work to be approved or amended.
+        User.objects.filter(is_technician=True).order_by("-is_active", "username"),
+        label=_("Technicians"),
+        widget=forms.CheckboxSelectMultiple,
+    )
+    procedure_ids = forms.MultipleChoiceField(label=_("Procedures"), widget=forms.CheckboxSelectMultiple)
+    field_order = ["technicians", "procedure_ids"]
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        field: Any = self.fields["procedure_ids"]
+        field.choices = [(each.id, f"{each.designation} {each.title}") for each in PROCEDURES.values()]

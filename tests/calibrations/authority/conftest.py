@@ -1,0 +1,3 @@
+from tests.calibrations.certificates.conftest import job
+
+__all__ = ["job"]
