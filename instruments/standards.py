@@ -8,9 +8,11 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from instruments.models import Standard
+from weighlab.prepared import Prepared
 from weighlab.typed import format_number
 
 _CERTIFICATE = ("number", "issuer", "valid_from", "valid_until", "characteristics")
@@ -29,17 +31,22 @@ def describe_all(ids: Iterable[int], day: date | None) -> dict[int, Description]
     One query. An id that names no standard is left out, and so is whatever a missing certificate would state.
     """
     day = day or timezone.localdate()
-    rows = (
-        Standard.objects.filter(pk__in=list(ids))
-        .order_by("pk", "-certificates__valid_from", "-certificates__id")
-        .values(
-            "pk", "kind", "name", "serial", "characteristics", *(f"certificates__{n}" for n in _CERTIFICATE)
-        )
-    )
+    named = set(ids)
+    rows = _with_certificates(*named) if named else []
     return {
         pk: _description(min(candidates, key=lambda row: _days_out_of_force(row, day)), day)
-        for pk, candidates in groupby(rows, itemgetter("pk"))
+        for pk, candidates in groupby(rows, itemgetter("id"))
     }
+
+
+@Prepared
+def _with_certificates(*ids: int) -> QuerySet[Standard, dict[str, Any]]:
+    of_certificates = (f"certificates__{name}" for name in _CERTIFICATE)
+    return (
+        Standard.objects.filter(pk__in=ids)
+        .order_by("pk", "-certificates__valid_from", "-certificates__id")
+        .values("id", "kind", "name", "serial", "characteristics", *of_certificates)
+    )
 
 
 def _days_out_of_force(row: dict[str, Any], day: date) -> int:

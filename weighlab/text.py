@@ -7,7 +7,7 @@ the certificate. It reads the same catalogue as Django does.
 import gettext
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from weighlab import plugins
@@ -23,6 +23,11 @@ def follow_language(source: Callable[[], str | None]) -> None:
     """Make `str(text)` use the language that `source` names at that moment."""
     global _current_language
     _current_language = source
+
+
+def current_language() -> str | None:
+    """Asking takes longer than translating, so ask once for many texts."""
+    return _current_language()
 
 
 @cache
@@ -61,6 +66,7 @@ class Text:
         return self.into(_current_language())
 
 
+@lru_cache(maxsize=8192)
 def _(message: str) -> Text:
     return Text(message)
 

@@ -65,7 +65,8 @@ def obstacles(sheet: Sheet, layout: Layout) -> Iterator[Text]:
 
 def listed(sheet: Sheet, layout: Layout) -> list[dict[str, object]]:
     """For the wizard, which offers the choice to every technician who opens the sheet."""
-    found = open_conflicts(sheet)
+    if not (found := open_conflicts(sheet)):
+        return []
     writers = [(_user_id(each.writer), _user_id(sheet.stamps.get(each.key, ""))) for each in found]
     names = dict(
         User.objects.filter(pk__in={pk for pair in writers for pk in pair}).values_list("pk", "name")

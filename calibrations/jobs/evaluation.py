@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from django.utils import timezone
@@ -14,6 +15,7 @@ from calibrations.procedures import Evaluation, Record
 from calibrations.procedures.drafts.draft import Draft, lay_out, read_draft
 from calibrations.wizard.layout import Form, entry_id
 from calibrations.wizard.page import Layout
+from calibrations.wizard.shapes import Shapes
 from instruments.models import ReferenceVehicle
 from instruments.standards import Description, describe_all
 from weighlab import nesting
@@ -65,12 +67,15 @@ def evaluate_job(job: Job) -> list[EvaluatedSheet]:
     return [evaluate_sheet(sheet, layout_of(sheet)) for sheet in job.sheets.all()]
 
 
-def layout_of(sheet: Sheet) -> Layout:
+def layout_of(sheet: Sheet, shapes: Shapes | None = None) -> Layout:
+    """With `shapes`, the sheet's last layout serves again if all that it was made from still holds."""
     entries: dict[str, Any] = {
         "standard": standards_of(sheet),
         "vehicle": ReferenceVehicle.objects.in_bulk(_named(sheet, "._vehicle")),
     }
-    layout = lay_out(sheet.job.procedure, Form(sheet.cells, sheet.job.instrument.characteristics, entries))
+    form = Form(sheet.cells, sheet.job.instrument.characteristics, entries)
+    anew = partial(lay_out, sheet.job.procedure)
+    layout = shapes.lay_out((sheet.pk, sheet.job.procedure_id), form, anew) if shapes else anew(form)
     _refuse_fallen_scales(layout)
     return layout
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from django.db import connection, transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from pydantic import BaseModel, BeforeValidator, Field
 
@@ -18,8 +19,10 @@ from calibrations.jobs.workflow import Refused, reason_for_change
 from calibrations.models import Job, Sheet
 from calibrations.wizard.outdated import outdated_cells
 from calibrations.wizard.page import Layout
+from calibrations.wizard.shapes import Shapes
 from weighlab.accounts.access import require
 from weighlab.models import AuditEntry, Role, User
+from weighlab.prepared import Prepared
 from weighlab.text import _
 
 MAX_CELLS = 20_000
@@ -29,6 +32,7 @@ REMOVED = _("This sheet has been removed from the job.")
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 # SQLite's own waiters sleep and try again, so under load one can be overtaken for seconds.
 _SQLITE_QUEUE = threading.Lock()
+_SHAPES = Shapes()
 
 
 def _storable(text: object) -> object:
@@ -60,10 +64,14 @@ class Saved:
     layout: Layout
 
 
+@Prepared
+def _sheets_of(job_id: int) -> QuerySet[Sheet]:
+    return Sheet.objects.select_related("job__instrument__customer").filter(job_id=job_id)
+
+
 def open_sheet(job_id: int, phase: str) -> Sheet:
     """The other sheet is fetched too, which takes less time than asking whether there is one."""
-    rows = Sheet.objects.select_related("job__instrument__customer").filter(job_id=job_id)
-    sheets = {sheet.phase: sheet for sheet in rows}
+    sheets = {sheet.phase: sheet for sheet in _sheets_of(job_id)}
     if phase not in sheets:
         raise Sheet.DoesNotExist
     sheet = sheets.pop(phase)
@@ -88,7 +96,7 @@ def save_cells(*, sheet: Sheet, user: User, changes: Sequence[Change], reason: s
         carried_references.forget_cleared(sheet)
         if len(sheet.cells) > MAX_CELLS:
             raise Refused(_("A sheet holds at most {count} cells.").format(count=MAX_CELLS))
-        layout = layout_of(sheet)
+        layout = layout_of(sheet, _SHAPES)
         if outdated := outdated_cells(layout, {change.key: change.value for change in changes}):
             merge.forget(outdated)
             layout = layout_of(sheet)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import ROUND_HALF_EVEN, ROUND_UP, Decimal
+from functools import lru_cache
 
 from .exact import WIDE, Exact, settle
 
@@ -42,6 +43,7 @@ def written(value: Decimal) -> str:
     return format(value if value else abs(value), "f")
 
 
+@lru_cache(maxsize=4096)  # Each save writes the whole sheet's figures again.
 def plain(value: Decimal, places: int = 0) -> str:
     """The exact value with no needless zeros, padded to at least `places` decimals."""
     whole, _point, rest = written(value).partition(".")

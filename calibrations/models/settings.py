@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calibrations.procedures import PROCEDURES, Procedure
 from calibrations.procedures.tables import Facts
+from weighlab.prepared import Prepared
 
 
 class ProcedureSettings(models.Model):
@@ -36,7 +37,7 @@ class ProcedureSettings(models.Model):
 
     @classmethod
     def of(cls, procedure_id: str) -> "ProcedureSettings":
-        return (cls.objects.filter(pk=procedure_id).first() or cls(procedure_id=procedure_id)).as_it_stands()
+        return (_stored(procedure_id) or [cls(procedure_id=procedure_id)])[0].as_it_stands()
 
     def as_it_stands(self) -> "ProcedureSettings":
         """Without a confirmation that was of other values, since an update has changed the tables."""
@@ -56,3 +57,8 @@ class ProcedureSettings(models.Model):
     @property
     def tables_digest(self) -> str:
         return sha256(json.dumps(self.facts, sort_keys=True, default=str).encode()).hexdigest()
+
+
+@Prepared
+def _stored(procedure_id: str) -> models.QuerySet[ProcedureSettings]:
+    return ProcedureSettings.objects.filter(pk=procedure_id)

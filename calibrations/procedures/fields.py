@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 from typing import Annotated, Any, TypeVar
 
 from pydantic import (
@@ -71,9 +71,14 @@ def _decimal(value: object, parse: Callable[[str], Decimal]) -> Decimal:
     if not number:
         # A zero keeps the decimals that were written, like any other reading.
         return Decimal(0).scaleb(max(-MOST_DECIMALS, min(0, number.adjusted())))
-    if number.adjusted() < -MOST_DECIMALS or (number.adjusted() < 10 and decimals(number) > MOST_DECIMALS):
+    if _is_too_fine(number):
         raise InputError(_("The number has more than {count} decimal places.").format(count=MOST_DECIMALS))
     return number
+
+
+@lru_cache(maxsize=8192)  # Each save checks the whole sheet again.
+def _is_too_fine(number: Decimal) -> bool:
+    return number.adjusted() < -MOST_DECIMALS or (number.adjusted() < 10 and decimals(number) > MOST_DECIMALS)
 
 
 def number(
@@ -236,7 +241,9 @@ class Model(BaseModel):
     @classmethod
     def _read(cls, data: object) -> object:
         if not isinstance(data, dict):
-            return data if isinstance(data, cls) else {} if data in (None, "") else cls.from_bare(data)
+            # Quicker than isinstance, which asks pydantic's metaclass about every bare reading.
+            is_read = cls in type(data).__mro__
+            return data if is_read else {} if data in (None, "") else cls.from_bare(data)
         if len(data) > MOST_KEYS:
             raise InputError(_("The list has more than {count} entries.").format(count=MOST_KEYS))
         values = data.values()

@@ -4,15 +4,17 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
+from zlib import crc32
 
 from calibrations.wizard.cells import Cell, Figure
 from calibrations.wizard.deck import Spot
+from weighlab.nesting import upwards
 from weighlab.text import Text
 
 ROW = "{}"
 
 
-@dataclass(slots=True)
+@dataclass
 class Block:
     """A part of a step as on the paper form: some fields, a grid, and figures under it. Each is optional."""
 
@@ -47,12 +49,30 @@ class Block:
     # The places on the deck that the rows' `position` names. The wizard draws them.
     deck: Sequence[Spot] = ()
 
-    @property
+    @cached_property
     def stems(self) -> list[str]:
         """The lists in the record that the grid's rows belong to."""
         return list(dict.fromkeys(column.key.partition("." + ROW)[0] for column in self.columns))
 
-    @property
+    @cached_property
+    def paths(self) -> set[str]:
+        """Its fields and lists in the record, and all above them."""
+        return {path for key in (*(box.key for box in self.fields), *self.stems) for path in upwards(key)}
+
+    @cached_property
+    def signature(self) -> int:
+        """Changes when the block must be drawn again. The browser adds rows by itself."""
+        parts = [str(self.title), str(self.optional), str(self.most)]
+        for box in (*self.fields, *self.columns, *self.totals):
+            parts += (box.key, box.unit)
+            if isinstance(box, Cell):
+                parts += (*(box.choices or ()), str(box.lap), str(box.unless_chosen))
+                # Only these labels change under one key, and translating them all would slow every save.
+                if box.type == "paragraph" or (isinstance(box.label, Text) and box.label.values):
+                    parts.append(str(box.label))
+        return crc32("\n".join(parts).encode())
+
+    @cached_property
     def void(self) -> Cell | None:
         """The column for the reason why a run does not count."""
         return next((cell for cell in cells_in(self.columns) if cell.key.endswith(".void")), None)
@@ -109,7 +129,7 @@ class Form:
 
     def rows(self, path: str) -> list[int]:
         """The rows of a list that hold anything."""
-        return sorted(int(name) for name in self._children.get(path, ()) if name.isdecimal())
+        return sorted(map(int, filter(str.isdecimal, self._children.get(path, ()))))
 
     def names(self, path: str) -> set[str]:
         """What holds anything directly under this path."""

@@ -42,6 +42,11 @@ class Layout:
                 layout.add(step, block)
         return layout
 
+    def copy_for(self, form: Form) -> "Layout":
+        """For another form of the same shape. Blocks can be added to the copy alone."""
+        blocks = {step: list(blocks) for step, blocks in self.blocks.items()}
+        return Layout(form, self.steps, blocks, dict(self.places))
+
     def add(self, step: Step, block: Block) -> None:
         self.blocks[step.id].append(block)
         for cell in cells_in(block.fields):
@@ -86,7 +91,6 @@ class Layout:
     def _owners(self) -> dict[str, Step]:
         owners = {path: step for step, block in self.all_blocks() for path in block.covers}
         for step, block in self.all_blocks():
-            for key in (*(box.key for box in block.fields), *block.stems):
-                for path in upwards(key):
-                    owners.setdefault(path, step)
+            for path in block.paths:
+                owners.setdefault(path, step)
         return owners

@@ -1,6 +1,8 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from weighlab.prepared import Prepared
+
 
 class Lab(models.Model):
     """The lab's profile. There is one row, from the first visit on."""
@@ -39,12 +41,19 @@ class Lab(models.Model):
 
     @classmethod
     def current(cls) -> "Lab":
-        return cls.objects.get(pk=1)
+        if not (found := _lab(1)):
+            raise cls.DoesNotExist
+        return found[0]
 
     @classmethod
     def locked(cls) -> "Lab":
         """Whatever must not happen twice at once in a lab holds this row until its transaction ends."""
         return cls.objects.select_for_update().get(pk=1)
+
+
+@Prepared
+def _lab(pk: int) -> models.QuerySet[Lab]:
+    return Lab.objects.filter(pk=pk)
 
 
 class Asset(models.Model):

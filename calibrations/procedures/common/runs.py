@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import TypeVar
 
 from calibrations.metrology.budget import Component, Spread, spread
@@ -128,15 +129,23 @@ class RunErrors:
         # With the result's own decimals, so that the worst run reads as it does on the certificate.
         shown, limit = runs.result.shown, runs.result.limit
         places, percent_places = places_in(shown["error"]), places_in(shown["error_percent"])
-        in_kg, in_percent = {}, {}
-        for mass in set(runs.values):
-            error = model.run_error(mass, reference)
-            in_kg[mass] = figure_beside(error, limit, places)
-            in_percent[mass] = rounded(model.in_percent(error, reference), percent_places)
+        errors = _shown_errors(frozenset(runs.values), reference, limit, places, percent_places)
         figures: dict[str, str | None] = {"reference.value": shown["reference"]}
         for path, mass in runs.masses.items():
             run = path.removeprefix(f"{self.where}.")
-            figures |= {f"{run}.error": in_kg[mass], f"{run}.error_percent": in_percent[mass]}
+            figures[f"{run}.error"], figures[f"{run}.error_percent"] = errors[mass]
         for name, mass in (("highest", max(runs.values)), ("lowest", min(runs.values))):
-            figures |= {name: figure(mass), f"{name}_error": in_kg[mass]}
+            figures |= {name: figure(mass), f"{name}_error": errors[mass][0]}
         return figures
+
+
+@lru_cache(maxsize=512)  # A save changes one vehicle's runs at most.
+def _shown_errors(
+    masses: frozenset[Decimal], reference: Fraction, limit: Fraction | None, places: int, percent_places: int
+) -> Mapping[Decimal, tuple[str, str]]:
+    """Each mass's error in kg and in per cent."""
+    errors = {mass: model.run_error(mass, reference) for mass in masses}
+    return {
+        mass: (figure_beside(error, limit, places), rounded(model.in_percent(error, reference), percent_places))
+        for mass, error in errors.items()
+    }

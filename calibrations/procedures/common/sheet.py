@@ -44,7 +44,8 @@ def against(error: Exact, limit: Exact) -> dict[str, str]:
 
 def near(load: Exact, target: Exact) -> bool:
     """Where a specification asks for a load of "about" so much, Weighlab accepts a tenth either way."""
-    return abs(fraction(load) - fraction(target)) * 10 <= target
+    (a, b), (c, d) = load.as_integer_ratio(), target.as_integer_ratio()
+    return abs(a * d - c * b) * 10 <= c * b
 
 
 def reaches(load: Exact, target: Exact) -> bool:

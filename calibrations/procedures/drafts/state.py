@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
-from zlib import crc32
 
 from calibrations.procedures import Evaluation, Finding
 from calibrations.procedures.drafts.draft import FINISH, Draft
@@ -12,7 +11,7 @@ from calibrations.wizard.anchors import Anchors
 from calibrations.wizard.cells import Cell
 from calibrations.wizard.layout import Block
 from calibrations.wizard.page import Layout
-from weighlab.text import Text, _
+from weighlab.text import Text, _, current_language, translate
 
 STEP_STATES = {
     "empty": _("Not started"),
@@ -55,7 +54,11 @@ def state_of(
 
 def _figures(evaluation: Evaluation) -> dict[str, str]:
     """A U that is the lab's CMC says so, or it would seem not to follow from the readings."""
-    figures = {key: str(figure) for key, figure in evaluation.figures.items()}
+    language = current_language()
+    figures = {
+        key: figure if isinstance(figure, str) else figure.into(language)
+        for key, figure in evaluation.figures.items()
+    }
     floored = (path for path, result in evaluation.rows.items() if result.floored)
     keys = (f"{path}.{name}" for path in floored for name in ("U", "U_percent"))
     return figures | {key: f"{figures[key]} (CMC)" for key in keys if key in figures}
@@ -67,22 +70,9 @@ def _verdict(evaluation: Evaluation) -> Text | str:
     return _("Verdict so far: passed") if evaluation.verdict else ""
 
 
-def signature(block: Block) -> int:
-    """Changes when the block must be drawn again. The browser adds rows by itself."""
-    parts = [str(block.title), str(block.optional), str(block.most)]
-    for box in (*block.fields, *block.columns, *block.totals):
-        parts += (box.key, box.unit)
-        if isinstance(box, Cell):
-            parts += (*(box.choices or ()), str(box.lap), str(box.unless_chosen))
-            # Only these labels change under one key, and translating them all would slow every save.
-            if box.type == "paragraph" or (isinstance(box.label, Text) and box.label.values):
-                parts.append(str(box.label))
-    return crc32("\n".join(parts).encode())
-
-
 def _notices(draft: Draft) -> list[dict[str, Any]]:
     """Bad values and findings, each with its step, and its cell, blank cell or block where it has one."""
-    layout, anchors = draft.layout, Anchors(draft.layout)
+    layout, anchors, language = draft.layout, Anchors(draft.layout), current_language()
     notices: list[dict[str, Any]] = [
         {
             "level": "bad",
@@ -100,7 +90,7 @@ def _notices(draft: Draft) -> list[dict[str, Any]]:
             notices.append(
                 {
                     "level": _level(finding, unexplained),
-                    "text": str(_with_remedy(finding, layout)),
+                    "text": _with_remedy(finding, layout).into(language),
                     "step": layout.step_of(finding.where).id,
                     "cell": cell,
                     "blank": None if cell else anchors.blank_cell(finding.where),
@@ -125,7 +115,7 @@ def _level(finding: Finding, unexplained: set[tuple[str, str]]) -> str:
 
 
 def _steps(draft: Draft, notices: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    layout = draft.layout
+    layout, language = draft.layout, current_language()
     levels = defaultdict(set)
     for notice in notices:
         levels[notice["step"]].add(notice["level"])
@@ -141,8 +131,8 @@ def _steps(draft: Draft, notices: list[dict[str, Any]]) -> list[dict[str, Any]]:
     for step in layout.steps:
         state = _step_state(levels[step.id], begun=step.id in begun)
         blocks = [outline_of(block, layout) for block in layout.blocks[step.id]]
-        needs = [str(need) for need in step.needs(draft.record)]
-        label = str(STEP_STATES[state])
+        needs = [translate(need, language) for need in step.needs(draft.record)]
+        label = STEP_STATES[state].into(language)
         steps.append({"id": step.id, "state": state, "label": label, "blocks": blocks, "needs": needs})
     return steps
 
@@ -153,7 +143,7 @@ def _is_carried_whole(blocks: Iterable[Block]) -> bool:
 
 
 def outline_of(block: Block, layout: Layout) -> dict[str, Any]:
-    return {"id": block.id, "signature": signature(block), "due": _rows_due(block, layout)}
+    return {"id": block.id, "signature": block.signature, "due": _rows_due(block, layout)}
 
 
 def _step_state(levels: set[str], *, begun: bool) -> str:

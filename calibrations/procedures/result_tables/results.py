@@ -3,8 +3,10 @@
 A result's decimals depend on the others in its table, so the form is made for a whole table at once.
 """
 
-from collections.abc import Iterable
-from decimal import localcontext
+from collections.abc import Hashable, Iterable
+from dataclasses import fields
+from decimal import Decimal, localcontext
+from fractions import Fraction
 
 from calibrations.metrology.exact import WIDE
 from calibrations.metrology.rounding import significant, written
@@ -14,6 +16,10 @@ from .at_rest import shown_at_rest, shown_of_test_loads
 from .decisions import bear_out, with_decisions
 from .in_motion import WorstRun, shown_in_motion
 from .numbers import UNIT_POWERS, Shown, fewest_places
+
+_FIELDS = [each.name for each in fields(Result) if each.name not in ("label", "budget", "make_shown")]
+_LONGEST_KEPT, _MOST_KEPT = 30, 512
+_kept: dict[Hashable, list[Shown]] = {}
 
 
 class ResultTables:
@@ -44,10 +50,37 @@ def shown_in_tables(results: Iterable[Result], places_read: int = 0) -> dict[str
         tables.setdefault((result.regime, result.id.rpartition("/")[0]), []).append(result)
     with localcontext(WIDE):
         return {
-            result.id: figures | _uncertainty(result)
+            result.id: dict(figures)
             for (_regime, name), table in tables.items()
-            for result, figures in zip(table, _figures(name, table, places_read), strict=True)
+            for result, figures in zip(table, _made_once(name, table, places_read), strict=True)
         }
+
+
+def _made_once(name: str, table: list[Result], places_read: int) -> list[Shown]:
+    """A save changes one table at most, so the others' text serves again."""
+    if len(table) > _LONGEST_KEPT:
+        return _made(name, table, places_read)
+    numbers = (name, places_read, *map(_numbers_of, table))
+    if (shown := _kept.get(numbers)) is None:
+        if len(_kept) >= _MOST_KEPT:
+            _kept.clear()
+        shown = _kept[numbers] = _made(name, table, places_read)
+    return shown
+
+
+def _numbers_of(result: Result) -> Hashable:
+    """All that it holds. Equal Decimals may print differently, and a Fraction is slow to hash."""
+    budget = result.budget
+    own = (getattr(result, name) for name in _FIELDS)
+    return (
+        *(str(value) if type(value) in (Fraction, Decimal) else value for value in own),
+        *(budget.u_c, budget.U, str(budget.own_k), repr(result.decision)),
+    )
+
+
+def _made(name: str, table: list[Result], places_read: int) -> list[Shown]:
+    errors = _figures(name, table, places_read)
+    return [figures | _uncertainty(result) for result, figures in zip(table, errors, strict=True)]
 
 
 def _figures(name: str, table: list[Result], places_read: int) -> list[Shown]:

@@ -4,7 +4,6 @@ import pytest
 
 from calibrations.procedures import PROCEDURES
 from calibrations.procedures.drafts.draft import lay_out
-from calibrations.procedures.drafts.state import signature
 from calibrations.procedures.drafts.transcribe import transcribe
 from calibrations.wizard.layout import Form
 from calibrations.wizard.variants import variants_of
@@ -12,7 +11,7 @@ from calibrations.wizard.variants import variants_of
 
 def shape(layout, step):
     """Without the folded spare blocks, one more of which comes with anything typed in the last."""
-    return [(block.id, signature(block)) for block in layout.blocks[step.id] if not block.optional]
+    return [(block.id, block.signature) for block in layout.blocks[step.id] if not block.optional]
 
 
 @pytest.mark.parametrize("procedure", PROCEDURES.values(), ids=PROCEDURES)
