@@ -20,6 +20,7 @@ from django.urls import reverse
 from benchmarks.lab import PASSWORD
 from benchmarks.scratch import ROOT
 from calibrations.models import Job, Sheet
+from tests.calibrations.jobs.factories import whole_answer
 from tests.people import logged_in
 from weighlab.models import User
 from weighlab.operations.server import LOOPBACK
@@ -131,10 +132,12 @@ class Wizard:
         delivery = {
             "owner": self.owner,
             "changes": [change | {"tab": "bench", "sequence": self.sequence}],
+            "since": self.state.get("answer", ""),
             "signatures": {
                 block["id"]: block["signature"] for step in self.state["steps"] for block in step["blocks"]
             },
         }
-        self.state = json.loads(self.browser.request(self.path, json.dumps(delivery), "application/json")[0])
+        answer = json.loads(self.browser.request(self.path, json.dumps(delivery), "application/json")[0])
+        self.state = whole_answer(self.state, answer)
         if self.state["conflicts"] or self.state["cells"][key] != text or not self.state["results"]:
             raise RequestFailed(f"POST {self.path}: {key} was not taken")

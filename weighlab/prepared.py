@@ -1,11 +1,11 @@
-"""Queries whose SQL is made once. Django takes ten times as long to build a small one as it takes to answer."""
+"""Queries whose SQL is made once. Django takes longer to build a small one than to get its answer."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Generic, TypeVar
 
 from django.db import connection
 from django.db.models import QuerySet
-from django.db.models.query import get_related_populators  # type: ignore[attr-defined]
+from django.db.models.query import get_related_populators
 
 Found = TypeVar("Found")
 
@@ -13,7 +13,7 @@ _LARGEST_ID = 2**63 - 1
 
 
 class Prepared(Generic[Found]):
-    """Decorates a function that builds a query of models or of `values`. Calling it gives the rows, read afresh.
+    """Decorates a function that builds a query of models or of `values`. A call reads the rows afresh.
 
     The query's parameters must be the function's arguments, in their order, and none may change its SQL.
     """
@@ -42,7 +42,8 @@ class _Statement:
         if not self.selected:
             own = self.compiler.klass_info["select_fields"]
             self.fields = [columns[index][0].target.attname for index in own]
-            self.related = get_related_populators(self.compiler.klass_info, columns, connection.alias)
+            joined = self.compiler.klass_info
+            self.related = get_related_populators(joined, columns, connection.alias)  # type: ignore[call-arg]
 
     def run(self, arguments: Sequence[int | str]) -> Iterator[Any]:
         with connection.cursor() as cursor:

@@ -1,14 +1,14 @@
 """A sheet is laid out once for each shape. Most saves change a reading, which no step asks about."""
 
-import threading
 import weakref
 from collections.abc import Callable, Hashable, Mapping
-from copy import deepcopy
+from copy import copy, deepcopy
 from dataclasses import dataclass
 from typing import Any
 
 from calibrations.wizard.layout import Form
 from calibrations.wizard.page import Layout
+from weighlab.recent import Recent
 from weighlab.text import current_language
 
 # As many sheets as a server has open at once. Each takes about 100 kB.
@@ -27,8 +27,9 @@ class _QuestionedForm(Form):
         self._form = form
 
     def _ask(self, question: Callable[[Form, str], Any], path: str) -> Any:
-        self.answers[question, path] = question(self._form, path)
-        return question(self._form, path)
+        answer = question(self._form, path)
+        self.answers[question, path] = copy(answer)
+        return answer
 
     @property
     def cells(self) -> Mapping[str, str]:  # type: ignore[override]
@@ -51,7 +52,7 @@ class _QuestionedForm(Form):
 
 
 def _all_cells(form: Form, _path: str) -> Mapping[str, str]:
-    return dict(form.cells)
+    return form.cells
 
 
 @dataclass(frozen=True)
@@ -90,8 +91,7 @@ class Shapes:
     """The last shape of each sheet that was saved lately."""
 
     def __init__(self) -> None:
-        self._by_sheet: dict[Hashable, _Shape] = {}
-        self._lock = threading.Lock()
+        self._by_sheet: Recent[_Shape] = Recent(_MOST_SHEETS)
 
     def lay_out(self, sheet: Hashable, form: Form, lay_out: Callable[[Form], Layout]) -> Layout:
         """What `lay_out(form)` gives. For one `sheet`, that must always be the same steps."""
@@ -107,12 +107,5 @@ class Shapes:
         kept = weakref.ref(questioned)
         del questioned
         if kept() is None:
-            self._remember(sheet, shape)
+            self._by_sheet.put(sheet, shape)
         return shape.for_form(form)
-
-    def _remember(self, sheet: Hashable, shape: _Shape) -> None:
-        with self._lock:
-            self._by_sheet.pop(sheet, None)
-            self._by_sheet[sheet] = shape
-            if len(self._by_sheet) > _MOST_SHEETS:
-                del self._by_sheet[next(iter(self._by_sheet))]

@@ -16,6 +16,7 @@ from calibrations.jobs.evaluation import layout_of
 from calibrations.jobs.saving import REMOVED, Change, Saved, Typed, open_sheet, save_cells
 from calibrations.jobs.workflow import ReasonNeeded, Refused
 from calibrations.models import Job, Sheet
+from calibrations.pages.jobs.answers import answer_with
 from calibrations.pages.jobs.drawing import changed_blocks, script_words, sheet_state
 from calibrations.pages.jobs.frame import job_page
 from calibrations.pages.jobs.variants import drawn_variants
@@ -30,12 +31,16 @@ from weighlab.text import InputError
 
 
 class Delivery(BaseModel):
-    """`signatures` are those of the blocks on the page. Without them, the answer holds no blocks."""
+    """`signatures` are those of the blocks on the page. Without them, the answer holds no blocks.
+
+    `since` is the id of the page's last answer, or empty. Without it, every answer is whole.
+    """
 
     owner: str = ""
     changes: list[Change] = Field([], max_length=5000, fail_fast=True)
     reason: Typed | None = None
     signatures: dict[str, int] | None = Field(None, fail_fast=True)
+    since: str | None = None
 
 
 @allow(Role.TECHNICIAN)
@@ -86,11 +91,12 @@ def sheet(request: UserRequest, pk: int, phase: str) -> HttpResponse:
     except Refused as refusal:
         return _problem("reason" if isinstance(refusal, ReasonNeeded) else "refused", str(refusal.text), 409)
     state, known = sheet_state(saved.sheet, saved.layout), delivery.signatures
-    state["html"] = {} if known is None else changed_blocks(state, saved.layout, known)
+    answer = state if delivery.since is None else answer_with(state, delivery.since)
+    answer["html"] = {} if known is None else changed_blocks(state, saved.layout, known)
     if request.method == "GET":
-        state["token"] = get_token(request)
+        answer["token"] = get_token(request)
     # Several times as quick as JsonResponse, for the hundreds of figures that go with every save.
-    return HttpResponse(to_json(state), "application/json")
+    return HttpResponse(to_json(answer), "application/json")
 
 
 @allow(Role.TECHNICIAN)

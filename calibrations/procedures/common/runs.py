@@ -146,6 +146,9 @@ def _shown_errors(
     """Each mass's error in kg and in per cent."""
     errors = {mass: model.run_error(mass, reference) for mass in masses}
     return {
-        mass: (figure_beside(error, limit, places), rounded(model.in_percent(error, reference), percent_places))
+        mass: (
+            figure_beside(error, limit, places),
+            rounded(model.in_percent(error, reference), percent_places),
+        )
         for mass, error in errors.items()
     }

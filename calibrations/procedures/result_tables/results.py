@@ -10,6 +10,7 @@ from fractions import Fraction
 
 from calibrations.metrology.exact import WIDE
 from calibrations.metrology.rounding import significant, written
+from weighlab.recent import Recent
 
 from ..result import Result
 from .at_rest import shown_at_rest, shown_of_test_loads
@@ -18,8 +19,8 @@ from .in_motion import WorstRun, shown_in_motion
 from .numbers import UNIT_POWERS, Shown, fewest_places
 
 _FIELDS = [each.name for each in fields(Result) if each.name not in ("label", "budget", "make_shown")]
-_LONGEST_KEPT, _MOST_KEPT = 30, 512
-_kept: dict[Hashable, list[Shown]] = {}
+_LONGEST_KEPT = 30
+_kept: Recent[list[Shown]] = Recent(1024)
 
 
 class ResultTables:
@@ -62,9 +63,8 @@ def _made_once(name: str, table: list[Result], places_read: int) -> list[Shown]:
         return _made(name, table, places_read)
     numbers = (name, places_read, *map(_numbers_of, table))
     if (shown := _kept.get(numbers)) is None:
-        if len(_kept) >= _MOST_KEPT:
-            _kept.clear()
-        shown = _kept[numbers] = _made(name, table, places_read)
+        shown = _made(name, table, places_read)
+        _kept.put(numbers, shown)
     return shown
 
 

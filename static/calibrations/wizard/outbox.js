@@ -61,7 +61,7 @@ const PATIENCE = 15000;
 
 // Sends what waits for one sheet. Resolves to the answer, with `status` 0 where none came.
 // `keep` may store the answer first, so that at no moment is a reading on this device in neither place.
-export async function deliver({ url, owner, token, keepalive = false, keep, ...rest }) {
+export async function deliver({ url, owner, token, keepalive = false, keep, complete = (answer) => answer, ...rest }) {
   const sent = entries((entry) => entry.url === url && entry.owner === owner).slice(0, BATCH);
   const options = { keepalive, signal: AbortSignal.timeout(PATIENCE) };
   const headers = { Accept: "application/json", "Content-Type": "application/json" };
@@ -81,6 +81,7 @@ export async function deliver({ url, owner, token, keepalive = false, keep, ...r
     return { status: 0 };
   }
   if (answer.status !== 200) return answer;
+  answer = complete(answer);
   await keep?.(answer);
   for (const entry of sent) if (current(entry)?.sequence === entry.sequence) remove(entry);
   return answer;

@@ -1,4 +1,5 @@
 // Keeps the page and the server's sheet in step. One request is under way at a time, so answers come in order.
+import { wholeAnswer } from "./answers.js";
 import { noteWanted, paintPrompt } from "./blanks.js";
 import { paintConflicts } from "./conflicts.js";
 import { checkCopy, keepState } from "./copy.js";
@@ -101,7 +102,7 @@ async function exchange(keepalive) {
     isSlow = true;
     showNotices();
   }, BEFORE_DOUBTING);
-  const answer = await outbox.deliver({ url, owner, token, keepalive, keep: keepState, signatures: signatures(), ...(reason && { reason }) });
+  const answer = await outbox.deliver({ url, owner, token, keepalive, keep: keepState, since: state.answer ?? "", complete: (answer) => wholeAnswer(state, answer), signatures: signatures(), ...(reason && { reason }) });
   clearTimeout(doubt);
   isSlow = false;
   token = answer.status === 200 ? answer.token : null;

@@ -1,5 +1,7 @@
 /** The server's answer to a save, as calibrations/procedures/drafts/state.py builds it. */
 export interface State {
+  /** Its id, by which the next request asks only for what has changed. */
+  answer?: string;
   version: number;
   release: string;
   cells: Texts;

@@ -98,3 +98,13 @@ def new_job(name, technician):
 
 def cells_of(job, phase="as-found"):
     return open_sheet(job.pk, phase).cells
+
+
+def whole_answer(earlier, answer):
+    """As static/calibrations/wizard/answers.js puts it together."""
+    if "changes" not in answer:
+        return answer
+    state = earlier | answer
+    for name, changes in state.pop("changes").items():
+        state[name] = {key: text for key, text in (earlier[name] | changes).items() if text is not None}
+    return state
