@@ -99,7 +99,7 @@ def _report(shift: Shift) -> None:
         note(str(failure))
     report(f"{name}-failed-requests", len(shift.failures), most=0)
     report(f"{name}-lost-readings", lost, most=0)
-    report(f"{name}-save-p95-ms", round(quantiles(times, n=20)[-1]), most=300)
+    report(f"{name}-save-p95-ms", round(quantiles(times, n=20)[-1]), most=200)
     report(f"{name}-certificates", Certificate.objects.count())
 
 

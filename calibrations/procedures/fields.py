@@ -185,8 +185,13 @@ def at_most(longest: int) -> BeforeValidator:
     return BeforeValidator(check)
 
 
+def _is_blank(value: object) -> bool:
+    """A Decimal is slow to compare with anything but a number."""
+    return value is None or (isinstance(value, str) and not value)
+
+
 def _blank_as_none(value: object) -> object:
-    return None if value == "" else value
+    return None if _is_blank(value) else value
 
 
 def unique_names(rows: Sequence[Any]) -> Sequence[Any]:
@@ -237,33 +242,34 @@ class Model(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
-    @model_validator(mode="before")
     @classmethod
     def _read(cls, data: object) -> object:
         if not isinstance(data, dict):
             # Quicker than isinstance, which asks pydantic's metaclass about every bare reading.
             is_read = cls in type(data).__mro__
-            return data if is_read else {} if data in (None, "") else cls.from_bare(data)
+            return data if is_read else {} if _is_blank(data) else cls.from_bare(data)
         if len(data) > MOST_KEYS:
             raise InputError(_("The list has more than {count} entries.").format(count=MOST_KEYS))
-        values = data.values()
-        if None in values or "" in values:
+        if any(map(_is_blank, data.values())):
             known = _keys(cls).values()
-            return {key: value for key, value in data.items() if value not in (None, "") or key not in known}
+            return {key: value for key, value in data.items() if not _is_blank(value) or key not in known}
         return data
 
     @model_validator(mode="wrap")
     @classmethod
-    def _count_problems(cls, data: object, check: ValidatorFunctionWrapHandler, info: ValidationInfo) -> Any:
-        """A problem takes a hundred times the memory of the text that caused it."""
+    def _validate(cls, data: object, check: ValidatorFunctionWrapHandler, info: ValidationInfo) -> Any:
+        """Counts the problems, as one takes a hundred times the memory of the text that caused it."""
         if not isinstance(count := info.context, ProblemCount):
-            return check(data)
+            return check(cls._read(data))
         if (before := count.so_far) > MOST_PROBLEMS:
             raise InputError(_("This was not checked, as there are too many other problems."))
         try:
-            return check(data)
+            return check(cls._read(data))
         except ValidationError as error:
             count.so_far = before + error.error_count()
+            raise
+        except InputError:
+            count.so_far = before + 1
             raise
 
     @classmethod

@@ -72,9 +72,10 @@ class Result:
     @property
     def floored(self) -> bool:
         """Whether the CMC raised U, or kept it from being rounded down."""
-        return settle(self.floor) > settle(self.budget.U) or self.reported_U != self.rules.report(
-            self.budget.U
-        )
+        if not self.floor:
+            return False
+        own = self.budget.U
+        return settle(self.floor) > settle(own) or self.reported_U != self.rules.report(own)
 
     @cached_property
     def decision(self) -> Decision | None:

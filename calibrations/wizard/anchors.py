@@ -16,7 +16,8 @@ class Anchors:
         for key in (path, f"{path}._standard"):
             if key in self.layout.places and not self.layout.form.text(key):
                 return key
-        return self._first_gaps.get(path)
+        is_of_a_grid = any(above in self._stems for above in upwards(path))
+        return self._first_gaps.get(path) if is_of_a_grid else None
 
     def block(self, path: str) -> str | None:
         """The id of the block of its step that the finding is about."""
@@ -26,6 +27,10 @@ class Anchors:
                 if above == block.id or above in block.covers or above in block.stems:
                     return block.id
         return None
+
+    @cached_property
+    def _stems(self) -> set[str]:
+        return {stem for _step, block in self.layout.all_blocks() for stem in block.stems}
 
     @cached_property
     def _first_gaps(self) -> dict[str, str]:

@@ -18,6 +18,7 @@ CHECK_CHOICES: Mapping[str, Text | str] = {"yes": _("Conforms"), "no": _("Does n
 
 # Each save reads the whole sheet again.
 _read_mass = lru_cache(maxsize=8192)(typed.parse_mass)
+_read_number = lru_cache(maxsize=1024)(typed.parse_number)
 
 
 @dataclass(slots=True)
@@ -71,7 +72,7 @@ class Cell(Figure):
         if self.type == "mass":
             return _read_mass(text, self.unit)
         if self.type == "number":
-            return typed.parse_number(text, self.unit)
+            return _read_number(text, self.unit)
         if self.type in ("choice", "check") and text not in self.options:
             raise InputError(_("“{text}” is not one of the choices.").format(text=typed.quoted(text)))
         return _READERS.get(self.type, str.strip)(text)

@@ -23,4 +23,5 @@ def answer_with(state: dict[str, Any], since: str) -> dict[str, Any]:
 
 def _changes(earlier: dict[str, str], now: dict[str, str]) -> dict[str, str | None]:
     """None for a key that has gone."""
-    return dict.fromkeys(earlier.keys() - now.keys()) | dict(now.items() - earlier.items())
+    changes: dict[str, str | None] = {key: text for key, text in now.items() if earlier.get(key) != text}
+    return changes | {key: None for key in earlier if key not in now}

@@ -27,6 +27,7 @@ def painted(procedure, layout):
     return state_of(read_draft(procedure, layout)), list(layout.places), layout.form.given
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("procedure", PROCEDURES.values(), ids=PROCEDURES)
 def test_a_sheet_is_painted_the_same_through_typing_clearing_and_choosing(procedure):
     complete, chance, shapes = complete_form(procedure), Random(1), Shapes()
