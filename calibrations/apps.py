@@ -15,8 +15,10 @@ class CalibrationsConfig(AppConfig):
         from calibrations.jobs.receipts import follow_owner
         from calibrations.jobs.registry import protect_named_entries
         from calibrations.lab_settings.procedure_settings import before_correction
+        from calibrations.orders.mail import ABOUT_ORDERS
         from instruments.deleting import register_obstacle
         from instruments.entries import owner_corrected
+        from weighlab.outbox import queues
 
         for procedure in PROCEDURES.values():
             kinds.register(procedure.kind)
@@ -27,4 +29,5 @@ class CalibrationsConfig(AppConfig):
         merging.register()
         protect_named_entries()
         register_obstacle(files_in_the_way)
+        queues.register(ABOUT_ORDERS)
         software.running()

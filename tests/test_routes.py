@@ -110,7 +110,13 @@ ROUTES = {
     "past:settings": (MANAGER,),
     "jobs:several": (TECHNICIAN,),
     "orders:of_job": (STAFF, "draft"),
-    "orders:order": (STAFF, "order"),
+    "orders:list": (STAFF,),
+    "orders:new": (STAFF,),
+    **{
+        f"orders:{name}": (STAFF, "order")
+        for name in ("order", "edit", "accept", "decline", "cancel", "form", "trail")
+    },
+    "orders:start": (TECHNICIAN, "order"),
     "jobs:take": (TECHNICIAN, "draft"),
     "jobs:opened": (REVIEWER,),
     "procedures:list": (STAFF,),
@@ -182,6 +188,12 @@ ROUTES = {
     "portal:pdf": (OWNER, "certificate"),
     "portal:dcc": (OWNER, "certificate"),
     "portal:zip": (CUSTOMERS,),
+    "portal:request": (CUSTOMERS,),
+    "portal:orders": (CUSTOMERS,),
+    **{
+        f"portal:{name}": (OWNER, "order")
+        for name in ("order", "order_certificates", "order_form", "withdraw_request")
+    },
     "tokens:list": (STAFF | CUSTOMERS,),
     "tokens:revoke": (TECHNICIAN | MANAGER, "api token"),
     **{f"api:{name}": (PUBLIC,) for name in ("api-root", "openapi-json", "openapi-view", "record-schema")},
@@ -205,6 +217,8 @@ API_ROUTES = {
     **api_registry("vehicle", "vehicle"),
     "api:verified-scales": ({"GET": STAFF},),
     "api:deletions": ({"GET": STAFF},),
+    "api:orders": ({"GET": STAFF | CUSTOMERS, "POST": STAFF},),
+    "api:order": ({"GET": STAFF | OWNER}, "order"),
     "api:jobs": ({"GET": STAFF, "POST": TECHNICIAN},),
     "api:job": ({"GET": STAFF}, "draft"),
     "api:certificates": ({"GET": STAFF | CUSTOMERS},),
@@ -322,7 +336,10 @@ def test_another_customer_sees_nothing_of_the_first_on_any_page_open_to_them(thi
     secrets = (small_record()["customer"]["name"], small_record()["item"]["name"])
 
     def pages(user):
-        responses = [logged_in(user).get(reverse(name)) for name in ("portal:home", "portal:instruments")]
+        responses = [
+            logged_in(user).get(reverse(name))
+            for name in ("portal:home", "portal:instruments", "portal:request", "portal:orders")
+        ]
         return "".join(response.text for response in responses)
 
     assert all(secret in pages(users["customer"]) for secret in secrets)

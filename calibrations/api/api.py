@@ -9,7 +9,16 @@ from ninja.errors import AuthenticationError, HttpError, ValidationErrorContext
 from ninja.parser import Parser
 from ninja.renderers import JSONRenderer
 
-from calibrations.api import certificates, deletions, jobs, openapi, records, registry, verified_scales
+from calibrations.api import (
+    certificates,
+    deletions,
+    jobs,
+    openapi,
+    orders,
+    records,
+    registry,
+    verified_scales,
+)
 from calibrations.api.access import Bearer
 from calibrations.api.errors import Problem, Refusal, problems_of
 from calibrations.api.record_schema import standalone_schema
@@ -19,7 +28,7 @@ from weighlab.text import InputError
 
 _ABOUT = """\
 Send `Authorization: Bearer TOKEN`. A token acts as its user, who makes it under “API tokens” in the menu.
-A customer's token sees only that customer's instruments and certificates.
+A customer's token sees only that customer's instruments, orders and certificates.
 
 Masses are in kg. Answers may gain keys, so ignore those that you do not know.
 The records' JSON Schema also stands alone, at [record-schema.json](../record-schema.json)."""
@@ -89,7 +98,7 @@ api = _Api(
     docs_url="/docs/",
     docs=Swagger({"validatorUrl": None, "defaultModelsExpandDepth": 0}),
 )
-for _part in (registry, verified_scales, deletions, jobs, certificates, records):
+for _part in (registry, verified_scales, deletions, orders, jobs, certificates, records):
     api.add_router("", _part.router)
 
 

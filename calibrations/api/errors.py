@@ -1,7 +1,8 @@
 """The one shape of the API's errors, and how each kind of failure takes it."""
 
 import json
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
@@ -11,7 +12,7 @@ from pydantic import BaseModel, Field, ValidationError
 from calibrations.procedures import problems
 from calibrations.procedures.fields import Path
 from calibrations.procedures.refusals import further_problems, place
-from weighlab.text import CHINESE, ENGLISH, Text, _
+from weighlab.text import CHINESE, ENGLISH, InputError, Text, _
 
 ROOT = "/api/v1/"
 _MOST_NAMED = 100
@@ -113,6 +114,14 @@ def _in_language(cause: Text, language: str) -> str:
 
 def invalid(field: str, cause: Text) -> Refusal:
     return Refusal(422, Problem(tuple(field.split(".")), cause))
+
+
+@contextmanager
+def blaming(field: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise invalid(field, error.text) from None
 
 
 def problems_of(error: ValidationError) -> Iterable[Problem]:

@@ -11,7 +11,7 @@ from pydantic import BaseModel, Field
 
 from calibrations import models
 from calibrations.api.access import operation
-from calibrations.api.errors import invalid
+from calibrations.api.errors import blaming, invalid
 from calibrations.api.lists import ListQuery, list_of
 from calibrations.api.merged import affected_by_merges
 from calibrations.api.openapi import refer_to
@@ -19,7 +19,7 @@ from calibrations.api.records import checked_record
 from calibrations.api.retries import create_once, key_header
 from calibrations.api.storing import referred_to
 from calibrations.api.values import Body, Day, Id, Line, column, example, optional
-from calibrations.jobs import starting
+from calibrations.jobs import receipts, starting
 from calibrations.jobs.importing import import_record
 from instruments.models import Instrument
 from weighlab.accounts.access import STAFF, UserRequest
@@ -49,7 +49,11 @@ class NewJob(Body):
         "name and serial number, or added. The lab's own settings apply in place of the record's.",
         json_schema_extra=refer_to("Record"),
     )
-    receipt_number: Line = column(models.Job, "receipt_number", "By default one is made up from the date.")
+    receipt_number: Line = column(
+        models.Job,
+        "receipt_number",
+        "By default that of an order which waits for this work, or else one made up from the date.",
+    )
     received_on: Day = optional(
         "The day of receipt. By default today, or a record's date if that is earlier."
     )
@@ -60,6 +64,7 @@ class Job(BaseModel):
     instrument: int = Field(description="The id of the instrument.")
     customer: int = Field(description="The id of the instrument's owner.")
     procedure: str = Field(description="The id of the procedure.")
+    order: int = Field(description="The id of its order.")
     receipt_number: str = Field(description="The lab's number for the order. Several jobs may share one.")
     received_on: date = Field(description="The day of receipt.")
     state: _State = Field(description="A job under review may go back to `draft`. The last two are final.")
@@ -76,6 +81,7 @@ class JobQuery(ListQuery):
         "customer": "instrument__customer",
         "instrument": "instrument",
         "procedure": "procedure_id",
+        "order": "order",
         "receipt_number": "receipt_number",
     }
 
@@ -83,6 +89,7 @@ class JobQuery(ListQuery):
     customer: Id = optional("Only those of the customer with this id.")
     instrument: Id = optional("Only those of the instrument with this id.")
     procedure: str = optional("Only those under this procedure.", max_length=40)
+    order: Id = optional("Only those of the order with this id.")
     receipt_number: str = optional("Only those with exactly this receipt number.", max_length=50)
 
 
@@ -98,6 +105,9 @@ def list_jobs(request: UserRequest, query: Query[JobQuery]) -> Any:
 @operation(router, "POST", "/jobs/", name="jobs", roles=(Role.TECHNICIAN,), response={201: Job})
 def start_job(request: UserRequest, response: HttpResponse, body: NewJob, key: str = _KEY) -> Any:
     """The job is a draft. Nothing else tells a retry from a second job, so `Idempotency-Key` is required."""
+    if body.received_on:
+        with blaming("received_on"):
+            receipts.check_day_of_receipt(body.received_on)
     start = _start_empty if body.record is None else _start_from_record
     return _show(create_once(request, response, key, _rows(), lambda: start(body, request.user)))
 
@@ -131,18 +141,14 @@ def _start_from_record(body: NewJob, user: User) -> models.Job:
         if name in body.model_fields_set:
             raise invalid(name, _("Leave this out where a record is given."))
     try:
-        job = import_record(record=checked_record(body.record, "record"), user=user)
+        return import_record(
+            record=checked_record(body.record, "record"),
+            user=user,
+            receipt_number=body.receipt_number,
+            received_on=body.received_on,
+        )
     except InputError as error:
         raise invalid("record", error.text) from None
-    if not (body.receipt_number or body.received_on):
-        return job
-    return starting.change_receipt(
-        job=job,
-        user=user,
-        version=job.version,
-        receipt_number=body.receipt_number or job.receipt_number,
-        received_on=body.received_on or job.received_on,
-    )
 
 
 def _rows() -> QuerySet[Any]:
@@ -155,6 +161,7 @@ def _show(job: Any) -> Job:
         instrument=job.instrument_id,
         customer=job.instrument.customer_id,
         procedure=job.procedure_id,
+        order=job.order_id,
         receipt_number=job.receipt_number,
         received_on=job.received_on,
         state=job.state,

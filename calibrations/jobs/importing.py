@@ -1,12 +1,13 @@
 """A record file as a new draft."""
 
+from datetime import date
 from typing import Any
 
 from django.db import IntegrityError, transaction
 from django.db.models import Q
 from django.utils import timezone
 
-from calibrations.jobs import verified_scales
+from calibrations.jobs import receipts, verified_scales
 from calibrations.jobs.starting import start_job
 from calibrations.models import Job
 from calibrations.procedures import PROCEDURES, Record
@@ -27,7 +28,9 @@ _FROM_THE_LAB |= {"before_adjustment", "basis", "reporting", "components", "cmc"
 
 
 @transaction.atomic
-def import_record(*, record: Record, user: User) -> Job:
+def import_record(
+    *, record: Record, user: User, receipt_number: str = "", received_on: date | None = None
+) -> Job:
     """The instrument that the record names is found in the registry, or added to it."""
     instrument = named_instrument(record, user)
     _refuse_differences(record, instrument)
@@ -44,11 +47,17 @@ def import_record(*, record: Record, user: User) -> Job:
     # The scale as its own control instrument is no standard of the lab's.
     if layout.form.filled("control.integrated"):
         del imported["control"]
+    latest = min(filter(None, (record.date, timezone.localdate())))
+    item = receipts.waiting_item(instrument, record.procedure, receipt_number, received_on)
+    # A record from before the order is not the work that it asks for.
+    item = item if item and item.order.received_on <= latest else None
     return start_job(
         instrument=instrument,
         procedure_id=record.procedure,
         user=user,
-        received_on=min(filter(None, (record.date, timezone.localdate()))),
+        receipt_number=receipt_number,
+        received_on=received_on or latest,
+        item=item,
         cells={**layout.form.cells, **_known_standards(record), **_known_vehicles(data)},
         imported={kind: values for kind, values in imported.items() if values},
     )

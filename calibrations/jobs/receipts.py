@@ -1,5 +1,6 @@
 """Every job stands in the order that has its customer, its receipt number and its day of receipt."""
 
+from collections.abc import Iterator
 from datetime import date, timedelta
 from typing import Any
 
@@ -8,10 +9,12 @@ from django.utils import timezone
 
 from calibrations.jobs.workflow import Refused
 from calibrations.models import Job, Order, OrderItem
+from calibrations.procedures import Record
+from calibrations.procedures.forms.conformity import cells_of
 from instruments.models import Customer, Instrument
 from weighlab.lab import audit
 from weighlab.models import User
-from weighlab.text import _
+from weighlab.text import Text, _
 from weighlab.typed import search_key
 
 # A job is often prepared before the day on site. Further ahead, the date is a slip of the pen.
@@ -99,6 +102,17 @@ def follow_owner(*, instrument: Instrument, user: User, **_signal: Any) -> None:
         item.delete()
         touch_order(item.order)
         _cancel_if_empty(item.order)
+
+
+def departures_from_order(job: Job, record: Record) -> Iterator[Text]:
+    """For the reviewer, who does not have the signed form at hand."""
+    if not (item := OrderItem.objects.filter(job=job).first()):
+        return
+    if item.conformity and item.conformity != cells_of(record.conformity):
+        yield _("The order asks for another statement of conformity than this job has.")
+    if item.interval_months not in (None, job.instrument.interval_months):
+        message = _("The order asks for an interval of {count} months, which the registry no longer has.")
+        yield message.format(count=item.interval_months)
 
 
 def _cancel_if_empty(order: Order) -> None:

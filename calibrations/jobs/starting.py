@@ -93,6 +93,8 @@ def start_job(
         cells = {"date": today.isoformat(), "place": instrument.location or instrument.customer.address}
         cells |= _fitting(job, _set_up_of(like, procedure_id) if like else {})
         cells |= {"place": order.site} if order.site else {}
+    if not any(key.startswith("conformity.") for key in cells):
+        cells = {**cells, **item.conformity}
     _add_sheet(job, Sheet.Phase.AS_FOUND, cells, user, imported or {})
     return job
 

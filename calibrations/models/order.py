@@ -86,6 +86,11 @@ class Order(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("orders:order", args=[self.pk])
 
+    @property
+    def reason_given(self) -> str:
+        """The reason that is the customer's to read."""
+        return "" if self.state in self.LIVE else self.reason
+
 
 class _Items(models.QuerySet["OrderItem"]):
     def waiting(self) -> "_Items":

@@ -10,6 +10,7 @@ class PagesConfig(AppConfig):
         from calibrations.pages.attachments import panels as attachments
         from calibrations.pages.earlier import listing as earlier
         from calibrations.pages.missing_procedures import check_packages
+        from calibrations.pages.orders import listing as orders
         from calibrations.pages.registry import panels as work
         from calibrations.pages.registry.unsent_mail import customer_panel
         from calibrations.pages.restored import listing as restored
@@ -17,7 +18,9 @@ class PagesConfig(AppConfig):
         from instruments.models import Customer, Instrument
 
         # They stand on an entry's page in this order.
+        panels.register(Customer, orders.customer_panel)
         work.register()
+        panels.register(Instrument, orders.instrument_panel)
         panels.register(Instrument, restored.instrument_panel)
         panels.register(Instrument, earlier.instrument_panel)
         attachments.register()

@@ -22,6 +22,7 @@ from .raw_record.parts import PaperForm
 from .raw_record.source import Paper
 from .record import VALIDITY, Record
 from .tables import Facts, Formula, Table, facts_of
+from .weights_needed import WeightsNeeded, up_to_max
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,8 @@ class Procedure:
     # Where its rules come from, if not from its own text. Unlike `notice`, jobs show it only until the
     # manager has confirmed the tables.
     provenance: Text | None = None
+    # From an instrument's characteristics and the tables. The review of an order asks it.
+    weights_needed: Callable[[Mapping[str, Any], Facts], WeightsNeeded | None] = up_to_max
 
     @property
     def package(self) -> str:

@@ -124,7 +124,7 @@ def test_three_like_scales_go_from_a_ledger_to_three_certificates(visit, technic
     page.get_by_role("link", name="Start several jobs").click()
     page.fill("[name=receipt_number]", "WT-0042")
     page.get_by_role("button", name="Start the ticked jobs").click()
-    expect(page.locator("h1")).to_have_text("Receipt WT-0042")
+    expect(page.locator("h1")).to_have_text("Order WT-0042 In hand")
     first, second, third = Job.objects.order_by("id")
 
     on_the_first = measure(page, first, data)

@@ -15,6 +15,7 @@ from calibrations.documents.snapshot import Amendment, Measurement, Person, Snap
 from calibrations.jobs import carried_references
 from calibrations.jobs.corrected_cells import corrected_cells
 from calibrations.jobs.evaluation import evaluate_job
+from calibrations.jobs.receipts import departures_from_order
 from calibrations.lab_settings import artwork
 from calibrations.lab_settings.keys import signing_key
 from calibrations.letterhead.printed import letterhead_for
@@ -62,7 +63,11 @@ def take_snapshot(job: Job) -> Snapshot:
         logo=_image(artwork.LOGO, fingerprints),
         fallback_font=artwork.fallback_font(fingerprints),
         obstacles=[obstacle for each in sheets for obstacle in each.obstacles],
-        hints=[*(hint for _cell, hint in sheets[-1].hints), *[_FROM_PAPER] * is_transcribed],
+        hints=[
+            *(hint for _cell, hint in sheets[-1].hints),
+            *[_FROM_PAPER] * is_transcribed,
+            *departures_from_order(job, sheets[-1].record),
+        ],
         attachments=job.attachments.listing(),
         corrected=corrected_cells(job),
         letterhead=letterhead,

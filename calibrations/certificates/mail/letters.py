@@ -17,6 +17,7 @@ from weighlab.text import Text, _
 Topic = Mailing.Topic
 # Each is reminded of, so that one long overdue does not hide the other.
 DUE_DATES = ("due_on", "verification_due_on", "calibration_due_on")
+_MOST_IN_A_LINK = 20
 
 
 def reachable_contacts() -> QuerySet[Contact]:
@@ -42,6 +43,7 @@ def write(items: list[Mailing]) -> Letter:
         {
             "lab": lab,
             "portal": lab.public_url and lab.public_url.rstrip("/") + reverse("portal:home"),
+            "request_link": not certificate and _request_link(lab, items),
             "contact": items[0].contact,
             "certificate": certificate,
             "words": certificate and WORDINGS[Kind(certificate.kind)],
@@ -49,6 +51,13 @@ def write(items: list[Mailing]) -> Letter:
         },
     )
     return Letter(*text.strip().split("\n---\n", 1))
+
+
+def _request_link(lab: Lab, items: list[Mailing]) -> str:
+    """To the portal's request, with these instruments ticked. Without any, it ticks what falls due."""
+    named = sorted({item.instrument_id or 0 for item in items})
+    query = {"instrument": named} if len(named) <= _MOST_IN_A_LINK else {}
+    return lab.public_url and lab.public_url.rstrip("/") + reverse("portal:request", query=query)
 
 
 def _describe(items: list[Mailing]) -> Text:

@@ -7,7 +7,8 @@ from django.db.models import QuerySet
 
 from calibrations.certificates.models import Certificate
 from calibrations.certificates.restored.models import BroughtBack
-from calibrations.models import Job
+from calibrations.models import Job, Order
+from calibrations.pages.orders.listing import listed
 from calibrations.pages.shortlists import LENGTH, Shortlist, shortlist
 from instruments import credit_codes
 from instruments.models import Customer, FormerName, Instrument, ReferenceVehicle, Standard
@@ -37,6 +38,7 @@ def find(text: str) -> dict[str, Shortlist]:
         "customers": _customers(key),
         "standards": _matching(Standard.objects.all(), "serial_key", key),
         "vehicles": _matching(ReferenceVehicle.objects.all(), "plate_key", key),
+        "orders": _matching(listed(Order.objects.all()), "number_key", key),
         "jobs": _jobs(key),
     }
     return {kind: shortlist(rows) for kind, rows in found.items() if rows}

@@ -13,6 +13,7 @@ from calibrations.pages.certificates.tables import CertificateTable
 from calibrations.pages.home import readiness, waiting
 from calibrations.pages.home import search as searching
 from calibrations.pages.jobs.tables import JobTable
+from calibrations.pages.orders.listing import OrderTable, at_home
 from calibrations.pages.registry.reliance import (
     PeriodForm,
     RelianceExport,
@@ -44,6 +45,7 @@ _SECTIONS = {
     "customers": (_("Customers"), tables.CustomerTable, ["contacts"], "registry:customers", "q"),
     "standards": (_("Standards"), tables.StandardTable, ["valid_until"], "registry:standards", "q"),
     "vehicles": (_("Reference vehicles"), tables.VehicleTable, [], "registry:vehicles", "q"),
+    "orders": (_("Orders"), OrderTable, [], "orders:list", "q"),
     "jobs": (_("Jobs"), _JobsWithReceipts, ["technician", "changed_at"], "", ""),
 }
 
@@ -59,6 +61,7 @@ def home(request: UserRequest) -> HttpResponse:
         "title": _("My work"),
         "tasks": readiness.outstanding(lab) if user.is_manager else [],
         "today": timezone.localdate(),
+        "orders": at_home(),
         "has_jobs": any(jobs.values()),
     }
     return render(request, "calibrations/home/home.html", context | jobs | deadlines)

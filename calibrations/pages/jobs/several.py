@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.contrib import messages
 from django.db.models import OuterRef, Subquery
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -12,7 +13,8 @@ from django.utils.translation import gettext_lazy as _
 from calibrations.jobs.starting import procedures_for
 from calibrations.lab_settings.notices import notices_of
 from calibrations.models import Job
-from calibrations.orders.starting import MOST_JOBS, start_jobs
+from calibrations.orders.items import MOST_AT_ONCE
+from calibrations.orders.starting import start_jobs
 from calibrations.pages.jobs.forms import ReceiptForm
 from calibrations.procedures import Procedure
 from calibrations.wizard.layout import entry_id
@@ -62,7 +64,7 @@ def start(request: UserRequest) -> HttpResponse:
     filters = InstrumentFilter(request.GET, Instrument.objects.filter(in_use=True))
     del filters.form.fields["in_use"]
     found = _found(request, filters.qs)
-    offered = found[:MOST_JOBS]
+    offered = found[:MOST_AT_ONCE]
     form = _StartForm(request.POST or None, offered=offered)
     if form.is_bound:
         ticked = _ids(request.POST.getlist("instrument"))
@@ -76,6 +78,9 @@ def start(request: UserRequest) -> HttpResponse:
         except InputError as error:
             form.add_error(None, str(error.text))
         else:
+            if others := dict.fromkeys(job.order for job in jobs if job.order != jobs[0].order):
+                message = _("Some of the jobs belong to other orders: %(orders)s")
+                messages.info(request, message % {"orders": ", ".join(map(str, others))})
             return redirect(jobs[0].order)
     context = {
         "title": _("Start several jobs"),
@@ -83,7 +88,7 @@ def start(request: UserRequest) -> HttpResponse:
         "form": form,
         "rows": [(each, due_date(each), each.pk in ticked) for each in offered],
         "has_more": len(found) > len(offered),
-        "most": MOST_JOBS,
+        "most": MOST_AT_ONCE,
     }
     return render(request, "calibrations/jobs/several.html", context)
 
@@ -97,7 +102,7 @@ def _found(request: UserRequest, rows: Any) -> list[Any]:
         open_job=Subquery(jobs.filter(state__in=Job.OPEN).values("pk")[:1]),
         last_procedure=Subquery(jobs.values("procedure_id")[:1]),
     )
-    return sorted(rows.order_by("-id")[: MOST_JOBS + 1], key=lambda each: (each.customer_id, each.pk))
+    return sorted(rows.order_by("-id")[: MOST_AT_ONCE + 1], key=lambda each: (each.customer_id, each.pk))
 
 
 def _ids(texts: list[str]) -> list[int]:

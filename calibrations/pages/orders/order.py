@@ -1,16 +1,33 @@
-"""An order's page, and its downloads."""
+"""An order's page, with what is decided, started and downloaded there."""
+
+from collections.abc import Callable
+from typing import Any
 
 from django.contrib import messages
+from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.views.decorators.http import require_POST
 
-from calibrations.certificates.models import Certificate
-from calibrations.models import Job, Order
+from calibrations.models import Job, Order, Sheet
+from calibrations.orders import contract_review, deciding
+from calibrations.orders.mail import contact_to_tell
+from calibrations.orders.order_form import order_form_pdf
+from calibrations.orders.progress import Line, lines_of, progress_of, with_progress
+from calibrations.orders.starting import start_items
 from calibrations.pages.jobs.frame import find_job
 from calibrations.pages.orders.downloads import DOWNLOADS
+from calibrations.pages.orders.forms import AcceptForm, EndForm
+from calibrations.pages.orders.item_rows import ids_in
+from instruments import panels
 from weighlab.accounts.access import STAFF, UserRequest, allow
-from weighlab.text import InputError, _
+from weighlab.lab import audit
+from weighlab.models import Role
+from weighlab.text import InputError, Text, _
+from weighlab.web.downloads import download
+
+_ENTRIES_ON_A_PAGE = 25
 
 
 @allow(*STAFF)
@@ -20,35 +37,155 @@ def of_job(request: UserRequest, pk: int) -> HttpResponse:
 
 @allow(*STAFF)
 def order(request: UserRequest, pk: int) -> HttpResponseBase:
-    """`?download=KIND&id=…` gives the documents of the ticked ones."""
-    jobs = list(get_object_or_404(Order, pk=pk).jobs.order_by("id"))
+    """`?download=KIND&id=…` gives the documents of the ticked jobs."""
+    shown = _find(pk)
     if "download" not in request.GET:
-        return _page(request, jobs[0], jobs)
-    ticked = request.GET.getlist("id")
+        return _page(request, shown)
+    jobs = list(shown.jobs.filter(pk__in=ids_in(request.GET.getlist("id"))).order_by("id"))
     try:
-        return _download(request, request.GET["download"], [each for each in jobs if str(each.pk) in ticked])
+        return _download(request, request.GET["download"], jobs)
     except InputError as error:
-        messages.error(request, str(error.text))
-        return redirect("orders:order", pk)
+        return _back(request, shown, error)
 
 
-def _page(request: UserRequest, job: Job, jobs: list[Job]) -> HttpResponse:
-    certificates = {each.job_id: each for each in Certificate.objects.listed().filter(job__in=jobs)}
-    standing = [each for each in jobs if _stands(each, certificates.get(each.pk))]
-    issued = [each for each in standing if each.pk in certificates]
+@allow(*STAFF)
+@require_POST
+def accept(request: UserRequest, pk: int) -> HttpResponse:
+    shown, form = _find(pk), AcceptForm(request.POST.copy())
+    if form.is_valid():
+        try:
+            return _decided(
+                request, deciding.accept_order(order=shown, user=request.user, **form.cleaned_data)
+            )
+        except InputError as error:
+            if shown.state != Order.State.REQUESTED:
+                return _back(request, shown, error)
+            form.add_error("reason" if isinstance(error, deciding.LackUnexplained) else None, str(error.text))
+            # The page comes back with the order as it is now, and with the review for the day that was typed.
+            form.data["version"] = shown.version  # type: ignore[index]
+    return _page(request, shown, form)
+
+
+@allow(*STAFF)
+def decline(request: UserRequest, pk: int) -> HttpResponse:
+    return _end(request, _find(pk), deciding.decline_order, _("Decline the order"))
+
+
+@allow(*STAFF)
+def cancel(request: UserRequest, pk: int) -> HttpResponse:
+    return _end(request, _find(pk), deciding.cancel_order, _("Cancel the order"))
+
+
+@allow(Role.TECHNICIAN)
+@require_POST
+def start(request: UserRequest, pk: int) -> HttpResponse:
+    shown = _find(pk)
+    items = list(shown.items.filter(pk__in=ids_in(request.POST.getlist("item"))))
+    try:
+        job, *others = start_items(
+            order=shown, items=items, user=request.user, like_last="like_last" in request.POST
+        )
+    except InputError as error:
+        return _back(request, shown, error)
+    if others or shown.items.count() > 1:
+        return redirect(shown)
+    return redirect("jobs:step", job.pk, Sheet.Phase.AS_FOUND, job.procedure.steps[0].id)
+
+
+@allow(*STAFF)
+def form_to_sign(request: UserRequest, pk: int) -> HttpResponseBase:
+    shown = _find(pk)
+    try:
+        return form_response(shown)
+    except InputError as error:
+        return _back(request, shown, error)
+
+
+def form_response(order: Order) -> HttpResponseBase:
+    name = _("Order {number}").format(number=order)
+    return download(order_form_pdf(order), f"{name}.pdf", inline=True)
+
+
+@allow(*STAFF)
+def trail(request: UserRequest, pk: int) -> HttpResponse:
+    shown = _find(pk)
+    entries = Paginator(audit.entries_about(shown), _ENTRIES_ON_A_PAGE).get_page(request.GET.get("page"))
+    context = {"title": f"{shown} · {_('Audit trail')}", "order": shown, "entries": entries}
+    return render(request, "calibrations/orders/trail.html", context)
+
+
+def _find(pk: int) -> Order:
+    return get_object_or_404(with_progress(Order.objects.select_related("customer", "decided_by")), pk=pk)
+
+
+def _back(request: UserRequest, order: Order, error: InputError) -> HttpResponse:
+    messages.error(request, str(error.text))
+    return redirect(order)
+
+
+def _page(request: UserRequest, order: Order, form: AcceptForm | None = None) -> HttpResponse:
+    lines = lines_of(order)
+    begun = [line for line in lines if line.job]
+    standing = [line for line in begun if line.stands]
+    ticked = [line for line in standing if line.certificate] or standing
+    is_accepted = order.state == Order.State.ACCEPTED
     context = {
-        "title": _("Receipt {number}").format(number=job.receipt_number),
-        "job": job,
-        "rows": [(each, certificates.get(each.pk), each in (issued or standing)) for each in jobs],
-        "issued": len(issued),
-        "standing": len(standing),
-        "downloads": [(key, kind, any(map(kind.is_ready, jobs))) for key, kind in DOWNLOADS.items()],
+        "title": _("Order {number}").format(number=order),
+        "order": order,
+        "progress": progress_of(order),
+        "unstarted": [line for line in lines if line.may_start and (is_accepted or not line.job)],
+        "may_start": is_accepted and request.user.is_technician,
+        "may_cancel": is_accepted
+        and all(line.job and line.job.state == Job.State.CANCELLED for line in begun),
+        "rows": [(line.job, line.certificate, line in ticked, line.wishes) for line in begun],
+        "downloads": [
+            (key, kind, any(kind.is_ready(line.work) for line in begun)) for key, kind in DOWNLOADS.items()
+        ],
+        "panels": panels.rendered(request, order),
     }
-    return render(request, "calibrations/orders/order.html", context)
+    return render(request, "calibrations/orders/order.html", context | _review(order, lines, form))
 
 
-def _stands(job: Job, certificate: Certificate | None) -> bool:
-    return certificate.status == Certificate.Status.VALID if certificate else job.state in Job.OPEN
+def _review(order: Order, lines: list[Line], form: AcceptForm | None) -> dict[str, Any]:
+    """As things stand, for the work that is still to be done. What was found on acceptance is the order's."""
+    day = contract_review.day_of(order, form.cleaned_data.get("promised_on") if form else None)
+    ahead = [line.item for line in lines if line.item and (not line.job or line.job.state == Job.State.DRAFT)]
+    entries = contract_review.review(ahead, day) if ahead and order.state in Order.LIVE else []
+    has_lacks = bool(contract_review.lacks(entries))
+    form = form or AcceptForm(initial={"version": order.version, "promised_on": order.promised_on})
+    if not has_lacks:
+        del form.fields["reason"]
+    return {
+        "review": entries,
+        "day": day,
+        "has_lacks": has_lacks,
+        "topics": contract_review.TOPICS,
+        "form": form,
+    }
+
+
+def _end(request: UserRequest, order: Order, end: Callable[..., Order], title: Text) -> HttpResponse:
+    form = EndForm(request.POST.copy() or None, initial={"version": order.version})
+    if form.is_valid():
+        try:
+            return _decided(request, end(order=order, user=request.user, **form.cleaned_data))
+        except InputError as error:
+            form.add_error(None, str(error.text))
+            # They have now been told, and what they typed stays.
+            form.data["version"] = order.version  # type: ignore[index]
+    context = {"title": f"{title} · {order}", "form": form, "submit": title, "back": order.get_absolute_url()}
+    return render(request, "weighlab/form.html", context)
+
+
+def _decided(request: UserRequest, order: Order) -> HttpResponse:
+    if contact := contact_to_tell(order):
+        message = _("{name} is told by e-mail. The portal shows it too.").format(name=contact)
+    else:
+        message = _(
+            "The portal shows it. No e-mail goes out, so tell the customer if they do not use the portal."
+        )
+    messages.info(request, str(message))
+    return redirect(order)
 
 
 def _download(request: UserRequest, key: str, jobs: list[Job]) -> HttpResponseBase:

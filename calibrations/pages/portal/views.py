@@ -14,6 +14,7 @@ from calibrations.pages.certificates.tables import (
     PortalInstrumentTable,
     PortalTable,
 )
+from calibrations.pages.portal.orders import latest_orders
 from calibrations.pages.portal.own import certificates_of, customer_of, instruments_of
 from instruments.models import Instrument
 from weighlab.accounts.access import UserRequest, allow
@@ -39,6 +40,7 @@ def home(request: UserRequest) -> HttpResponseBase:
         context={
             "lab": Lab.current(),
             "customer": customer,
+            "orders": latest_orders(customer),
             "instruments": PortalInstrumentTable(
                 list(instruments_of(customer)[:INSTRUMENTS_AT_HOME]), orderable=False
             ),

@@ -4,6 +4,7 @@ from weighlab.text import _
 
 from ..common.truck.steps import KIND
 from ..procedure import Procedure
+from ..weights_needed import any_with_ballast
 from .capability import CAPABILITY
 from .evaluation import evaluate
 from .published import PUBLISHED
@@ -22,6 +23,7 @@ PROCEDURE = Procedure(
     formulas=FORMULAS,
     kind=KIND,
     steps=STEPS,
+    weights_needed=any_with_ballast,
     page=page,
     paper=paper_form,
     capability=CAPABILITY,

@@ -6,6 +6,7 @@ from ..capability import ROAD_DYNAMIC, ROAD_STATIC
 from ..common.road.results_page import road_page
 from ..procedure import Procedure
 from .evaluation import evaluate_2008, evaluate_2023
+from .model import weights_needed_2008
 from .published import PUBLISHED_2008
 from .raw_record import paper_form_2008, paper_form_2023
 from .record import AxleWeigherRecord2008, AxleWeigherRecord2023
@@ -39,6 +40,7 @@ EDITION_2008 = Procedure(
     formulas=FORMULAS_2008,
     kind=KIND,
     steps=STEPS_2008,
+    weights_needed=weights_needed_2008,
     page=road_page,
     paper=paper_form_2008,
     capability={"static": ROAD_STATIC, "dynamic": ROAD_DYNAMIC},

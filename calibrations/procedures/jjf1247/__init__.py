@@ -2,6 +2,7 @@
 
 from weighlab.text import _
 
+from ..common.static.checks import share_of_max
 from ..procedure import Procedure
 from .capability import CAPABILITY
 from .evaluation import evaluate
@@ -22,6 +23,7 @@ PROCEDURE = Procedure(
     formulas=FORMULAS,
     kind=KIND,
     steps=STEPS,
+    weights_needed=share_of_max,
     page=page,
     paper=paper_form,
     capability=CAPABILITY,

@@ -5,6 +5,7 @@ from dataclasses import replace
 from weighlab.text import _
 
 from ..capability import ROAD_STATIC
+from ..common.static.checks import share_of_max
 from ..common.truck.steps import KIND
 from ..procedure import Procedure
 from .evaluation import evaluate
@@ -24,6 +25,7 @@ PROCEDURE = Procedure(
     formulas=FORMULAS,
     kind=KIND,
     steps=STEPS,
+    weights_needed=share_of_max,
     page=page,
     paper=paper_form,
     capability={

@@ -8,6 +8,7 @@ from .evaluation import evaluate
 from .published import PUBLISHED
 from .raw_record import paper_form
 from .record import RailScaleRecord
+from .requirements import weights_needed
 from .results_page import page
 from .steps import KIND, STEPS
 from .tables import FORMULAS
@@ -21,6 +22,7 @@ PROCEDURE = Procedure(
     formulas=FORMULAS,
     kind=KIND,
     steps=STEPS,
+    weights_needed=weights_needed,
     page=page,
     paper=paper_form,
     capability=CAPABILITY,

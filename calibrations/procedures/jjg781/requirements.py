@@ -1,8 +1,11 @@
 """The loads that JJG 781—2002 asks for, each said once for its check, its hint and its proposal."""
 
+from collections.abc import Mapping
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from ..tables import Facts
+from ..weights_needed import WeightsNeeded, up_to_max
 from .record import RailScaleRecord
 
 
@@ -26,3 +29,9 @@ def weighing_points(record: RailScaleRecord) -> WeighingPoints:
     if maximum and maximum <= above:
         return WeighingPoints([*(load for load in loads if load < maximum), maximum], None)
     return WeighingPoints(loads, above)
+
+
+def weights_needed(instrument: Mapping[str, Any], facts: Facts) -> WeightsNeeded | None:
+    """The top point must lie above its figure, so a kilogram is added."""
+    needed = up_to_max(instrument, facts)
+    return needed and WeightsNeeded(min(needed.load, facts["points.third_above"] + 1), with_wagon=True)

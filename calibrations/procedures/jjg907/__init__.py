@@ -4,6 +4,7 @@ from weighlab.text import _
 
 from ..capability import ROAD_DYNAMIC, ROAD_STATIC
 from ..common.road.results_page import road_page
+from ..common.static.checks import share_of_max
 from ..procedure import Procedure
 from .evaluation import evaluate
 from .published import PUBLISHED
@@ -21,6 +22,7 @@ PROCEDURE = Procedure(
     formulas=FORMULAS,
     kind=KIND,
     steps=STEPS,
+    weights_needed=share_of_max,
     page=road_page,
     paper=paper_form,
     capability={"static": ROAD_STATIC, "dynamic": ROAD_DYNAMIC},

@@ -137,7 +137,7 @@ def test_an_orders_documents_come_together_and_a_missing_one_is_named(jobs, revi
     client, address = logged_in(technician), reverse("orders:of_job", args=[jobs[2].pk])
     ticked = [
         job.pk
-        for job, _certificate, is_ticked in client.get(address, follow=True).context["rows"]
+        for job, _certificate, is_ticked, _wishes in client.get(address, follow=True).context["rows"]
         if is_ticked
     ]
 

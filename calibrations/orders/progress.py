@@ -1,0 +1,108 @@
+"""How far an order has come. Nothing of it is stored: it follows from the order's items and jobs."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.db import models
+from django.db.models import Count, Exists, OuterRef, QuerySet, Subquery
+from django.db.models.functions import Coalesce
+from django.utils import timezone
+from django.utils.translation import pgettext_lazy
+
+from calibrations.certificates.models import Certificate
+from calibrations.models import Job, Order, OrderItem
+from calibrations.orders.items import wishes_of
+from instruments.models import Instrument
+from weighlab.text import Text
+
+
+class Stage(models.TextChoices):
+    REQUESTED = "requested", Order.State.REQUESTED.label
+    ACCEPTED = "accepted", Order.State.ACCEPTED.label
+    IN_HAND = "in-hand", pgettext_lazy("order", "In hand")
+    DONE = "done", pgettext_lazy("order", "Done")
+    DECLINED = "declined", Order.State.DECLINED.label
+    CANCELLED = "cancelled", Order.State.CANCELLED.label
+
+
+def with_progress(orders: QuerySet[Order]) -> QuerySet[Any]:
+    """Adds what `progress_of` reads."""
+    items = OrderItem.objects.filter(order=OuterRef("pk")).order_by().values("order")
+
+    def count(rows: QuerySet[Any]) -> Coalesce:
+        return Coalesce(Subquery(rows.annotate(count=Count("pk")).values("count")), 0)
+
+    return orders.annotate(
+        waiting=count(items.filter(job=None)),
+        begun=count(items.filter(job__state__in=Job.OPEN)),
+        issued=count(items.filter(job__state=Job.State.ISSUED)),
+        has_open_job=Exists(Job.objects.filter(order=OuterRef("pk"), state__in=Job.OPEN)),
+    )
+
+
+@dataclass(frozen=True)
+class Progress:
+    stage: Stage
+    issued: int
+    total: int
+    is_late: bool
+
+
+def progress_of(order: Any) -> Progress:
+    """`order` comes from `with_progress`. An instrument whose job was cancelled no longer counts."""
+    total = order.waiting + order.begun + order.issued
+    if order.state != Order.State.ACCEPTED:
+        stage = Stage(order.state)
+    elif order.has_open_job or (order.waiting and order.issued):
+        stage = Stage.IN_HAND
+    else:
+        stage = Stage.ACCEPTED if order.waiting else Stage.DONE if order.issued else Stage.CANCELLED
+    is_due = order.promised_on is not None and order.promised_on < timezone.localdate()
+    return Progress(
+        stage,
+        order.issued,
+        total,
+        is_due and stage in (Stage.ACCEPTED, Stage.IN_HAND) and order.issued < total,
+    )
+
+
+@dataclass(frozen=True)
+class Line:
+    """An item, with its job once it has one. An amendment is a line without an item."""
+
+    item: OrderItem | None
+    job: Job | None = None
+    certificate: Certificate | None = None
+
+    @property
+    def work(self) -> Any:
+        return self.job or self.item
+
+    @property
+    def instrument(self) -> Instrument:
+        return self.work.instrument
+
+    @property
+    def wishes(self) -> list[Text]:
+        return wishes_of(self.item) if self.item else []
+
+    @property
+    def may_start(self) -> bool:
+        return bool(self.item) and (self.job is None or self.job.state == Job.State.CANCELLED)
+
+    @property
+    def stands(self) -> bool:
+        """Whether it has a job that is open, or a certificate that is neither replaced nor withdrawn."""
+        if self.certificate:
+            return self.certificate.status == Certificate.Status.VALID
+        return self.job is not None and self.job.state in Job.OPEN
+
+
+def lines_of(order: Order) -> list[Line]:
+    """The jobs in the order in which they were started, and then the work that waits."""
+    items = list(order.items.select_related("instrument"))
+    of_job = {item.job_id: item for item in items}
+    jobs = order.jobs.select_related("instrument", "technician").order_by("id")
+    certificates = {each.job_id: each for each in Certificate.objects.listed().filter(job__order=order)}
+    begun = [Line(of_job.get(job.pk), job, certificates.get(job.pk)) for job in jobs]
+    return begun + [Line(item) for item in items if not item.job_id]

@@ -1,0 +1,103 @@
+"""The four questions, with answers worked out by hand."""
+
+import pytest
+
+from calibrations.orders.contract_review import review
+from calibrations.orders.deciding import LackUnexplained, accept_order
+from calibrations.orders.placing import change_order
+from calibrations.procedures import PROCEDURES
+from tests.calibrations.authority.factories import authorise
+from tests.calibrations.home.rows import day
+from tests.calibrations.letterhead.factories import make_standard
+from tests.calibrations.orders.factories import item, loads, requested
+from tests.instruments.factories import make_control, make_device, make_instrument, make_wagon, make_weights
+from tests.people import logged_in
+
+
+def answers(work, days=0):
+    [entry] = review([work], day(days))
+    return {check["topic"]: check["answer"] for check in entry["checks"]}
+
+
+def work_on(procedure_id, characteristics):
+    return item(make_instrument(PROCEDURES[procedure_id].kind.id, characteristics), procedure_id)
+
+
+@pytest.mark.parametrize(
+    ("procedure_id", "instrument", "tonnes", "answer"),
+    [
+        ("jjg539-2016", {"max": "60000"}, 30, "yes"),
+        ("jjg539-2016", {"max": "60000"}, 29, "perhaps"),
+        ("jjg539-2016", {"max": "60000"}, 12, "perhaps"),
+        ("jjg539-2016", {"max": "60000"}, 11, "no"),
+        ("cg18-4", {"max": "60000"}, 1, "yes"),
+        ("cg18-4", {"max": "60000"}, 0, "no"),
+        ("jjf1212-2008", {"max": "30000"}, 15, "yes"),
+        ("jjf1212-2008", {"max": "30000"}, 14, "no"),
+        ("jjf1212-2023", {"max": "30000"}, 0, "yes"),
+        ("jjf1247-2010", {"static": {"max": "10000"}}, 1, "no"),
+        ("jjf1247-2010", {"dynamic": {"max": "10000"}}, 0, "yes"),
+        ("jjg907-2006", {"max": "30000", "dynamic_only": True}, 0, "yes"),
+        # With the wagon of 40 t, and a top point above 80 t.
+        ("jjg781-2002", {"max": "100000"}, 41, "yes"),
+        ("jjg781-2002", {"max": "100000"}, 40, "no"),
+    ],
+)
+def test_enough_weights(procedure_id, instrument, tonnes, answer, db):
+    make_wagon(40000)
+    make_weights(pieces=[(1000, 100)], in_use=False)
+    make_weights(pieces=[(1000, 100)], valid_until=day(-1))
+    if tonnes:
+        make_weights(pieces=[(1000, tonnes)])
+    assert answers(work_on(procedure_id, instrument))["weights"] == answer
+
+
+def test_standards_must_last_until_the_day(db):
+    work = item(loads())
+    make_device(certificate=False)
+    assert answers(work)["standards"] == "no"
+    make_device(valid_until=day(10))
+    assert [answers(work, days)["standards"] for days in (10, 11)] == ["yes", "no"]
+
+
+def test_a_control_instrument_is_needed_unless_the_scale_may_be_its_own(db):
+    make_weights()
+    editions = [work_on(each, {"max": "30000"}) for each in ("jjf1212-2023", "jjf1212-2008")]
+    assert [answers(each)["standards"] for each in editions] == ["no", "perhaps"]
+    make_control()
+    assert [answers(each)["standards"] for each in editions] == ["yes", "yes"]
+
+
+def test_authority_and_authorisation_are_those_of_the_day(manager, technician):
+    work = work_on("jjg539-2016", {"max": "60000"})
+    assert (answers(work)["authority"], answers(work)["technician"]) == ("no", "yes")
+    make_standard(manager, "jjg539-2016", last=20)
+    authorise(manager, technician, "jjg539-2016", last=10)
+    found = [(answers(work, days)["authority"], answers(work, days)["technician"]) for days in (10, 20, 21)]
+    assert found == [("yes", "yes"), ("yes", "no"), ("no", "no")]
+
+
+def test_a_lack_on_the_promised_day_needs_a_reason_and_is_kept(technician):
+    make_device(valid_until=day(10))
+    order, client = requested(technician, loads()), logged_in(technician)
+    address, sent = f"/orders/{order.pk}/accept/", {"version": order.version, "promised_on": day(11)}
+    assert "How the lack will be met" not in client.get(order.get_absolute_url()).text
+
+    assert f"None is in use and certified for {day(11)}" in client.post(address, sent).text
+    client.post(address, sent | {"reason": "下周送检"})
+
+    make_device()
+    order.refresh_from_db()
+    assert (order.state, order.reason, order.promised_on) == ("accepted", "下周送检", day(11))
+    assert f"None is in use and certified for {day(11)}" in client.get(order.get_absolute_url()).text
+
+
+def test_a_change_after_acceptance_is_reviewed_again(technician):
+    make_device(valid_until=day(10))
+    order = accept_order(order=requested(technician, loads()), user=technician, version=None)
+    change = {"order": order, "items": list(order.items.all()), "user": technician, "version": order.version}
+    with pytest.raises(LackUnexplained):
+        change_order(**change, promised_on=day(11))
+    order = change_order(**change, promised_on=day(11), reason="下周送检")
+    order.refresh_from_db()
+    assert change_order(**change | {"version": order.version}, site="东门").reason == "下周送检"

@@ -1,0 +1,150 @@
+"""The lab enters an order, decides on it, and starts its jobs."""
+
+import pytest
+from django.urls import reverse
+
+from calibrations.certificates.approval.snapshots import take_snapshot
+from calibrations.jobs.workflow import Refused, cancel_job
+from calibrations.models import Job, Order
+from calibrations.orders.deciding import cancel_order
+from tests.calibrations.certificates.factories import approve, small_record, text_of
+from tests.calibrations.home.rows import day
+from tests.calibrations.jobs.factories import cells_of, draft_job, submit, type_cells
+from tests.calibrations.orders.factories import accepted, item, loads, requested, stage, started
+from tests.calibrations.taking.factories import type_the_rest
+from tests.instruments.factories import make_contact, make_instrument
+from tests.people import logged_in
+from tests.readers import assert_same_in_all_readers
+
+STATEMENT = {"conformity.rule": "guard-band", "conformity.relative_tolerance": "0.5"}
+
+
+def test_what_the_order_holds_reaches_the_certificate(technician, reviewer):
+    pattern, instrument, client = draft_job(small_record(), technician), loads(), logged_in(technician)
+    wishes = {"interval_months": "６", "rule": "guard-band", "relative_tolerance": "0.5 %"}
+    sent = {"work": instrument.pk, "site": "二号车间", "number": "WT-9", "received_on": day(-2)}
+    sent |= {f"{instrument.pk}-{name}": text for name, text in wishes.items()}
+    client.post(f"/orders/new/?id={instrument.pk}", sent)
+    order = instrument.customer.orders.get()
+    assert "WT-9" in client.get("/").text.partition('id="requests"')[2]
+
+    client.post(reverse("orders:accept", args=[order.pk]), {"version": order.version})
+    assert (stage(order), "WT-9" in client.get("/").text.partition('id="unstarted"')[2]) == ("accepted", True)
+    for _twice in range(2):
+        client.post(reverse("orders:start", args=[order.pk]), {"item": order.items.get().pk})
+    job = order.jobs.get()
+    assert stage(order) == "in-hand"
+    certificate = approve(submit(type_the_rest(job, pattern, technician), technician), reviewer)
+
+    record = certificate.snapshot["measurements"][0]["record"]
+    assert (record["place"], record["conformity"]["rule"]) == ("二号车间", "guard-band")
+    assert float(record["conformity"]["relative_tolerance"]) == 0.005
+    assert [certificate.snapshot[key] for key in ("receipt_number", "received_on", "interval_months")] == [
+        "WT-9",
+        str(day(-2)),
+        6,
+    ]
+    assert stage(order) == "done"
+    assert order.get_absolute_url() in client.get("/search/?q=wt9").text
+
+
+def test_the_reviewer_is_told_where_a_job_departs_from_its_order(technician):
+    [job] = started(accepted(technician, item(loads(), conformity=STATEMENT, interval_months=6)), technician)
+    assert take_snapshot(job).hints == []
+    type_cells(job, technician, {"conformity.relative_tolerance": "5"})
+    job.instrument.interval_months = 12
+    job.instrument.save()
+    assert ["The order asks for" in hint.en for hint in take_snapshot(job).hints] == [True, True]
+
+
+@pytest.mark.parametrize(
+    ("typed", "cause"),
+    [
+        ({"work": []}, "Tick from 1 to"),
+        ({"work": "987654"}, "can no longer be ordered"),
+        ({"ID-interval_months": "0"}, "from 1 to 120 months"),
+        ({"ID-tolerance": "20"}, "needs a decision rule"),
+        ({"ID-rule": "simple", "ID-tolerance": "x"}, "instruments that are marked"),
+        ({"ID-rule": "simple", "ID-tolerance": "2", "ID-relative_tolerance": "1"}, "not both"),
+        ({"ID-procedure_id": "jjg539-2016", "ID-interval_months": "24"}, "Ask for neither"),
+        ({"received_on": day(365)}, "days ahead"),
+        ({"promised_on": day(-1)}, "The promised day must lie"),
+    ],
+)
+def test_a_bad_order_is_refused_with_its_cause(typed, cause, technician):
+    scale = make_instrument("truck-scale", {"max": "60000"})
+    sent = {"work": scale.pk, "received_on": day(0), "ID-procedure_id": "cg18-4"} | typed
+    sent = {key.replace("ID", str(scale.pk)): value for key, value in sent.items()}
+    assert cause in logged_in(technician).post(f"/orders/new/?owner={scale.customer_id}", sent).text
+    assert not Order.objects.exists()
+
+
+def test_changing_an_order_keeps_its_jobs_and_stops_a_stale_acceptance(technician):
+    first = loads()
+    second, third = loads(first.customer), loads(first.customer)
+    order, client = requested(technician, first, item(second, conformity=STATEMENT)), logged_in(technician)
+    edit, kept = reverse("orders:edit", args=[order.pk]), order.items.last()
+    assert 'value="0.5"' in client.get(edit).text
+    sent = {"version": order.version, "number": order.number, "received_on": day(0)}
+    client.post(edit, sent | {"work": [f"item{kept.pk}", third.pk], f"item{kept.pk}-interval_months": "6"})
+    assert list(order.items.values_list("instrument", "interval_months")) == [
+        (second.pk, 6),
+        (third.pk, None),
+    ]
+
+    accept = reverse("orders:accept", args=[order.pk])
+    page = client.post(accept, {"version": order.version, "reason": "借用"})
+    assert "has changed since" in page.text
+    client.post(accept, page.context["form"].data.dict())
+    client.post(reverse("orders:start", args=[order.pk]), {"item": kept.pk})
+    order.refresh_from_db()
+    client.post(edit, {"version": order.version})
+    assert [each.job.instrument for each in order.items.all()] == [second]
+    assert str(first) in client.get(reverse("orders:trail", args=[order.pk])).text
+
+
+def test_a_cancelled_job_can_be_started_again_or_its_order_cancelled(technician):
+    order = accepted(technician, item(loads(), conformity=STATEMENT))
+    for _twice in range(2):
+        [job] = started(order, technician)
+        assert cells_of(job).items() >= STATEMENT.items()
+        with pytest.raises(Refused, match=f"It has the job {job}"):
+            cancel_order(order=order, user=technician, version=None, reason="停产")
+        cancel_job(job=job, user=technician, version=Job.objects.get(pk=job.pk).version, reason="改期")
+    assert cancel_order(order=order, user=technician, version=None, reason="停产").reason_given == "停产"
+    with pytest.raises(Refused, match="state is"):
+        started(order, technician)
+
+
+def test_the_list_filters_by_what_is_left_to_do(technician):
+    waiting, late, begun = requested(technician, loads()), *(accepted(technician, loads()) for _ in "12")
+    started(begun, technician)
+    Order.objects.filter(pk=late.pk).update(promised_on=day(-1))
+    client = logged_in(technician)
+
+    def listed(show):
+        return [
+            row.record for row in client.get("/orders/", {"show": show}).context["table"].page.object_list
+        ]
+
+    assert [listed(show) for show in ("requested", "unfinished", "late")] == [
+        [waiting],
+        [begun, late],
+        [late],
+    ]
+    assert client.get("/orders/?export=xlsx").status_code == 200
+
+
+@pytest.mark.process
+def test_the_form_to_sign_says_what_was_agreed_and_nothing_of_the_review(technician):
+    contact = make_contact(phone="000-123")
+    work = item(loads(contact.customer, serial="ZH-77"), conformity=STATEMENT, interval_months=6)
+    order = accepted(technician, work, contact_name=contact.name, site="二号车间", promised_on=day(9))
+
+    pdf = logged_in(technician).get(reverse("orders:form", args=[order.pk])).getvalue()
+
+    text = text_of(pdf)
+    wanted = (order.number, contact.name, "二号车间", str(day(9)), "ZH-77", "6 个月", "0.5 %")
+    assert [part for part in wanted if part not in text] == []
+    assert order.reason not in text
+    assert_same_in_all_readers(pdf)
