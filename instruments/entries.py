@@ -12,8 +12,21 @@ from instruments.deleting import obstacle_to_deleting
 from instruments.facts import facts, summary
 from instruments.former_names import keep_former_name, name_of
 from instruments.invitations import revoke_access, update_login
-from instruments.models import Contact, Customer, EarlierCertificate, Instrument, StandardCertificate
-from instruments.standard_changes import audit_key, change_by_deleting, change_by_saving, permit
+from instruments.models import (
+    Contact,
+    Customer,
+    EarlierCertificate,
+    Instrument,
+    Standard,
+    StandardCertificate,
+)
+from instruments.standard_changes import (
+    audit_key,
+    change_by_deleting,
+    change_by_saving,
+    permit,
+    refuse_held_return,
+)
 from instruments.standing import STORED, join_lineages, refresh_standing
 from weighlab.accounts.access import STAFF, require
 from weighlab.lab import audit
@@ -44,6 +57,8 @@ def save_entry(*, entry: Any, user: User, reason: str = "") -> None:
     before = type(entry).objects.select_for_update().filter(pk=entry.pk).first() if entry.pk else None
     change = change_by_saving(entry, before)
     permit(change, filed_under(entry), user=user, reason=reason)
+    if before and isinstance(entry, Standard) and entry.in_use > before.in_use:
+        refuse_held_return(entry, user)
     if isinstance(entry, Instrument):
         if before:
             _check_instrument_change(before, entry)

@@ -15,6 +15,7 @@ from weighlab.text import InputError, Text, _
 KEEPERS = (Role.REVIEWER, Role.MANAGER)
 
 _USES: list[Callable[[Standard], bool]] = []
+_HOLDS: list[Callable[[Standard, User], Text | None]] = []
 
 
 class Change(StrEnum):
@@ -43,6 +44,18 @@ def register_use(is_used: Callable[[Standard], bool]) -> None:
     """For the app that keeps the jobs."""
     if is_used not in _USES:
         _USES.append(is_used)
+
+
+def register_hold(obstacle: Callable[[Standard, User], Text | None]) -> None:
+    """For what may keep a standard from coming back into use."""
+    if obstacle not in _HOLDS:
+        _HOLDS.append(obstacle)
+
+
+def refuse_held_return(standard: Standard, user: User) -> None:
+    for hold in _HOLDS:
+        if obstacle := hold(standard, user):
+            raise InputError(obstacle)
 
 
 def has_been_used(standard: Standard) -> bool:

@@ -1,11 +1,16 @@
 """What has happened to a standard. The apps that build on the registry add their own events."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 
+from django.db.models import Q
+from django.utils import timezone, translation
+
 from instruments.models import Standard
-from weighlab.text import Text
+from instruments.standard_changes import Change, audit_key
+from weighlab.lab import audit
+from weighlab.text import CHINESE, ENGLISH, Text, _
 
 
 @dataclass(frozen=True)
@@ -28,5 +33,33 @@ def register(source: Source) -> None:
 
 
 def events_of(standard: Standard) -> list[Event]:
-    """Oldest first. Within a day, each source keeps its order."""
-    return sorted((event for source in _SOURCES for event in source(standard)), key=lambda event: event.day)
+    """Oldest first, for the active language. Within a day, each source keeps its order."""
+    events = (event for source in (_in_the_registry, *_SOURCES) for event in source(standard))
+    return sorted(events, key=lambda event: event.day)
+
+
+def _in_the_registry(standard: Standard) -> Iterator[Event]:
+    """Its entry, each time it left use or came back, and each revision. Certificates have their own list."""
+    trail = audit.entries_about(standard).order_by("id")
+    if not (first := trail.first()):
+        return
+    yield Event(timezone.localdate(first.at), _("Entered in the registry"), who=first.user_name)
+    for entry in trail.filter(Q(key="in_use") | Q(key__startswith=audit_key(Change.REVISION, ""))):
+        day = timezone.localdate(entry.at)
+        if not entry.key.endswith("in_use"):
+            change = " → ".join(_worded(value) or "—" for value in (entry.old, entry.new))
+            details = _("{change}. Reason: {reason}").format(change=change, reason=entry.reason)
+            yield Event(day, _worded(entry.what), details, entry.user_name)
+        elif entry.old:
+            is_back = entry.new[ENGLISH] == "Yes"
+            yield Event(
+                day, _("Back in use") if is_back else _("Taken out of use"), entry.reason, entry.user_name
+            )
+
+
+def _worded(value: audit.Bilingual) -> str:
+    return (
+        value
+        if isinstance(value, str)
+        else value[CHINESE if translation.get_language() == CHINESE else ENGLISH]
+    )

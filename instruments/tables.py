@@ -80,8 +80,15 @@ class InstrumentFilter(filters.FilterSet):
         )
 
 
+class _StandardSearch(KeyFilter):
+    def filter(self, rows: QuerySet[Any], text: str) -> QuerySet[Any]:
+        return rows.filter(pk__in=super().filter(Standard.objects.all(), text)) if text else rows
+
+
 class StandardFilter(filters.FilterSet):
-    q = KeyFilter("serial_key", "name_key", label=_("Serial number or name"))
+    q = _StandardSearch(
+        "serial_key", "name_key", "certificates__number_key", label=_("Serial number, name or certificate")
+    )
     kind = _choice(_("Kind of standard"), Standard.Kind.choices)
     in_use = _in_use()
 
@@ -117,6 +124,8 @@ def due_with_alarm(day: date | None, alarm: object) -> str:
 
 
 def expiry_date(day: date | None) -> str:
+    if day is None:
+        return format_html('<span class="tag bad">{}</span>', _("No certificate in force"))
     return _deadline(day, past=_("Expired"), soon=_("Expires soon"))
 
 

@@ -16,6 +16,7 @@ from tests.calibrations.earlier.factories import earlier_in_the_portal
 from tests.calibrations.jobs.factories import draft_job, submitted_job
 from tests.calibrations.letterhead.factories import make_mark, make_standard, make_statement
 from tests.calibrations.restored.factories import brought_back_like
+from tests.calibrations.standard_checks.factories import checked
 from tests.instruments.factories import make_contact, make_vehicle
 from tests.people import logged_in
 
@@ -100,6 +101,14 @@ ROUTES = {
     "registry:edit_standard_certificate": (STAFF, "standard certificate"),
     "registry:delete_standard_certificate": (STAFF, "standard certificate"),
     "registry:copy_instrument": (STAFF, "instrument"),
+    "checks:list": (STAFF,),
+    "checks:rules": (STAFF,),
+    "checks:record": (STAFF, "standard", "drift"),
+    "checks:history": (STAFF, "standard"),
+    "checks:detail": (STAFF, "check"),
+    "checks:confirm": (REVIEWER | MANAGER, "check"),
+    "checks:void": (STAFF, "check"),
+    "checks:next_date": (REVIEWER | MANAGER, "check"),
     "past:list": (STAFF,),
     "past:add": (STAFF, "instrument"),
     "past:add_files": (STAFF,),
@@ -259,6 +268,7 @@ def things(technician, reviewer, manager, unprinted, settings):
         "instrument": certificate.instrument_id,
         "standard": standard.pk,
         "standard certificate": standard.certificates.get().pk,
+        "check": checked(standard, technician).pk,
         "vehicle": make_vehicle().pk,
         "earlier": earlier_in_the_portal(certificate.instrument, manager).pk,
         "brought back": brought_back_like(certificate).pk,

@@ -51,6 +51,7 @@ INSTALLED_APPS = [
     "calibrations",
     "calibrations.letterhead",
     "calibrations.authority",
+    "calibrations.standard_checks",
     "calibrations.attachments",
     "calibrations.documents",
     "calibrations.past",

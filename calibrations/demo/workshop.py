@@ -8,7 +8,7 @@ from calibrations.certificates.approval.checking import check_job
 from calibrations.certificates.approval.issuing import approve_job
 from calibrations.certificates.approval.snapshots import take_snapshot
 from calibrations.certificates.models import Certificate
-from calibrations.demo import authority, equipment, letterhead, people, readings
+from calibrations.demo import authority, checks, equipment, letterhead, people, readings
 from calibrations.demo.clock import Clock
 from calibrations.demo.readings import Data
 from calibrations.jobs import workflow
@@ -43,6 +43,7 @@ class Workshop:
     def __init__(self, clock: Clock, public_url: str, issued: Callable[[Certificate], object]) -> None:
         self.clock, self.issued, self.chance = clock, issued, Random(SEED)
         self.renewals = sorted(equipment.renewals(clock.today), key=lambda renewal: renewal[0])
+        self.checks = sorted(checks.plan(clock.today), key=lambda planned: planned.measured.made_on)
         clock.go_to(self.renewals[0][0])
         self.staff = people.found_lab(public_url)
         self.technician = self.staff.technician
@@ -52,12 +53,15 @@ class Workshop:
         equipment.register(self.technician)
 
     def on(self, *, days_ago: int) -> None:
-        """Move on to that morning. The standards are certified again as time passes."""
+        """Move on to that morning. The standards are certified again and checked as time passes."""
         day = self.clock.day(days_ago)
         while self.renewals and self.renewals[0][0] <= day:
             renewed_on, held = self.renewals.pop(0)
             self.clock.go_to(renewed_on)
             equipment.renew(held, renewed_on, self.staff.manager)
+        while self.checks and self.checks[0].measured.made_on <= day:
+            self.clock.go_to(self.checks[0].measured.made_on)
+            checks.carry_out(self.checks.pop(0), self.staff)
         self.clock.go_to(day)
         # Its server has never been off, so no long pause between certificates needs confirming.
         Uptime.objects.update_or_create(

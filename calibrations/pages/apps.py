@@ -14,11 +14,13 @@ class PagesConfig(AppConfig):
         from calibrations.pages.registry import panels as work
         from calibrations.pages.registry.unsent_mail import customer_panel
         from calibrations.pages.restored import listing as restored
+        from calibrations.pages.standard_checks import panels as standard_checks
         from instruments import panels
         from instruments.models import Customer, Instrument
 
         # They stand on an entry's page in this order.
         panels.register(Customer, orders.customer_panel)
+        standard_checks.register()
         work.register()
         panels.register(Instrument, orders.instrument_panel)
         panels.register(Instrument, restored.instrument_panel)

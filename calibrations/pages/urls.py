@@ -8,6 +8,7 @@ urlpatterns = [
     path("", include("calibrations.pages.procedures.urls")),
     path("", include("calibrations.pages.letterhead.urls")),
     path("authorisations/", include("calibrations.pages.authority.urls")),
+    path("", include("calibrations.pages.standard_checks.urls")),
     path("", include("calibrations.pages.offline.urls")),
     path("", include("calibrations.pages.orders.urls")),
     path("", include("calibrations.pages.earlier.urls")),

@@ -1,4 +1,7 @@
+from datetime import date, timedelta
+
 from django.db import models
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -85,3 +88,26 @@ class StandardCertificate(Characterised):
     @property
     def definition(self) -> kinds.Kind:
         return CERTIFICATE_KINDS[self.standard.kind]
+
+
+def end_of_validity(today: date) -> Coalesce:
+    """An annotation for standards: the last day before the next gap between their certificates.
+
+    In a gap it is the day on which they ran out, and before the first certificate it is None.
+    """
+    next_day = models.ExpressionWrapper(models.OuterRef("valid_until") + timedelta(1), models.DateField())
+    sequels = StandardCertificate.objects.filter(
+        standard=models.OuterRef("standard"),
+        valid_from__lte=next_day,
+        valid_until__gt=models.OuterRef("valid_until"),
+    )
+    own = StandardCertificate.objects.filter(standard=models.OuterRef("pk")).values("valid_until")
+    in_force = StandardCertificate.objects.filter(
+        standard=models.OuterRef("standard"), valid_from__lte=today, valid_until__gte=today
+    )
+    ends = own.filter(models.Exists(in_force), ~models.Exists(sequels), valid_until__gte=today)
+    lapsed = own.filter(valid_until__lt=today)
+    return Coalesce(
+        models.Subquery(ends.order_by("valid_until")[:1]),
+        models.Subquery(lapsed.order_by("-valid_until")[:1]),
+    )

@@ -11,6 +11,7 @@ from instruments.facts import facts
 from instruments.former_names import label_for
 from instruments.models import Customer, Instrument, ReferenceVehicle, Standard
 from instruments.models.entry import Mergeable
+from instruments.models.standard import end_of_validity
 from instruments.tables import InstrumentTable, due_date, expiry_date
 from instruments.views.standing import courses_of
 from weighlab.accounts.access import STAFF, allow
@@ -42,10 +43,11 @@ def instrument(request: HttpRequest, pk: int) -> HttpResponse:
 
 @allow(*STAFF)
 def standard(request: HttpRequest, pk: int) -> HttpResponse:
-    entry = get_object_or_404(Standard, pk=pk)
-    today, certificates = timezone.localdate(), list(entry.certificates.all())
+    today = timezone.localdate()
+    entry = get_object_or_404(Standard.objects.annotate(valid_until=end_of_validity(today)), pk=pk)
+    certificates = list(entry.certificates.all())
     in_force = next((each for each in certificates if each.valid_from <= today <= each.valid_until), None)
-    expiry = expiry_date(max((each.valid_until for each in certificates), default=None))
+    expiry = expiry_date(entry.valid_until)
     return _page(request, "standard", entry, certificates=certificates, in_force=in_force, expiry=expiry)
 
 

@@ -1,15 +1,17 @@
 from typing import Any
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
+from django.utils import timezone
 from django_filters import FilterSet
 from django_tables2 import Table
 
 from instruments import tables
 from instruments.credit_codes import named_or_coded
 from instruments.importing.layouts import LAYOUTS
-from instruments.models import Customer, Instrument, ReferenceVehicle, Standard, StandardCertificate
+from instruments.models import Customer, Instrument, ReferenceVehicle, Standard
+from instruments.models.standard import end_of_validity
 from instruments.views import editing
 from weighlab.accounts.access import STAFF, allow
 from weighlab.typed import search_key
@@ -32,10 +34,7 @@ def instruments(request: HttpRequest) -> HttpResponseBase:
 
 @allow(*STAFF)
 def standards(request: HttpRequest) -> HttpResponseBase:
-    expiries = StandardCertificate.objects.filter(standard=OuterRef("pk")).order_by("-valid_until")
-    rows = Standard.objects.annotate(valid_until=Subquery(expiries.values("valid_until")[:1])).order_by(
-        "name"
-    )
+    rows = Standard.objects.annotate(valid_until=end_of_validity(timezone.localdate())).order_by("name")
     return _page(request, editing.STANDARD, rows, tables.StandardTable, tables.StandardFilter)
 
 

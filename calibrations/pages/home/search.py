@@ -11,7 +11,14 @@ from calibrations.models import Job, Order
 from calibrations.pages.orders.listing import listed
 from calibrations.pages.shortlists import LENGTH, Shortlist, shortlist
 from instruments import credit_codes
-from instruments.models import Customer, FormerName, Instrument, ReferenceVehicle, Standard
+from instruments.models import (
+    Customer,
+    FormerName,
+    Instrument,
+    ReferenceVehicle,
+    Standard,
+    StandardCertificate,
+)
 from instruments.models.earlier import letters_and_digits
 from weighlab.typed import search_key
 
@@ -36,7 +43,7 @@ def find(text: str) -> dict[str, Shortlist]:
             )
         ),
         "customers": _customers(key),
-        "standards": _matching(Standard.objects.all(), "serial_key", key),
+        "standards": _standards(key),
         "vehicles": _matching(ReferenceVehicle.objects.all(), "plate_key", key),
         "orders": _matching(listed(Order.objects.all()), "number_key", key),
         "jobs": _jobs(key),
@@ -63,6 +70,12 @@ def _once_certified(number: str) -> list[Instrument]:
     found = Instrument.objects.select_related("customer").filter(earlier_certificates__file_key=key)
     brought_back = BroughtBack.objects.listed().filter(number_key=search_key(number))
     return [*found[: LENGTH + 1], *(each.instrument.current for each in brought_back)]
+
+
+def _standards(key: str) -> list[Standard]:
+    certificates = _matching(StandardCertificate.objects.select_related("standard"), "number_key", key)
+    by_serial = _matching(Standard.objects.all(), "serial_key", key)
+    return list(dict.fromkeys([*by_serial, *(each.standard for each in certificates)]))
 
 
 def _jobs(key: str) -> list[Job]:

@@ -23,6 +23,7 @@ from calibrations.pages.registry.reliance import (
     using_scales,
 )
 from calibrations.pages.shortlists import Shortlist
+from calibrations.pages.standard_checks.panels import checks_for
 from instruments import tables
 from instruments.models import Standard
 from weighlab.accounts.access import EVERYONE, STAFF, UserRequest, allow
@@ -62,6 +63,7 @@ def home(request: UserRequest) -> HttpResponse:
         "tasks": readiness.outstanding(lab) if user.is_manager else [],
         "today": timezone.localdate(),
         "orders": at_home(),
+        **checks_for(user),
         "has_jobs": any(jobs.values()),
     }
     return render(request, "calibrations/home/home.html", context | jobs | deadlines)

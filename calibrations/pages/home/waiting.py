@@ -1,12 +1,13 @@
 """The home page's lists: what waits for a person, by their roles, and what falls due."""
 
-from django.db.models import Max, OuterRef, Q, QuerySet, Subquery
+from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.utils import timezone
 
 from calibrations.jobs.waiting import entered_by, listed_jobs, to_review
 from calibrations.models import Job, Remark
 from calibrations.pages.shortlists import Shortlist, shortlist
 from instruments.models import Instrument, Standard
+from instruments.models.standard import end_of_validity
 from instruments.tables import SOON
 from weighlab.models import Lab, User
 
@@ -36,7 +37,7 @@ def deadlines() -> dict[str, Shortlist]:
         Job.objects.filter(instrument=OuterRef("pk"), state__in=Job.OPEN).order_by("-id").values("pk")[:1]
     )
     instruments = Instrument.objects.select_related("customer").annotate(open_job=Subquery(open_job))
-    standards = Standard.objects.filter(in_use=True).annotate(valid_until=Max("certificates__valid_until"))
+    standards = Standard.objects.filter(in_use=True).annotate(valid_until=end_of_validity(today))
     return {
         "due": shortlist(instruments.filter(due_on__range=(today, today + SOON)).order_by("due_on", "id")),
         "overdue": shortlist(instruments.filter(due_on__lt=today).order_by("-due_on", "-id")),

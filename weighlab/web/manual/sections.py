@@ -42,6 +42,7 @@ SECTIONS = {
     "registry:merge_*": "manager#merging",
     "registry:confirm_*": "manager#importing",
     "registry:*standard*": "manager#standards",
+    "checks:*": "manager#checks",
     "registry:*contact": "manager#portal",
     "registry:invite": "manager#portal",
     "registry:*": "manager#registry",

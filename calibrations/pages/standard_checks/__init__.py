@@ -1,0 +1,1 @@
+"""The checks of the lab's own standards, and a standard's history."""
