@@ -28,6 +28,18 @@ def _check_points(values: dict[str, Any]) -> dict[str, Text]:
     return {"points": _("A load is listed twice.")} if len(set(loads)) < len(loads) else {}
 
 
+def _check_range(values: dict[str, Any]) -> dict[str, Text]:
+    if values["temperature_min"] < values["temperature_max"]:
+        return {}
+    return {"temperature_max": _("The range must end above its start.")}
+
+
+def _check_thermometer(values: dict[str, Any]) -> dict[str, Text]:
+    if not values.keys() & {"temperature_mpe", "temperature_U"}:
+        return {"temperature_mpe": _("Give the MPE or the uncertainty that the certificate states.")}
+    return {key: _("The number must be greater than zero.") for key, value in values.items() if not value}
+
+
 def pieces_without_mpe(standard: Mapping[str, Any], certificate: Mapping[str, Any]) -> Text | None:
     """Given both sets of characteristics, names the pieces with no MPE in the table or of their own."""
     lightest = _LIGHTEST.get(certificate.get("class", ""), 0)
@@ -60,6 +72,8 @@ _POINTS = Characteristic(
 )
 _WEIGHTS, _CONTROL = _("Weight set"), _("Control instrument")
 _WAGON, _DEVICE = _("Test wagon"), _("Load-cell device")
+_CHANGEOVER, _THERMOMETER = _("Changeover weights"), _("Thermometer")
+_WEIGHT_CLASS = Characteristic("class", _("Accuracy class"), "choice", choices={c: c for c in WEIGHT_CLASSES})
 
 
 def _check_dates(key: str, label: Text) -> Characteristic:
@@ -92,13 +106,20 @@ STANDARD_KINDS = _by_id(
             _check_dates("stability_checked", _("Date of the stability check")),
         ),
     ),
+    Kind("changeover", _CHANGEOVER, (_PIECES,), other_names=("闪变点砝码", "小砝码")),
+    Kind(
+        "thermometer",
+        _THERMOMETER,
+        (
+            Characteristic("temperature_min", _("Lowest temperature it measures"), "temperature", "°C"),
+            Characteristic("temperature_max", _("Highest temperature it measures"), "temperature", "°C"),
+        ),
+        _check_range,
+        other_names=("温度计", "温湿度表", "thermohygrometer"),
+    ),
 )
 CERTIFICATE_KINDS = _by_id(
-    Kind(
-        "weights",
-        _WEIGHTS,
-        (Characteristic("class", _("Accuracy class"), "choice", choices={c: c for c in WEIGHT_CLASSES}),),
-    ),
+    Kind("weights", _WEIGHTS, (_WEIGHT_CLASS,)),
     Kind(
         "control",
         _CONTROL,
@@ -109,4 +130,16 @@ CERTIFICATE_KINDS = _by_id(
     ),
     Kind("wagon", _WAGON, (Characteristic("mpe_percent", _("Relative MPE"), "number", "%"),), _check_wagon),
     Kind("device", _DEVICE, (_POINTS, Characteristic("k", _("Coverage factor k"), "number")), _check_points),
+    Kind("changeover", _CHANGEOVER, (_WEIGHT_CLASS,)),
+    Kind(
+        "thermometer",
+        _THERMOMETER,
+        (
+            Characteristic("temperature_mpe", _("MPE of the temperature"), "number", "°C", required=False),
+            Characteristic("temperature_U", _("U of the temperature, k = 2"), "number", "°C", required=False),
+            Characteristic("humidity_mpe", _("MPE of the humidity"), "number", "%RH", required=False),
+            Characteristic("humidity_U", _("U of the humidity, k = 2"), "number", "%RH", required=False),
+        ),
+        _check_thermometer,
+    ),
 )

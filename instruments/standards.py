@@ -17,6 +17,12 @@ from weighlab.typed import format_number
 
 _CERTIFICATE = ("number", "issuer", "valid_from", "valid_until", "characteristics")
 _CHECKS = ("rotation_checked", "stability_checked")
+_OF_A_THERMOMETER = {
+    "temperature_mpe": "MPE ±{} ℃",
+    "temperature_U": "U = {} ℃ (k = 2)",
+    "humidity_mpe": "MPE ±{} %RH",
+    "humidity_U": "U = {} %RH (k = 2)",
+}
 
 
 @dataclass(frozen=True)
@@ -126,4 +132,22 @@ def _device(stated: dict[str, Any]) -> tuple[Any, str, str]:
     return values, _span([point["load"] for point in points]), accuracy
 
 
-_BY_KIND = {"weights": _weights, "control": _control, "wagon": _wagon, "device": _device}
+def _changeover(stated: dict[str, Any]) -> tuple[Any, str, str]:
+    pieces, span, accuracy = _weights(stated)
+    return [{key: piece[key] for key in ("nominal", "count")} for piece in pieces], span, accuracy
+
+
+def _thermometer(stated: dict[str, Any]) -> tuple[Any, str, str]:
+    """No number depends on it, so it is only listed."""
+    accuracy = [wording.format(stated[key]) for key, wording in _OF_A_THERMOMETER.items() if key in stated]
+    return {}, f"({stated['temperature_min']}～{stated['temperature_max']}) ℃", "; ".join(accuracy)
+
+
+_BY_KIND = {
+    "weights": _weights,
+    "control": _control,
+    "wagon": _wagon,
+    "device": _device,
+    "changeover": _changeover,
+    "thermometer": _thermometer,
+}

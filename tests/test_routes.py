@@ -7,6 +7,7 @@ from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
+from calibrations.controlled_forms.models import ControlledForm
 from instruments.models import Standard
 from tests.calibrations.api.clients import ROOT, Caller
 from tests.calibrations.attachments.factories import attached
@@ -141,6 +142,8 @@ ROUTES = {
     "authorisations:change": (MANAGER, "authorisation"),
     "letterhead:new_standard": (MANAGER, "test-load"),
     "letterhead:standard": (MANAGER, "test-load", "measurement standard"),
+    "certificates:new_controlled_form": (MANAGER,),
+    "certificates:controlled_form": (MANAGER, "controlled form"),
     "letterhead:new_mark": (MANAGER,),
     "letterhead:mark": (MANAGER, "mark"),
     "letterhead:new_statement": (MANAGER,),
@@ -280,6 +283,7 @@ def things(technician, reviewer, manager, unprinted, settings):
         "certificate": certificate.pk,
         "measurement standard": make_standard(manager).pk,
         "authorisation": authorise(manager, technician, "cg18-4").pk,
+        "controlled form": ControlledForm.objects.create(form="raw-record", number="JL-01").pk,
         "mark": make_mark(manager).pk,
         "statement": make_statement(manager).pk,
         "token": certificate.token,

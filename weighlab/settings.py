@@ -52,6 +52,7 @@ INSTALLED_APPS = [
     "calibrations.letterhead",
     "calibrations.authority",
     "calibrations.standard_checks",
+    "calibrations.controlled_forms",
     "calibrations.attachments",
     "calibrations.documents",
     "calibrations.past",

@@ -31,6 +31,8 @@ def _weights(serial: str, days_left: int, grade: str, pieces: dict[int, int]) ->
 
 
 _POINTS = [{"load": "1000", "U": "0.02"}, {"load": "3000", "U": "0.06"}, {"load": "5000", "U": "0.1"}]
+_SMALL_PIECES = [{"nominal": nominal, "count": 10} for nominal in ("0.2", "2", "5")]
+_AIR = {"temperature_min": "-20", "temperature_max": "60"}
 # The serial numbers are those that the procedures' example records name.
 _STANDARDS = [
     _weights("W020", 18, "M1", {20: 250}),
@@ -44,6 +46,8 @@ _STANDARDS = [
     Held("control", "电子汽车衡", "C100", 180, {"max": "100000", "e": "20"}, {"class": "III"}),
     Held("wagon", "砝码检衡车", "T7001", 220, {"mass": "32060"}, {"mpe_percent": "0.015"}),
     Held("device", "试验载荷现场校准装置", "D005", 150, {"d": "0.01"}, {"k": "2", "points": _POINTS}),
+    Held("changeover", "附加砝码", "F010", 215, {"pieces": _SMALL_PIECES}, {"class": "M1"}),
+    Held("thermometer", "温湿度计", "H001", 260, _AIR, {"temperature_mpe": "0.5", "humidity_mpe": "5"}),
 ]
 _VEHICLES = {
     "示A·00002": ("two-axle-rigid", [1, 1], "两轴刚性货车"),

@@ -8,7 +8,7 @@ from calibrations.certificates.approval.checking import check_job
 from calibrations.certificates.approval.issuing import approve_job
 from calibrations.certificates.approval.snapshots import take_snapshot
 from calibrations.certificates.models import Certificate
-from calibrations.demo import authority, checks, equipment, letterhead, people, readings
+from calibrations.demo import authority, checks, equipment, letterhead, papers, people, readings
 from calibrations.demo.clock import Clock
 from calibrations.demo.readings import Data
 from calibrations.jobs import workflow
@@ -48,6 +48,7 @@ class Workshop:
         self.staff = people.found_lab(public_url)
         self.technician = self.staff.technician
         people.decide_settings(self.staff.manager)
+        papers.number_the_forms(self.staff.manager)
         letterhead.draw_up(self.staff.manager, clock.today)
         authority.authorise_the_technician(self.staff, clock.today)
         equipment.register(self.technician)
@@ -80,6 +81,7 @@ class Workshop:
             "temperature_end": temperature + self.chance.choice([0.5, 1, 1.5]),
             "humidity": self.chance.randint(40, 70),
         }
+        papers.complete(record)
         readings.name_vehicles_in_chinese(record)
         readings.drift_static(record, static)
         readings.drift_runs(record, dynamic, self.chance)

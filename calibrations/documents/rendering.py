@@ -11,6 +11,7 @@ from django.template.loader import render_to_string
 from django.utils import translation
 
 from calibrations import pdf
+from calibrations.controlled_forms.models import Form
 from calibrations.documents import dcc
 from calibrations.documents.attached import attached_files
 from calibrations.documents.issue import Issue, check_address, qr_code
@@ -94,6 +95,7 @@ def _paper_html(snapshot: Snapshot, issue: Issue | None, *, blank: bool, wizard:
     with translation.override(CHINESE):
         context = _context(snapshot, issue) | paper_context(snapshot, blank=blank)
         context["qr_code"] = qr_code(wizard) if wizard else ""
+        context["form_number"] = snapshot.form_numbers.get(Form.FIELD_FORM if blank else Form.RAW_RECORD, "")
         return render_to_string(f"{FOLDER}/print/raw_record.html", context)
 
 
@@ -104,6 +106,7 @@ def certificate_html(snapshot: Snapshot, issue: Issue | None = None) -> str:
             "address": "",
             "qr_code": "",
             "seal": "",
+            "form_number": snapshot.form_numbers.get(snapshot.kind, ""),
             "logo": snapshot.logo,
             # A draft shows only where each mark will stand.
             "marks": [(mark, issue.marks[mark.image_name] if issue else "") for mark in snapshot.marks],

@@ -119,6 +119,8 @@ class Snapshot:
     artwork: dict[str, str] = field(default_factory=dict)
     # As a data: address. The other images come with the `Issue`.
     logo: str = field(default="", repr=False)
+    # The controlled number of each of its forms that has one.
+    form_numbers: dict[str, str] = field(default_factory=dict)
     fallback_font: Font | None = field(default=None, compare=False)
     obstacles: Sequence[Text] = ()
     # For the reviewer, and printed nowhere.
@@ -202,6 +204,8 @@ class Snapshot:
             "measurements": [measurement.to_data() for measurement in self.measurements],
         }
         # Left out when empty, so that a job checked under 1.0.0 keeps its digest.
+        if self.form_numbers:
+            data["form_numbers"] = self.form_numbers
         if self.attachments:
             data["attachments"] = self.attachments
         if self.corrected:

@@ -1,6 +1,7 @@
 """A record file as a new draft."""
 
 from datetime import date
+from itertools import count
 from typing import Any
 
 from django.db import IntegrityError, transaction
@@ -12,6 +13,7 @@ from calibrations.jobs.starting import start_job
 from calibrations.models import Job
 from calibrations.procedures import PROCEDURES, Record
 from calibrations.procedures.drafts.transcribe import spelled_out, transcribe, without_a_cell
+from calibrations.procedures.forms.site import AIDS, aid_key
 from calibrations.procedures.record import Standard as ListedStandard
 from instruments import characteristics
 from instruments.entries import save_entry
@@ -51,6 +53,10 @@ def import_record(
     item = receipts.waiting_item(instrument, record.procedure, receipt_number, received_on)
     # A record from before the order is not the work that it asks for.
     item = item if item and item.order.received_on <= latest else None
+    imported = {kind: values for kind, values in imported.items() if values}
+    # An aid may have no values, and must still not drop out of the list unnoticed.
+    aids = [each.kind for each in record.standards if each.kind and aid_key(each.kind) in layout.places]
+    imported = {kind: {} for kind in aids if kind in AIDS} | imported
     return start_job(
         instrument=instrument,
         procedure_id=record.procedure,
@@ -58,8 +64,8 @@ def import_record(
         receipt_number=receipt_number,
         received_on=received_on or latest,
         item=item,
-        cells={**layout.form.cells, **_known_standards(record), **_known_vehicles(data)},
-        imported={kind: values for kind, values in imported.items() if values},
+        cells={**layout.form.cells, **_known_standards(record, layout.places), **_known_vehicles(data)},
+        imported=imported,
     )
 
 
@@ -69,11 +75,14 @@ def _without_cells(values: Any, kind: str, places: dict[str, Any]) -> Any:
     return {name: value for name, value in values.items() if f"{kind}.{name}" not in places}
 
 
-def _known_standards(record: Record) -> dict[str, str]:
-    known = map(_known_standard, record.standards)
-    return {
-        f"standards.{row}._standard": str(standard.pk) for row, standard in enumerate(filter(None, known))
-    }
+def _known_standards(record: Record, places: dict[str, Any]) -> dict[str, str]:
+    cells: dict[str, str] = {}
+    rows = (f"standards.{row}._standard" for row in count())
+    for standard in filter(None, map(_known_standard, record.standards)):
+        own = aid_key(standard.kind)
+        has_own_cell = standard.kind in AIDS and own in places and own not in cells
+        cells[own if has_own_cell else next(rows)] = str(standard.pk)
+    return cells
 
 
 def _known_standard(listed: ListedStandard) -> Standard | None:

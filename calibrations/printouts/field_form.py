@@ -10,6 +10,7 @@ import pypdfium2
 from django.forms import model_to_dict
 from django.urls import reverse
 
+from calibrations.controlled_forms.printed import form_numbers
 from calibrations.documents import rendering
 from calibrations.documents.snapshot import Measurement, Snapshot
 from calibrations.jobs import carried_references
@@ -40,6 +41,7 @@ def field_form_pdf(job: Job, site: str) -> bytes:
         job_id=job.pk,
         receipt_number=job.receipt_number,
         received_on=job.received_on,
+        form_numbers=form_numbers(job.procedure_id),
         fallback_font=artwork.current_font(),
     )
     wizard = (lab.public_url or site).rstrip("/") + reverse("jobs:wizard", args=[job.pk, sheet.phase])

@@ -10,6 +10,7 @@ from weighlab.text import InputError, _
 from .conformity import Conformity
 from .fields import (
     MOST_KEYS,
+    Count,
     Day,
     Few,
     Mass,
@@ -18,6 +19,7 @@ from .fields import (
     NonNegative,
     Paragraphs,
     Positive,
+    PositiveMass,
     Rows,
     Temperature,
     Tick,
@@ -34,6 +36,8 @@ FORMAT = 1
 VALIDITY = "validity.months"
 IN_SERVICE_FACTOR = 2
 Regime = Annotated[str, PlainValidator(choice("static", "dynamic", "any"))]
+_STANDARDS = ("weights", "control", "wagon", "device", "changeover", "thermometer")
+_OCCASIONS = ("initial", "subsequent", "after-repair", "in-service")
 
 
 class Environment(Model):
@@ -58,8 +62,21 @@ class CalibratedItem(Model):
     manufacturer: Words = Field("", description="Who made it.")
 
 
+class Identification(Model):
+    """What a verification found on the instrument. No verdict rests on it."""
+
+    seals: Words = Field("", description="The numbers of the seals that it was left with.")
+    software: Words = Field("", description="The software's identification, as the indicator shows it.")
+    type_approval: Words = Field("", description="The number of its type approval.")
+
+
+class ChangeoverWeights(Model):
+    nominal: PositiveMass | None = Field(None, description="The nominal mass of one piece, in kg.")
+    count: Count | None = Field(None, description="How many pieces.")
+
+
 class Standard(Model):
-    kind: Annotated[str, PlainValidator(choice("weights", "control", "wagon", "device"))] | None = Field(
+    kind: Annotated[str, PlainValidator(choice(*_STANDARDS))] | None = Field(
         None, description="The kind of standard."
     )
     name: Words = Field("", description="Its name.")
@@ -123,13 +140,15 @@ class Record(Model):
 
     tables: ClassVar[tuple[Table, ...]] = ()
     correctable: ClassVar[bool] = False
+    # What its documents call the scale interval. A verification judges a static scale by its e.
+    interval_symbol: ClassVar[str] = "d"
 
     format: Annotated[int, PlainValidator(whole(FORMAT, FORMAT))] = Field(
         FORMAT, description="The version of the record format."
     )
     procedure: str = Field(description="The id of the procedure.")
-    verification: Annotated[str, PlainValidator(choice("initial", "subsequent", "in-service"))] | None = (
-        Field(None, description="The occasion of a verification.")
+    verification: Annotated[str, PlainValidator(choice(*_OCCASIONS))] | None = Field(
+        None, description="The occasion of a verification."
     )
     before_adjustment: Tick = Field(
         False, description="The instrument was adjusted after these readings, so the work may stop early."
@@ -139,7 +158,15 @@ class Record(Model):
     basis: Words = Field("", description="The designation to print in place of the procedure's own.")
     customer: Customer = Field(default_factory=Customer, description="Who owns the instrument.")
     item: CalibratedItem = Field(default_factory=CalibratedItem, description="Which instrument it is.")
+    identification: Identification = Field(
+        default_factory=Identification,
+        description="For a verification, the seals, software and type approval.",
+    )
     standards: Rows[Standard] = Field((), description="The standards used, as the certificate lists them.")
+    changeover: Rows[ChangeoverWeights] = Field(
+        (),
+        description="The small weights that were at hand to find changeover points. No load is made of them.",
+    )
     environment: Environment = Field(
         default_factory=Environment, description="The conditions during the work."
     )

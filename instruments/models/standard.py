@@ -26,6 +26,8 @@ class Standard(Characterised):
         CONTROL = "control", _("Control instrument")
         WAGON = "wagon", _("Test wagon")
         DEVICE = "device", _("Load-cell device")
+        CHANGEOVER = "changeover", _("Changeover weights")
+        THERMOMETER = "thermometer", _("Thermometer")
 
     kind = models.CharField(_("Kind of standard"), max_length=20, choices=Kind)
     name = models.CharField(_("Standard name"), max_length=200)

@@ -48,6 +48,16 @@ def make_weights(grade="M1", pieces=((1000, 20), (500, 2), (200, 2), (100, 1), (
     return _standard("weights", {"pieces": listed}, {"class": grade}, **{"name": "砝码"} | fields)
 
 
+def make_changeover(pieces=((2, 10),), **fields):
+    listed = [{"nominal": _text(nominal), "count": number} for nominal, number in pieces]
+    return _standard("changeover", {"pieces": listed}, {"class": "M1"}, **{"name": "附加砝码"} | fields)
+
+
+def make_thermometer(**fields):
+    own = {"temperature_min": "-20", "temperature_max": "60"}
+    return _standard("thermometer", own, {"temperature_mpe": "0.5"}, **{"name": "温湿度计"} | fields)
+
+
 def make_control(grade="III", max=60000, e=20, mpe=None, **fields):
     stated = {"class": grade} | ({"mpe": _text(mpe)} if mpe else {})
     return _standard("control", {"max": _text(max), "e": _text(e)}, stated, **{"name": "电子汽车衡"} | fields)

@@ -9,6 +9,8 @@ from django.utils import timezone
 
 from calibrations.certificates.models import Certificate
 from calibrations.certificates.numbering import patterns
+from calibrations.controlled_forms.models import Form
+from calibrations.controlled_forms.printed import form_numbers
 from calibrations.documents.issue import Issue
 from calibrations.documents.kinds import Kind, kind_of
 from calibrations.documents.snapshot import Amendment, Measurement, Person, Snapshot
@@ -60,6 +62,7 @@ def take_snapshot(job: Job) -> Snapshot:
         authors=authors,
         reviewers=reviewers,
         artwork=fingerprints,
+        form_numbers=form_numbers(job.procedure_id, only=(kind, Form.RAW_RECORD)),
         logo=_image(artwork.LOGO, fingerprints),
         fallback_font=artwork.fallback_font(fingerprints),
         obstacles=[obstacle for each in sheets for obstacle in each.obstacles],

@@ -14,7 +14,7 @@ register = template.Library()
 @register.filter
 def quantity_per_line(text: str) -> str:
     """A narrow cell would otherwise break "Max = 100 kg, e = 20 kg" between a number and its unit."""
-    return re.sub(r", (?=\w = )", ",\n", text)
+    return re.sub(r", (?=\w = )", ",\n", text).replace("; ", ";\n")
 
 
 @register.filter

@@ -12,6 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibrations.certificates import numbering
+from calibrations.controlled_forms.models import ControlledForm
 from calibrations.documents.kinds import Kind
 from calibrations.documents.statements import required_statements
 from calibrations.lab_settings import artwork, keys
@@ -62,6 +63,7 @@ def lab_settings(request: UserRequest) -> HttpResponseBase:
         marks=[(mark, artwork.image_address(mark.image_name)) for mark in Mark.objects.all()],
         required_statements=required_statements(Kind.CALIBRATION),
         own_statements=Statement.objects.all(),
+        controlled_forms=ControlledForm.objects.all(),
         has_font=bool(artwork.fingerprints([artwork.FALLBACK_FONT])),
     )
 

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from calibrations.pages.certificates import field_form, labels, public, settings, staff
+from calibrations.pages.certificates import controlled_forms, field_form, labels, public, settings, staff
 
 _certificates = [
     path("jobs/<int:pk>/approve/", staff.approve, name="approve"),
@@ -15,6 +15,8 @@ _certificates = [
     path("certificates/<int:pk>/withdraw/", staff.withdraw, name="withdraw"),
     path("certificates/<int:pk>/amend/", staff.amend, name="amend"),
     path("lab/certificates/", settings.lab_settings, name="settings"),
+    path("lab/form-numbers/new/", controlled_forms.controlled_form, name="new_controlled_form"),
+    path("lab/form-numbers/<int:pk>/", controlled_forms.controlled_form, name="controlled_form"),
     path("signature/", settings.signature, name="signature"),
 ]
 

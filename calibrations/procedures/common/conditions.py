@@ -8,7 +8,7 @@ from decimal import Decimal
 from weighlab.text import Text, _
 
 from ..record import Environment, Standard
-from .sheet import Sheet
+from .sheet import Sheet, kg
 
 # Weighlab's own. Neither bound refuses anything: they only bring a value to the reviewer's eye.
 _USUAL_TEMPERATURES = (-10, 40)
@@ -111,6 +111,28 @@ def check_standards(sheet: Sheet) -> None:
             sheet.error(f"no-{kind}-standard", "standards", message)
     for index, standard in enumerate(standards):
         _check_validity(sheet, standard, index)
+    _check_added_weights(sheet, is_named="changeover" in named)
+
+
+def _check_added_weights(sheet: Sheet, *, is_named: bool) -> None:
+    """A Δm that no listed piece can make was found with weights that the certificate does not trace."""
+    record = sheet.record
+    if not sheet.added or (is_named and not record.changeover):
+        return
+    pieces = (*record.changeover, *getattr(record, "weights", ()))
+    lightest = min((piece.nominal for piece in pieces if piece.nominal), default=None)
+    where, added = min(sheet.added.items(), key=lambda each: each[1])
+    if lightest and added >= lightest:
+        return
+    if lightest and is_named:
+        message = _("An added weight of {added} kg is smaller than the lightest piece listed, of {piece} kg.")
+        sheet.note("added-below-pieces", where, message.format(added=kg(added), piece=kg(lightest)))
+    else:
+        message = _(
+            "An added weight of {added} kg is smaller than any piece listed. "
+            "The changeover weights are not named among the standards."
+        )
+        sheet.note("added-below-pieces", "changeover", message.format(added=kg(added)))
 
 
 def _check_validity(sheet: Sheet, standard: Standard, index: int) -> None:

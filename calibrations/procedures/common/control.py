@@ -75,7 +75,7 @@ class ControlScale:
         shown, e = self.sheet.require(shown, where, _("the indication I"), subject), self._need_e(shown)
         if shown is None or e is None:
             return None
-        added_within_d(self.sheet, added, e, where, subject)
+        added_within_d(self.sheet, added, e, where, subject, "e")
         return model.before_rounding(shown, e, added)
 
     def check(

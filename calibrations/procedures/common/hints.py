@@ -50,8 +50,12 @@ def slip(sheet: Sheet, value: Decimal, expected: Decimal | None, where: str, sub
 
 def off_scale(sheet: Sheet, indication: Decimal, d: Decimal | None, where: str, subject: Text) -> None:
     if d and indication % d:
-        message = _("{subject}: the indication {value} kg is no multiple of d = {d} kg.")
-        sheet.note("not-multiple", where, message.format(subject=subject, value=kg(indication), d=kg(d)))
+        sheet.note("not-multiple", where, no_multiple(sheet, indication, d, subject))
+
+
+def no_multiple(sheet: Sheet, indication: Decimal, d: Decimal, subject: Text) -> Text:
+    message = _("{subject}: the indication {value} kg is no multiple of {symbol} = {d} kg.")
+    return message.format(subject=subject, value=kg(indication), symbol=sheet.interval_symbol, d=kg(d))
 
 
 def above_max(sheet: Sheet, load: Decimal, maximum: Decimal | None, where: str, subject: Text) -> None:

@@ -59,6 +59,9 @@ class Sheet:
     def __init__(self, record: Record, items: Sequence[Item] = (), unit: str = "kg") -> None:
         self.record = record
         self.facts = record.facts
+        self.interval_symbol = record.interval_symbol
+        # Each Δm that was put on, by its place.
+        self.added: dict[str, Decimal] = {}
         self.relies_on: set[str] = set()
         self.fit_as_control = True
         self.results: dict[str, Result] = {}

@@ -6,11 +6,11 @@ from ..record import IN_SERVICE_FACTOR
 from ..tables import Formula, Table, grid, listing
 
 _BAND_COLUMNS = {
-    "first_end": _("First band ends at (d)"),
-    "second_end": _("Second band ends at (d)"),
-    "first": _("Limit in the first band (d)"),
-    "second": _("Limit in the second band (d)"),
-    "third": _("Limit above them (d)"),
+    "first_end": _("First band ends at ({symbol})"),
+    "second_end": _("Second band ends at ({symbol})"),
+    "first": _("Limit in the first band ({symbol})"),
+    "second": _("Limit in the second band ({symbol})"),
+    "third": _("Limit above them ({symbol})"),
 }
 MEDIUM = (500, 2000, "0.5", "1.0", "1.5")
 ORDINARY = (50, 200, "0.5", "1.0", "1.5")
@@ -39,21 +39,31 @@ _COUNT_LABELS = {
 
 
 def static_limits(
-    rows: dict[str, tuple[int | str, ...]], *, clause: str | None = None, unchecked: bool = False
+    rows: dict[str, tuple[int | str, ...]],
+    *,
+    clause: str | None = None,
+    unchecked: bool = False,
+    symbol: str = "d",
 ) -> Table:
-    return grid("static_limits", _("Static limits"), _BAND_COLUMNS, rows, clause=clause, unchecked=unchecked)
+    """`symbol` is what the specification calls the scale interval, here and below."""
+    columns = {key: label.format(symbol=symbol) for key, label in _BAND_COLUMNS.items()}
+    return grid("static_limits", _("Static limits"), columns, rows, clause=clause, unchecked=unchecked)
 
 
-def classes(rows: dict[str, tuple[int | str, ...]]) -> Table:
+def classes(rows: dict[str, tuple[int | str, ...]], symbol: str = "d") -> Table:
     """The fewest and most intervals of each class, and its least Min. No regulation at hand gave them."""
-    columns = {"n_min": _("Fewest intervals n"), "n_max": _("Most intervals n"), "min": _("Min (d)")}
+    columns = {
+        "n_min": _("Fewest intervals n"),
+        "n_max": _("Most intervals n"),
+        "min": _("Min ({symbol})").format(symbol=symbol),
+    }
     return grid("classes", _("Number of intervals and minimum capacity"), columns, rows, unchecked=True)
 
 
-def substitution(*, clause: str | None = None, unchecked: bool = False) -> Table:
+def substitution(*, clause: str | None = None, unchecked: bool = False, symbol: str = "d") -> Table:
     rows: dict[str, tuple[Text, int | str]] = {
-        "third": (_("Repeatability that allows weights of Max/3 (d)"), "0.3"),
-        "fifth": (_("Repeatability that allows weights of Max/5 (d)"), "0.2"),
+        "third": (_("Repeatability that allows weights of Max/3 ({symbol})").format(symbol=symbol), "0.3"),
+        "fifth": (_("Repeatability that allows weights of Max/5 ({symbol})").format(symbol=symbol), "0.2"),
     }
     return listing("substitution", _("Substitution of weights"), rows, clause=clause, unchecked=unchecked)
 

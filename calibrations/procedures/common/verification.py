@@ -47,13 +47,14 @@ def class_item(requirement: Text) -> Item:
     return Item("class", _("Accuracy class"), requirement, covers=(CLASS,))
 
 
-def zero_item(limit: Decimal) -> Item:
-    requirement = _("The zero error is within ±{limit} d").format(limit=kg(limit))
+def zero_item(limit: Decimal, symbol: str = "d") -> Item:
+    requirement = _("The zero error is within ±{limit} {symbol}").format(limit=kg(limit), symbol=symbol)
     return Item("zero", _("Zero accuracy"), requirement, covers=("static.zero",))
 
 
-def discrimination_item(extra: Decimal) -> Item:
-    requirement = _("An extra load of {extra} d changes the indication").format(extra=kg(extra))
+def discrimination_item(extra: Decimal, symbol: str = "d") -> Item:
+    requirement = _("An extra load of {extra} {symbol} changes the indication")
+    requirement = requirement.format(extra=kg(extra), symbol=symbol)
     return Item("discrimination", _("Discrimination test"), requirement, covers=("static.discrimination",))
 
 
@@ -74,7 +75,8 @@ def intervals_suit_the_class(sheet: Sheet, scale: Range, name: str) -> None:
     for path, each in scale.ranges.items():
         if not (each.d and each.max):
             return
-        message = _("d = {d} kg is not 1, 2 or 5 times a power of ten.").format(d=kg(each.d))
+        message = _("{symbol} = {d} kg is not 1, 2 or 5 times a power of ten.")
+        message = message.format(symbol=sheet.interval_symbol, d=kg(each.d))
         holds_its_class(sheet, is_scale_interval(each.d), f"instrument{path}.d", message)
         n, message = quotient(each.max, each.d), _("Class {name} has {low} to {high} intervals, not {n}.")
         message = message.format(name=name, low=kg(low), high=kg(high), n=kg(n))

@@ -15,8 +15,12 @@ INSTRUCTION = _("Note the day, the place and the weather, and choose every stand
 VERIFICATIONS = {
     "initial": _("Initial verification"),
     "subsequent": _("Subsequent verification"),
+    "after-repair": _("Verification after repair"),
     "in-service": _("In-service inspection"),
 }
+# The standards that go to every site, whatever is tested there. Each has a cell of its own.
+AIDS = {"changeover": _("Changeover weights"), "thermometer": _("Thermometer")}
+_IN_PIECES = ("weights", "changeover")
 
 
 def site_blocks(
@@ -42,7 +46,9 @@ def site_blocks(
     yield Block("site", fields=fields, on_paper=False)
     weather = _environment(form, timed, timed_if_changed)
     yield Block("environment", _("Environment"), fields=weather, on_paper=False)
-    _take_standards(form, kinds)
+    # Only a scale has changeover points. A second set of weights for them goes into the list.
+    in_the_list = (*kinds, "changeover") if {"weights", "control"} & {*kinds} else kinds
+    _take_standards(form, (*in_the_list, "thermometer"))
     yield Block(
         "standards",
         _("Standards used"),
@@ -51,7 +57,7 @@ def site_blocks(
                 "standards.{}._standard",
                 _("Standard"),
                 type="entry",
-                source=("standard", *kinds),
+                source=("standard", *in_the_list),
                 carry="next job",
             ),
             Figure("standards.{}.accuracy", _("Class, MPE or uncertainty")),
@@ -65,6 +71,17 @@ def site_blocks(
     )
     if control:
         yield control
+    aids = [_aid_cell(kind) for kind in AIDS if kind in (*in_the_list, "thermometer")]
+    yield Block("aids", _("Auxiliary standards"), fields=aids, on_paper=False)
+
+
+def aid_key(kind: str) -> str:
+    return f"{kind}._standard"
+
+
+def _aid_cell(kind: str) -> Cell:
+    """A new job has it filled in, so Enter passes over it."""
+    return Cell(aid_key(kind), AIDS[kind], type="entry", source=("standard", kind), carry="next job", lap=0)
 
 
 def lists_a_control(form: Form) -> bool:
@@ -99,26 +116,26 @@ def _environment(form: Form, timed: bool, timed_if_changed: bool) -> list[Cell]:
 
 def _take_standards(form: Form, kinds: tuple[str, ...]) -> None:
     listings: list[dict[str, Any]] = []
-    for path in (*(f"standards.{row}" for row in form.rows("standards")), "control"):
+    for path in (*(f"standards.{row}" for row in form.rows("standards")), "control", *AIDS):
         key = f"{path}._standard"
         if not form.text(key):
             continue
         standard = form.entry("standard", key)
-        if standard is None or standard.listing["kind"] not in kinds:
+        if standard is None or standard.listing["kind"] not in ((path,) if path in AIDS else kinds):
             form.refused[key] = _("The registry has no such standard for this procedure.")
             continue
         listing, kind = standard.listing, standard.listing["kind"]
         if listing in listings:
             form.refused[key] = _("This standard is already chosen above.")
-        elif kind != "weights" and any(other["kind"] == kind for other in listings):
+        elif kind not in _IN_PIECES and any(other["kind"] == kind for other in listings):
             form.refused[key] = _("A job can rely on only one standard of this kind.")
         elif kind == "control" and form.filled("control.integrated"):
             form.refused[key] = _("The scale serves as its own control instrument, so this one is not used.")
         else:
             listings.append(listing)
             form.figures |= {f"{path}.{name}": str(value) for name, value in listing.items()}
-            if kind == "weights":
-                form.given.setdefault("weights", []).extend(standard.values)
+            if kind in _IN_PIECES:
+                form.given.setdefault(kind, []).extend(standard.values)
             else:
                 form.given |= {f"{kind}.{name}": value for name, value in standard.values.items()}
     form.given["standards"] = listings

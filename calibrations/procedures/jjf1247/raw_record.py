@@ -39,7 +39,7 @@ def paper_form(paper: Paper) -> PaperForm:
 def _static(paper: Paper) -> Sequence[Part]:
     if "static.zero" not in paper.blocks:
         return [Line("该轻轨衡不用于静态称量。")]
-    static = StaticSections(paper, "静态技术指标")
+    static = StaticSections(paper, "静态技术指标", side_by_side=True)
     return [
         *(Line(*pair) for pair in paper.given([("已预加载至最大秤量：", paper.answer("static.preloaded"))])),
         *static.method_lines(),

@@ -33,7 +33,7 @@ def items(record: TruckVerificationRecord) -> list[Item]:
     """What the verdict rests on."""
 
     facts = record.facts
-    requirement = _("The tare error is within ±{limit} d, and each net load within its limit")
+    requirement = _("The tare error is within ±{limit} e, and each net load within its limit")
     requirement = requirement.format(limit=kg(facts["accuracy.tare"]))
     tare = Item("tare", _("Tare test"), requirement, covers=("static.tare", "static.net", *WITH_WEIGHTS))
     repeats = _("The range of the series, and each of its errors, is within the limit")
@@ -42,7 +42,7 @@ def items(record: TruckVerificationRecord) -> list[Item]:
     return [
         verification.class_item(_("The scale interval, the number of intervals and Min suit the class")),
         *TICKS,
-        verification.zero_item(facts["accuracy.zero"]),
+        verification.zero_item(facts["accuracy.zero"], record.interval_symbol),
         Item(
             "eccentricity",
             _("Eccentricity test"),
@@ -62,7 +62,7 @@ def items(record: TruckVerificationRecord) -> list[Item]:
             repeats,
             covers=("static.repeatability", *WITH_WEIGHTS),
         ),
-        verification.discrimination_item(facts["accuracy.discrimination"]),
+        verification.discrimination_item(facts["accuracy.discrimination"], record.interval_symbol),
     ]
 
 

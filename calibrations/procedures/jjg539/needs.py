@@ -79,5 +79,5 @@ def repeatability(record: TruckVerificationRecord) -> Iterator[Text]:
 
 def discrimination(record: TruckVerificationRecord) -> Iterator[Text]:
     if loads := [needs.whole_kg(load) for load in requirements.discrimination_loads(record)]:
-        message = _("At about {loads} kg, an extra {extra} d raises the indication by at least d.")
+        message = _("At about {loads} kg, an extra {extra} e raises the indication by at least e.")
         yield message.format(loads=loads, extra=kg(record.facts["accuracy.discrimination"]))

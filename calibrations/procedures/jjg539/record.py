@@ -67,6 +67,7 @@ class StaticTest(static_record.StaticTest):
 class TruckVerificationRecord(TruckRecord):
     tables = TABLES
     correctable = True
+    interval_symbol = "e"
 
     procedure: Literal["jjg539-2016"] = "jjg539-2016"
     checks: Checks = Field(

@@ -15,6 +15,7 @@ from ..common.static.loads import needs_ballast
 from ..common.truck import steps as truck
 from ..common.verification import CLASS
 from ..forms import scales
+from ..forms.identification import identification_block
 from ..forms.site import INSTRUCTION, TITLE
 from . import needs, proposals, requirements
 from .checks import TICKS
@@ -35,6 +36,7 @@ _ROW = "static.eccentricity.{}"
 def _checks(form: Form) -> Iterator[Block]:
     ticks = [Cell(f"checks.{item.id}", item.label, type="check", carry="same job") for item in TICKS]
     yield Block("checks", fields=[Figure(f"{CLASS}.outcome", scales.CLASS), *ticks])
+    yield identification_block()
 
 
 def _zero(form: Form) -> Iterator[Block]:

@@ -17,8 +17,8 @@ def _from_r76(clauses: str, table: Table) -> Table:
 
 
 TABLES = (
-    common.classes({"III": (500, 10000, 20), "IIII": (100, 1000, 10)}),
-    _from_r76("3.5.1", common.static_limits({"III": common.MEDIUM, "IIII": common.ORDINARY})),
+    common.classes({"III": (500, 10000, 20), "IIII": (100, 1000, 10)}, "e"),
+    _from_r76("3.5.1", common.static_limits({"III": common.MEDIUM, "IIII": common.ORDINARY}, symbol="e")),
     _from_r76(
         "3.9.2, A.4.1.2", common.conditions(temperature_min=-10, temperature_max=40, temperature_rate=5)
     ),
@@ -28,10 +28,10 @@ TABLES = (
             "accuracy",
             _("Zero, tare and discrimination"),
             {
-                "zero": (_("Limit of the zero error (d)"), "0.25"),
-                "tracking_load": (_("Load of the zero test where zero tracking runs (d)"), 10),
-                "tare": (_("Limit of the tare error (d)"), "0.25"),
-                "discrimination": (_("Extra load that must change the indication (d)"), "1.4"),
+                "zero": (_("Limit of the zero error (e)"), "0.25"),
+                "tracking_load": (_("Load of the zero test where zero tracking runs (e)"), 10),
+                "tare": (_("Limit of the tare error (e)"), "0.25"),
+                "discrimination": (_("Extra load that must change the indication (e)"), "1.4"),
             },
         ),
     ),
@@ -55,13 +55,15 @@ TABLES = (
         unchecked=True,
     ),
     _from_r76("A.4.4.1, A.4.10", common.counts(loads=5, loadings=3)),
-    _from_r76("3.7.3", common.substitution()),
+    _from_r76("3.7.3", common.substitution(symbol="e")),
     _from_r76("3.5.2", common.IN_SERVICE),
     common.VALIDITY,
 )
 
 FORMULAS = (
-    *common.STATIC_FORMULAS,
+    Formula(_("Indication before rounding"), "P = I + 0.5 e − Δm"),
+    common.STATIC_ERROR,
+    common.CORRECTED_ERROR,
     Formula(_("Load over each of N supports"), "m = Max / max(N − 1, 3)"),
     Formula(_("Mass of the ballast"), "m_ballast = m + P(ballast) − P(m)"),
     Formula(common.STATIC_BUDGET, "u_c² = s² + (δ/(2√3))² + (Σ MPE/√3)² + 2j × (s² + (δ/(2√3))²)"),

@@ -10,6 +10,7 @@ from ..raw_record.tables import labelled
 def paper_form(paper: Paper) -> PaperForm:
     static = StaticSections(paper)
     checks = [box for box in paper.blocks["checks"].fields if box.key != "static.reading"]
+    checks += paper.blocks["identification"].fields
     sections = [
         paper.section("准确度等级及标志", "Class and markings", labelled(pairs_of(paper, checks))),
         static.zero("zero", above=static.method_lines()),

@@ -15,6 +15,7 @@ from ..common.static.discrimination import extra_load
 from ..common.static.needs import zero_needs
 from ..common.verification import CLASS, MARKINGS
 from ..forms import scales, site
+from ..forms.identification import identification_block
 from . import requirements
 from .proposals import eccentric_load, eccentricity_positions, weighing_points
 from .record import RailScaleRecord
@@ -47,6 +48,7 @@ def _site(form: Form) -> Iterator[Block]:
 def _zero(form: Form) -> Iterator[Block]:
     markings = Cell("checks.markings", MARKINGS.label, type="check", carry="same job")
     yield Block("checks", fields=[Figure(f"{CLASS}.outcome", scales.CLASS), markings, static.method_cell()])
+    yield identification_block()
     yield static.zero_block(form, "static.zero", _("Zero accuracy"))
 
 

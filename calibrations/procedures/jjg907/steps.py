@@ -17,6 +17,7 @@ from ..common.sheet import kg
 from ..common.static.ballast_steps import known_or_unknown_load, substitution_step
 from ..common.static.needs import zero_needs
 from ..common.verification import CLASS, FUNCTIONS, MARKINGS
+from ..forms.identification import identification_block
 from ..forms.scales import check_order
 from . import extent
 from .checks import runs_by_lane
@@ -86,6 +87,7 @@ def _checks(form: Form) -> Iterator[Block]:
         for item in (MARKINGS, FUNCTIONS)
     ]
     yield Block("checks", fields=[Figure(f"{CLASS}.outcome", _("Accuracy class")), *cells])
+    yield identification_block()
 
 
 _STATIC = road.static_step(

@@ -31,12 +31,16 @@ def register_standards(data):
         kind = listed["kind"]
         if Standard.objects.filter(kind=kind, serial=listed["serial"]).exists():
             continue
-        values = data[kind]
+        values = data.get(kind)
         named = {"name": listed["name"], "serial": listed["serial"], "number": listed["certificate"]}
         named |= {"valid_from": today - timedelta(3650), "valid_until": today + timedelta(184)}
         if kind == "weights":
             pieces = [(each["nominal"], each["count"], *filter(None, [each.get("mpe")])) for each in values]
             registry.make_weights(values[0]["class"], pieces, **named)
+        elif kind == "changeover":
+            registry.make_changeover([(each["nominal"], each["count"]) for each in values], **named)
+        elif kind == "thermometer":
+            registry.make_thermometer(**named)
         elif kind == "control":
             registry.make_control(
                 values["class"], values.get("max", 60000), values["e"], values.get("mpe"), **named

@@ -34,6 +34,7 @@ SECTIONS = {
     "validation:*": "manager#assessment",
     "procedures:*": "manager#procedures",
     "authorisations:*": "manager#authorisations",
+    "certificates:*controlled_form": "manager#form-numbers",
     "letterhead:*standard": "manager#measurement-standard",
     "letterhead:*": "manager#certificate-settings",
     "registry:copy_instrument": "technician#several",

@@ -97,10 +97,10 @@ def _at_rest(paper: Paper, vehicle: _Vehicle) -> Sequence[Part]:
     path = f"{vehicle.path}.reference"
     if not paper.wants(path):
         return []
-    keys = {
+    keys = {_TOTAL: (f"{path}.mass", f"{path}.added")} | {
         heading: (f"{path}.groups.{index}", f"{path}.groups_added.{index}")
         for index, heading in enumerate(vehicle.groups)
-    } | {_TOTAL: (f"{path}.mass", f"{path}.added")}
+    }
     has_added = any(paper.form.text(added) for _shown, added in keys.values())
     count = 2 if has_added or (paper.blank and paper.form.text("control.reading") == "changeover") else 1
     columns = [
@@ -153,12 +153,6 @@ def _runs(paper: Paper, vehicle: _Vehicle, limits: bool) -> Sequence[Part]:
     )
     columns = [
         Column("次数", [*(Box(str(row + 1)) for row in rows), *map(label, summary.values())], width=1.6),
-        read("速度 / (km/h)", "speed"),
-        Column(
-            "车道位置",
-            [*(paper.choice(f"{run}.lane", LANES) for run in runs), *below],
-            width=2.6 if paper.blank else 1,
-        ),
     ]
     if has_groups:
         columns += (
@@ -169,6 +163,14 @@ def _runs(paper: Paper, vehicle: _Vehicle, limits: bool) -> Sequence[Part]:
         columns.append(computed(_TOTAL, "total", summed_up(path)))
     else:
         columns.append(read(_TOTAL, "mass", summed_up(path)))
+    columns += [
+        read("速度 / (km/h)", "speed"),
+        Column(
+            "车道位置",
+            [*(paper.choice(f"{run}.lane", LANES) for run in runs), *below],
+            width=2.6 if paper.blank else 1,
+        ),
+    ]
     if not paper.blank:
         columns = filled(
             [*columns, computed("总重量误差", "error"), computed("相对误差 / %", "error_percent")]

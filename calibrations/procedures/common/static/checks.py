@@ -59,8 +59,8 @@ def enough_weights(sheet: Sheet, weights: Decimal, least: Fraction, part: int, w
     if wide:
         message = _(
             "Substitution starts from {mass} kg of weights. The series at {load} kg has a range of {range} "
-            "kg, more than d, so it needs Max/{part} = {least} kg."
-        ).format(**values, load=kg(wide.load), range=kg(wide.range))
+            "kg, more than {symbol}, so it needs Max/{part} = {least} kg."
+        ).format(**values, symbol=sheet.interval_symbol, load=kg(wide.load), range=kg(wide.range))
     else:
         message = _(
             "Substitution starts from {mass} kg of weights, but with the repeatability recorded it needs "
@@ -187,14 +187,17 @@ def range_within_limit(sheet: Sheet, series: Point, limit: Decimal) -> None:
         sheet.note("range-outside-limit", series.where, message)
 
 
-def added_within_d(sheet: Sheet, added: Decimal, d: Decimal, where: str, subject: Text) -> None:
+def added_within_d(sheet: Sheet, added: Decimal, d: Decimal, where: str, subject: Text, symbol: str) -> None:
     """7.2 g): the indication changes before the added weights reach more than one interval."""
     if added > d:
-        message = _("{subject}: the added weight of {added} kg is more than d = {d} kg.")
-        sheet.error("added-above-d", where, message.format(subject=subject, added=kg(added), d=kg(d)))
+        message = _("{subject}: the added weight of {added} kg is more than {symbol} = {d} kg.")
+        message = message.format(subject=subject, added=kg(added), symbol=symbol, d=kg(d))
+        sheet.error("added-above-d", where, message)
     elif 0 < THOUSAND[0] * added <= d:
         message = _("{subject}: {value} kg looks like tonnes typed as kilograms.")
         sheet.error("slip-unit", where, message.format(subject=subject, value=kg(added)))
+    elif added:
+        sheet.added[where] = added
 
 
 def budget_has_repeatability(sheet: Sheet, series: Sequence[Point]) -> None:
@@ -207,5 +210,5 @@ def budget_has_repeatability(sheet: Sheet, series: Sequence[Point]) -> None:
 def read_finer_than_d(sheet: Sheet, method: str | None) -> None:
     """A limit of a quarter or half of d cannot be judged from indications in whole d."""
     if method == "direct":
-        message = _("The scale was read directly, which cannot show errors of less than d.")
-        sheet.warning("method", "static.reading", message)
+        message = _("The scale was read directly, which cannot show errors of less than {symbol}.")
+        sheet.warning("method", "static.reading", message.format(symbol=sheet.interval_symbol))

@@ -26,10 +26,7 @@ _OFF_THE_LINE = 5
 def whole_interval(sheet: Sheet, indication: Decimal, d: Decimal | None, where: str, subject: Text) -> None:
     """A display of whole intervals shows nothing in between."""
     if d and indication % d:
-        message = _("{subject}: the indication {value} kg is no multiple of d = {d} kg.")
-        sheet.contradiction(
-            "not-multiple", where, message.format(subject=subject, value=kg(indication), d=kg(d))
-        )
+        sheet.contradiction("not-multiple", where, hints.no_multiple(sheet, indication, d, subject))
 
 
 def interval_is_borne_out(sheet: Sheet, test: str = "static", where: str = "static.reading") -> None:
@@ -37,10 +34,10 @@ def interval_is_borne_out(sheet: Sheet, test: str = "static", where: str = "stat
     odd = [cell for cell in sheet.errors_at("not-multiple") if cell.startswith(f"{test}.")]
     if len(odd) > 1:
         message = _(
-            "{count} indications are no multiple of d. The registry's d may be wrong: compare it with the "
-            "scale's plate."
-        )
-        sheet.contradiction("interval-in-doubt", where, message.format(count=len(odd)))
+            "{count} indications are no multiple of {symbol}. The registry's {symbol} may be wrong: "
+            "compare it with the scale's plate."
+        ).format(count=len(odd), symbol=sheet.interval_symbol)
+        sheet.contradiction("interval-in-doubt", where, message)
 
 
 def method_borne_out(sheet: Sheet, test: Any, scale: Range) -> str | None:

@@ -5,6 +5,7 @@ Each table also takes any further column that the wizard's block has, such as a 
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from calibrations.wizard.cells import Figure
 
@@ -12,13 +13,13 @@ from ...raw_record.blocks import columns_of, heading_of, width_of
 from ...raw_record.parts import Box, Line, Part, Section, Table, typeset
 from ...raw_record.source import Paper
 from ...raw_record.tables import Column, down, filled, grid, row_numbers
-from .reading_boxes import heading_of_part, part_box, parts_of
+from .reading_boxes import SYMBOLS, heading_of_part, part_box, parts_of
 
 _LOAD = "砝码 $m$"
 _ERROR = "误差 $E$"
 _CORRECTED = "修正误差 $E_c$"
 _RANGE = "$P_max$ − $P_min$"
-_WAYS = {"up": "↑", "down": "↓"}
+_WAYS = {"up": ("↑", "加载"), "down": ("↓", "卸载")}
 # Room on the field form where the instrument is not known well enough to plan the loads.
 _USUAL_ROWS = 5
 _USUAL_STEPS, _ROWS_ON_BALLAST = 3, 3
@@ -31,18 +32,18 @@ class StaticSections:
     """`limit` is what the specification calls the limit of a static error.
 
     Each section takes the ids of the wizard's `steps` whose needs it states, and parts to stand `above`
-    its table.
+    its table. Columns stand as on the screen, unless an appendix has loading and unloading `side_by_side`.
     """
 
-    def __init__(self, paper: Paper, limit: str = "") -> None:
-        self.paper, self.limit = paper, limit or paper.limit_term
+    def __init__(self, paper: Paper, limit: str = "", *, side_by_side: bool = False) -> None:
+        self.paper, self.limit, self.side_by_side = paper, limit or paper.limit_term, side_by_side
         self.method = paper.form.text("static.reading")
 
     def method_lines(self) -> list[Part]:
         """How the scale was read, and how the errors follow from that."""
         formula = "$E$ = $P$ − $m$"
         if self.method == "changeover":
-            formula += " = $I$ + 0.5$d$ − $Δm$ − $m$"
+            formula += f" = $I$ + 0.5${self.paper.record.interval_symbol}$ − $Δm$ − $m$"
         return [
             Line("读数方法：", self.paper.options("static.reading")),
             Line(typeset(f"{formula}，$E_c$ = $E$ − $E_0$")),
@@ -85,10 +86,12 @@ class StaticSections:
         )
         places = [paper.entry(f"{stem}.{row}.position", row + 1) for row in rows]
         is_named = f"{stem}.0.position" in paper.cells or not paper.rows(stem, 1)
+        ahead = self._ahead_of_the_load(stem)
         columns = [
             Column("位置", places, width=width_of(places)) if is_named else row_numbers(rows),
+            *columns_of(paper, self._others(ahead, path, ["position"]), rows),
             paper.column(self._load_heading(stem), f"{path}.load", rows, paper.entry),
-            *self._further(stem, rows, "position", "reading"),
+            *self._further(stem, rows, "position", "reading", *(box.key.rpartition(".")[2] for box in ahead)),
             *self._readings([f"{stem}.{row}.reading" for row in rows]),
             paper.column(_ERROR, f"{path}.reading.E", rows, paper.figure),
             paper.column(_CORRECTED, f"{path}.reading.Ec", rows, paper.figure),
@@ -96,6 +99,10 @@ class StaticSections:
         ]
         parts = [*above, *grid(columns), *self.deck(), *self._weights(stem, rows)]
         return paper.section("偏载", "Eccentricity", parts, *steps)
+
+    def _ahead_of_the_load(self, stem: str) -> list[Figure]:
+        block = self.paper.blocks.get(stem)
+        return list(takewhile(lambda box: not box.key.endswith(".load"), block.columns if block else ()))
 
     def deck(self) -> list[Part]:
         """Where the positions of the eccentricity test lie, if the wizard draws them."""
@@ -111,25 +118,28 @@ class StaticSections:
         return self.paper.section(title, "Weighing", [*above, *self.weighing_table()], *steps)
 
     def weighing_table(self, stem: str = "static.weighing", caption: str = "") -> list[Part]:
-        """Loading and unloading stand side by side under each quantity, as in Appendix A of JJF 1247."""
         paper, path = self.paper, f"{stem}.{{}}"
         rows = paper.rows(stem, (paper.rows_asked(stem) or _USUAL_ROWS) + self._room_for_ballast(stem))
         parts = parts_of(paper, [f"{stem}.{row}.{way}" for row in rows for way in _WAYS], self.method)
-        quantities = [(part, heading_of_part(part, parts)) for part in parts]
         columns = [
             row_numbers(rows),
             paper.column(self._load_heading(stem), f"{path}.load", rows, paper.entry),
             *self._further(stem, rows, *_WAYS),
         ]
-        for name, group in [*quantities, ("E", _ERROR), ("Ec", _CORRECTED)]:
+        for way, name, heading, group in self._both_ways(parts):
             box = (lambda key: part_box(paper, key)) if name in parts else paper.figure
             width = 1 if name in ("I", "P") else 0.8
-            columns += (
-                paper.column(arrow, f"{path}.{way}.{name}", rows, box, group=group, width=width)
-                for way, arrow in _WAYS.items()
-            )
+            columns.append(paper.column(heading, f"{path}.{way}.{name}", rows, box, group=group, width=width))
         columns.append(paper.column(self.limit, path, rows, paper.limit, width=1.2))
         return [*grid(columns, caption), *self._weights(stem, rows)]
+
+    def _both_ways(self, parts: Sequence[str]) -> list[tuple[str, str, str, str]]:
+        """Each column's way and quantity, with its heading and the one above that."""
+        if self.side_by_side:
+            named = {part: heading_of_part(part, parts) for part in parts} | {"E": _ERROR, "Ec": _CORRECTED}
+            return [(way, name, arrow, named[name]) for name in named for way, (arrow, _to) in _WAYS.items()]
+        symbols = {part: SYMBOLS[part] for part in parts} | {"E": "$E$", "Ec": "$E_c$"}
+        return [(way, name, symbols[name], " ".join(_WAYS[way])) for way in _WAYS for name in symbols]
 
     def _room_for_ballast(self, stem: str) -> int:
         """The loads on ballast cannot be planned, so the field form leaves rows for them."""
@@ -212,11 +222,15 @@ class StaticSections:
         columns = [row_numbers(rows), paper.column("被替代的载荷", f"{stem}.{{}}.load", rows, paper.entry)]
         # The weighing test has the reading before the ballast, unless the steps have one of their own.
         has_own = paper.form.column_filled(f"{stem}.{{}}.before")
+
+        def read(name: str, group: str) -> list[Column]:
+            readings = self._readings([f"{stem}.{row}.{name}" for row in rows])
+            return [replace(column, group=group) for column in readings]
+
+        columns += read("before", "替代前") if has_own else []
         if not has_own or any(paper.figure(f"{stem}.{row}.in_the_row") for row in rows):
             columns.append(paper.column("称量试验的示值 $P$", f"{stem}.{{}}.in_the_row", rows, paper.figure))
-        for name, group in [("before", "替代前")] * has_own + [("ballast", "加放替代物后")]:
-            readings = self._readings([f"{stem}.{row}.{name}" for row in rows])
-            columns += (replace(column, group=group) for column in readings)
+        columns += read("ballast", "加放替代物后")
         return grid([*columns, *self._further(stem, rows, "before", "in_the_row", "ballast")], "替代过程")
 
     def _load_heading(self, stem: str) -> str:

@@ -125,8 +125,9 @@ class Indicator:
                 return sheet.require(added, f"{where}.added", _("the added weight Δm"), subject)
             return shown
         if d is None:
-            return sheet.require(d, f"{where}.added", _("the scale interval d"), subject)
-        checks.added_within_d(sheet, added, d, f"{where}.added", subject)
+            interval = _("the scale interval {symbol}").format(symbol=sheet.interval_symbol)
+            return sheet.require(d, f"{where}.added", interval, subject)
+        checks.added_within_d(sheet, added, d, f"{where}.added", subject, sheet.interval_symbol)
         return model.before_rounding(shown, d, added)
 
 

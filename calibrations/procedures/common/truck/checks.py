@@ -26,6 +26,8 @@ def faults_of_ranges(scale: TruckScale) -> dict[str, Text]:
 def scale_is_described(sheet: Sheet, scale: TruckScale) -> None:
     """Every reading rests on the scale's Max and e."""
     sheet.require(scale.max, "instrument.max", _("the maximum capacity"))
-    sheet.require(scale.d, "instrument.d", _("the scale interval d"))
+    sheet.require(
+        scale.d, "instrument.d", _("the scale interval {symbol}").format(symbol=sheet.interval_symbol)
+    )
     for key, fault in faults_of_ranges(scale).items():
         sheet.error("partial-range", f"instrument.{key}", fault)

@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class ControlledFormsConfig(AppConfig):
+    name = "calibrations.controlled_forms"
+    label = "controlled_forms"
