@@ -48,12 +48,12 @@ def test_an_indication_between_two_intervals_is_an_error(record, cell, value):
     assert (evaluation.verdict, evaluation.failed, errors(evaluation)) == (None, [], {("not-multiple", cell)})
 
 
-def test_several_speak_against_the_registrys_d():
+def test_several_speak_against_the_registrys_e():
     evaluation = varied(TRUCK, {"instrument.d": 50, "instrument.min": 1000})
     (doubt,) = (each for each in evaluation.findings if each.code == "interval-in-doubt")
 
     assert (evaluation.verdict, evaluation.failed) == (None, [])
-    assert "The registry's d may be wrong" in doubt.message.en
+    assert "The registry's e may be wrong" in doubt.message.en
 
 
 def test_what_takes_no_reading_still_fails():
