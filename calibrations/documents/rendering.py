@@ -1,6 +1,6 @@
 """From a snapshot to the certificate and the raw record. Without an `Issue` they are watermarked drafts."""
 
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -27,6 +27,7 @@ from weighlab.text import CHINESE
 FOLDER = "calibrations/certificates"
 STYLESHEET = settings.ASSET_DIR / "static" / FOLDER / "print.css"
 PAPER_STYLESHEETS = (STYLESHEET, STYLESHEET.with_name("paper.css"))
+_HAND_OVER_SECONDS = 0.004
 
 
 def certificate_pdf(snapshot: Snapshot, issue: Issue | None = None) -> bytes:
@@ -43,6 +44,8 @@ def issued_files(snapshot: Snapshot, issue: Issue) -> tuple[bytes, bytes, bytes 
         font = font._replace(read=lambda: content)
     with ThreadPoolExecutor(1) as background:
         raw_record = background.submit(pdf.render, _raw_record_order(snapshot, issue), font)
+        # The raw record takes longest, and its thread cannot hand it over while this one is computing.
+        wait([raw_record], _HAND_OVER_SECONDS)
         digital = _dcc_if_any(snapshot, issue)
         certificate = pdf.render(_certificate_order(snapshot, issue, digital), font)
     try:

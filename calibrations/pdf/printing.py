@@ -1,5 +1,6 @@
 """Lays a document out with WeasyPrint. Only the rendering process imports this."""
 
+import re
 import zlib
 from datetime import UTC, datetime
 from io import BytesIO
@@ -13,6 +14,9 @@ from calibrations.pdf import embedding, shortcuts
 from calibrations.pdf.default_styles import LeanHTML
 from calibrations.pdf.order import Answer, Order
 from calibrations.pdf.signing import sign
+
+# The templates' indentation shows nowhere around these tags, but each run of it is parsed and given a box.
+_SPACE_AROUND_BLOCKS = re.compile(r"[ \n]*(</?(?:t(?:able|head|body|[rdh])|div|p|h[1-4])(?: [^>]*)?>)[ \n]*")
 
 
 class Printer:
@@ -45,7 +49,7 @@ class Printer:
                 for name, description, content in order.attachments
             ],
         }
-        html = LeanHTML(string=order.html, url_fetcher=self.fetcher)
+        html = LeanHTML(string=_SPACE_AROUND_BLOCKS.sub(r"\1", order.html), url_fetcher=self.fetcher)
         document = html.render(self.fonts, **options)
         pdf = document.write_pdf(finisher=_finish, **options)
         if missing := {code for font in document.fonts.values() for code in font.missing}:

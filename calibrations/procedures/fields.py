@@ -279,11 +279,11 @@ class Model(BaseModel):
 
     def to_data(self) -> Any:
         """Plain JSON values that read back to an equal model, without the defaults."""
-        fields = type(self).model_fields
+        defaults = _defaults(type(self))
         return {
             key: _dump(value)
             for name, key in _keys(type(self)).items()
-            if (value := getattr(self, name)) != fields[name].get_default(call_default_factory=True)
+            if (value := getattr(self, name)) != defaults[name]
         }
 
 
@@ -295,6 +295,11 @@ def filled_rows(rows: Sequence[M]) -> list[tuple[int, M]]:
 @cache
 def _keys(model: type[Model]) -> dict[str, str]:
     return {name: field.alias or name for name, field in model.model_fields.items()}
+
+
+@cache
+def _defaults(model: type[Model]) -> dict[str, Any]:
+    return {name: field.get_default(call_default_factory=True) for name, field in model.model_fields.items()}
 
 
 def _dump(value: object) -> object:

@@ -1,10 +1,12 @@
 """The boxes of a paper form as HTML. A record has thousands, which a template would be slow to write."""
 
+from statistics import mode
+
 from django import template
 from django.utils.html import conditional_escape
 from django.utils.safestring import SafeString, mark_safe
 
-from calibrations.procedures.raw_record.parts import Box, Row
+from calibrations.procedures.raw_record.parts import Box, Row, Table
 from calibrations.procedures.raw_record.source import chinese
 
 register = template.Library()
@@ -17,6 +19,18 @@ def box_text(box: Box) -> SafeString:
     struck = "".join(f"<s>{conditional_escape(former.text)}</s> " for former in box.former if former.text)
     notes = " ".join(f"{former.number})" for former in box.former if former.number)
     return mark_safe(struck + text + (f"<sup>{notes}</sup>" if notes else ""))
+
+
+@register.filter
+def column_widths(table: Table) -> SafeString:
+    """A column with a style of its own is slow, so those of the commonest width share what the rest leave."""
+    usual, whole = mode(table.widths), sum(table.widths)
+    columns = [
+        "<col>" if each == usual else f'<col style="width: {each / whole:.2%}">' for each in table.widths
+    ]
+    while columns and columns[-1] == "<col>":
+        columns.pop()
+    return mark_safe("".join(columns))
 
 
 @register.filter

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from html import escape
 from itertools import groupby
 
 from calibrations.metrology.budget import Component
 
 from ..result import Result
-from .parts import ROWS_ON_A_PAGE, Box, Line, PaperForm, Part, Table, label, typeset
+from .parts import ROWS_ON_A_PAGE, Box, Line, Markup, PaperForm, Part, typeset
 from .source import chinese, signed
 from .tables import Column, grid, in_batches
 
@@ -73,18 +74,15 @@ def _tables(results: Sequence[Result], form: PaperForm, caption: str) -> Iterato
         column("$U$", (result.shown["U"] + "*" * result.floored for result in results), width=0.8),
     ]
     yield from grid(_alike_in_one_row(columns) if is_long else columns, caption, unit)
-    head = [label(each) for each in ("分量", "不确定度来源", "类别及分布", "计算式示例", "所属结果")]
-    body = [
-        [
-            label(f"$u_{number}$"),
-            Box(part.label),
-            Box(f"{part.kind} 类，{part.distribution_label.zh}"),
-            Box(f"{part.formula} = {part.shown['u']} kg"),
-            Box(result.label),
-        ]
-        for number, (part, result) in enumerate(examples.values(), 1)
-    ]
-    yield Table([0.6, 2.6, 1.9, 5, 2.4], [head], body)
+    yield Line("不确定度来源及计算示例：")
+    for number, (part, result) in enumerate(examples.values(), 1):
+        yield _worked_out(number, part, result)
+
+
+def _worked_out(number: int, part: Component, result: Result) -> Line:
+    source = f"{chinese(part.label)}（{part.kind} 类，{part.distribution_label.zh}）"
+    example = f"{chinese(result.label)}：{part.formula} = {part.shown['u']} kg"
+    return Line(Markup(typeset(f"$u_{number}$") + escape(f"　{source}。{example}")))
 
 
 def _alike_in_one_row(columns: Sequence[Column]) -> list[Column]:

@@ -84,10 +84,6 @@ class Table:
     kind = "table"
 
     @property
-    def percentages(self) -> list[str]:
-        return [f"{100 * width / sum(self.widths):.2f}%" for width in self.widths]
-
-    @property
     def length(self) -> str:
         """A short table is never broken over two pages, and on the field form nor is a middling one."""
         return "short" if len(self.body) <= 12 else "middling" if len(self.body) <= 26 else "long"

@@ -39,7 +39,7 @@ def site_table(paper: Paper, work: str, caption: str = "") -> Table:
         if box or name != "hours" or (paper.blank and key in paper.cells):
             pairs.append((wording, box))
     if weather := paper.answer(_WEATHER):
-        pairs.append(("受雨雪、风或振动影响", weather))
+        pairs.append(("风雨雪或振动影响", weather))
     if paper.judged:
         pairs.append(("类别", paper.answer("verification")))
     pairs += [(wording, box) for key, wording in _CONFORMITY.items() if (box := paper.entry(key))]

@@ -80,7 +80,7 @@ def labelled(pairs: Sequence[Pair], across: int = 2, caption: Text | str = "") -
     for some in in_batches(pairs, across):
         row = [box for wording, value in some for box in (label(wording), value)]
         body.append([*row[:-1], row[-1].across(1 + 2 * (across - len(some)))])
-    return [Table([1, 1.15 if across > 1 else 3.3] * across, [], body, caption)] if body else []
+    return [Table([1, 1 if across > 1 else 3.3] * across, [], body, caption)] if body else []
 
 
 def in_batches(items: Sequence[T], size: int) -> Iterator[Sequence[T]]:

@@ -55,19 +55,20 @@ def test_the_fullest_cover_stays_on_its_page(technician, reviewer, manager):
         text in cover for text in (LONG + LONG[:20], "MARK-3", "覆盖范围", "本证书替代", certificate.token)
     )
     assert all(text in particulars for text in ("示例检定装置", "M₁₂等级", "十五日", "更正原因"))
-    assert "3检定结果" in results
+    assert "3检定结果" in particulars + results
     assert qr_codes_of(certificate.pdf)[0] == [f"{Lab.current().public_url}/check/{certificate.token}/"]
     assert_same_in_all_readers(certificate.pdf)
 
 
 @pytest.mark.process
-@pytest.mark.parametrize("statements", [0, 30])
-def test_the_results_start_on_the_third_page_however_long_the_second(statements, job, manager):
+@pytest.mark.parametrize(("statements", "pages"), [(0, 2), (40, 3)])
+def test_the_results_follow_the_statements_with_no_page_left_half_empty(statements, pages, job, manager):
     for number in range(1, statements + 1):
         make_statement(manager, f"第{number}条。")
-    _cover, second, third = pages_of(rendering.certificate_pdf(take_snapshot(job)))
-    assert ("Results of" in second, "Results of" in third) == (False, True)
-    assert ("第30条" in third.replace(" ", "")) == bool(statements)
+    printed = pages_of(rendering.certificate_pdf(take_snapshot(job)))
+    assert len(printed) == pages
+    assert "Results of" in printed[-1]
+    assert ("第40条" in printed[-1].replace(" ", "")) == bool(statements)
 
 
 @pytest.mark.usefixtures("unprinted")

@@ -130,6 +130,14 @@ def test_an_imported_thermometer_that_the_registry_lacks_is_not_dropped(technici
     assert evaluate_job(job)[0].obstacles == []
 
 
+@pytest.mark.parametrize(("procedure", "entries"), [*((each, 3) for each in VERIFICATIONS), ("cg18-4", 0)])
+def test_a_first_job_leaves_at_most_three_of_these_cells_to_fill(procedure, entries, technician):
+    register_standards(example(TRUCK) | {"standards": [*example(TRUCK)["standards"], THERMOMETER]})
+    layout = evaluate_job(new_job(procedure, technician))[0].draft.layout
+    keys = [key for key, place in layout.places.items() if place.block.id in ("aids", "identification")]
+    assert (len(keys), len([key for key in keys if not layout.form.text(key)])) == (entries + 2, entries)
+
+
 def test_the_usual_aid_is_the_labs_only_one_or_the_technicians_last(technician):
     key, first = "thermometer._standard", make_thermometer()
     assert with_usual_aids({}, technician) == {key: str(first.pk)}

@@ -18,7 +18,7 @@ OPTIONAL = re.compile(
     |preload_seconds|returned_to_zero|gravity\.(u|latitude|altitude)|device\.points\.[#].*|loads\.\#
     |control(\.(max|mpe|integrated))?|static\.(zero|tare)\.(load|tare)|static\.zero_tracking\.tare|.*\.pieces.*
     |static\.eccentricity\.\#\.position|static\.substitution\.readings.*|instrument\.static\.min|.*\.void
-    |static\.substitution\.steps\.\#\.before|vehicles\.\#\.reference\.plus_weights""",
+    |static\.substitution\.steps\.\#\.before|vehicles\.\#\.reference\.plus_weights|changeover.*""",
     re.VERBOSE,
 )
 # The same for one procedure, where its example does more than is asked.
@@ -54,6 +54,9 @@ def counted(record):
 def required_parts(record):
     parts = {above for path in counted(record) for above in nesting.upwards(path) if above}
     beyond = re.compile(BEYOND_WHAT_IS_ASKED.get(record["procedure"], ""))
+    # Leaving out the changeover weights earns only a note.
+    small = [row for row, each in enumerate(record["standards"]) if each["kind"] == "changeover"]
+    parts -= {f"standards.{row}{key}" for row in small for key in ("", ".kind")}
     shapes = {part: re.sub(r"\b\d+\b", "#", part) for part in parts}
     return sorted(
         part for part, shape in shapes.items() if not (OPTIONAL.fullmatch(shape) or beyond.fullmatch(shape))

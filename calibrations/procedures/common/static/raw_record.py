@@ -10,7 +10,7 @@ from itertools import takewhile
 from calibrations.wizard.cells import Figure
 
 from ...raw_record.blocks import columns_of, heading_of, width_of
-from ...raw_record.parts import Box, Line, Part, Section, Table, typeset
+from ...raw_record.parts import Box, Line, Markup, Part, Section, Table, typeset
 from ...raw_record.source import Paper
 from ...raw_record.tables import Column, down, filled, grid, row_numbers
 from .reading_boxes import SYMBOLS, heading_of_part, part_box, parts_of
@@ -96,6 +96,7 @@ class StaticSections:
             paper.column(_ERROR, f"{path}.reading.E", rows, paper.figure),
             paper.column(_CORRECTED, f"{path}.reading.Ec", rows, paper.figure),
             paper.column(self.limit, path, rows, paper.limit),
+            *self._further(stem, rows, "reading", extra=True),
         ]
         parts = [*above, *grid(columns), *self.deck(), *self._weights(stem, rows)]
         return paper.section("偏载", "Eccentricity", parts, *steps)
@@ -130,7 +131,8 @@ class StaticSections:
             box = (lambda key: part_box(paper, key)) if name in parts else paper.figure
             width = 1 if name in ("I", "P") else 0.8
             columns.append(paper.column(heading, f"{path}.{way}.{name}", rows, box, group=group, width=width))
-        columns.append(paper.column(self.limit, path, rows, paper.limit, width=1.2))
+        columns.append(paper.column(self.limit, path, rows, paper.limit, width=1.4))
+        columns += self._further(stem, rows, *_WAYS, extra=True)
         return [*grid(columns, caption), *self._weights(stem, rows)]
 
     def _both_ways(self, parts: Sequence[str]) -> list[tuple[str, str, str, str]]:
@@ -167,7 +169,9 @@ class StaticSections:
 
         def by_series(heading: str, boxes: Iterable[Box]) -> Column:
             spans = zip(boxes, series.values(), strict=True)
-            return Column(heading, [each for box, rows in spans if rows for each in down(box, len(rows))])
+            spanned = [each for box, rows in spans if rows for each in down(box, len(rows))]
+            has_choices = any(box and isinstance(box.text, Markup) for box in spanned)
+            return Column(heading, spanned, width=2.4 if has_choices else 1)
 
         errors = Column(_CORRECTED, [paper.figure(f"{path}.Ec") for path in readings])
         columns = [
@@ -231,7 +235,9 @@ class StaticSections:
         if not has_own or any(paper.figure(f"{stem}.{row}.in_the_row") for row in rows):
             columns.append(paper.column("称量试验的示值 $P$", f"{stem}.{{}}.in_the_row", rows, paper.figure))
         columns += read("ballast", "加放替代物后")
-        return grid([*columns, *self._further(stem, rows, "before", "in_the_row", "ballast")], "替代过程")
+        for extra in (False, True):
+            columns += self._further(stem, rows, "before", "in_the_row", "ballast", extra=extra)
+        return grid(columns, "替代过程")
 
     def _load_heading(self, stem: str) -> str:
         """On ballast, or of unknown mass, a load is no mass of weights but only a name."""
@@ -246,10 +252,11 @@ class StaticSections:
             for part in parts
         ]
 
-    def _further(self, stem: str, rows: Sequence[int], *known: str) -> list[Column]:
+    def _further(self, stem: str, rows: Sequence[int], *known: str, extra: bool = False) -> list[Column]:
+        """The screen has its `extra` columns last."""
         block = self.paper.blocks.get(stem)
         boxes = self._others(block.columns if block else (), f"{stem}.{{}}", known)
-        return columns_of(self.paper, boxes, rows)
+        return columns_of(self.paper, [box for box in boxes if box.extra == extra], rows)
 
     def _further_of_series(self, series: Collection[str]) -> Iterable[tuple[str, list[Box]]]:
         paper = self.paper
