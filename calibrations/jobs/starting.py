@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from calibrations.jobs import receipts, trail
 from calibrations.jobs.evaluation import layout_of
+from calibrations.jobs.usual_aids import with_usual_aids
 from calibrations.jobs.workflow import Refused, locked, reason_for_change, touch
 from calibrations.models import Job, OrderItem, Sheet
 from calibrations.procedures import PROCEDURES, Procedure
@@ -24,7 +25,7 @@ from weighlab.models import AuditEntry, Role, User
 from weighlab.text import _
 
 _OVER_AN_ADJUSTMENT: tuple[Carry, ...] = ("same job", "next job")
-_OF_ANY_PROCEDURE = ("place", "standards.", "control.", "vehicles.")
+_OF_ANY_PROCEDURE = ("place", "standards.", "control.", "changeover.", "thermometer.", "vehicles.")
 
 
 def procedures_for(instrument: Instrument) -> list[Procedure]:
@@ -91,7 +92,7 @@ def start_job(
     )
     if cells is None:
         cells = {"date": today.isoformat(), "place": instrument.location or instrument.customer.address}
-        cells |= _fitting(job, _set_up_of(like, procedure_id) if like else {})
+        cells |= _fitting(job, with_usual_aids(_set_up_of(like, procedure_id) if like else {}, user))
         cells |= {"place": order.site} if order.site else {}
     if not any(key.startswith("conformity.") for key in cells):
         cells = {**cells, **item.conformity}
