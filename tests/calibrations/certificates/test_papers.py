@@ -204,6 +204,14 @@ def test_every_page_carries_its_forms_number_and_the_field_form_takes_three(tech
     assert ["ZS-02" in page for page in pages_of(rendering.certificate_pdf(snapshot))] == [True] * 3
 
 
+@pytest.mark.process
+@pytest.mark.parametrize("procedure", ["jjf1247-2010", "jjg907-2006", "cg18-4"])
+def test_an_ordinary_certificate_takes_three_pages(procedure, technician, reviewer):
+    record = example(procedure)
+    record["standards"].append(THERMOMETER)
+    assert len(pages_of(issued(record, technician, reviewer).pdf)) == 3
+
+
 def test_a_review_is_tied_to_the_numbers_that_it_prints_and_to_no_other(technician, manager):
     job = submitted_job(TRUCK, technician)
     before = take_snapshot(job).digest

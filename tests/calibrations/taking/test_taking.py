@@ -28,7 +28,7 @@ EXAMPLES = [
 ]
 # Written out here, so that a procedure which marks a reading as set-up fails. Each is chosen before a test.
 SET_UP = re.compile(
-    r"""place | unit | use | usual_load | scale_mpe | standards\.\d+\._standard
+    r"""place | unit | use | usual_load | scale_mpe | (standards\.\d+|changeover|thermometer)\._standard
     | gravity\.(site|latitude|altitude)
     | control\.(reading|integrated) | train\.(locomotive|vehicles\.\d+) | loads\.\d+\.(name|nominal|scale_mpe)
     | static\.(reading|step|no_tare_device|zero_tracking(\.\w+)?|tare\.tare|eccentricity_(by|tracking))
