@@ -43,6 +43,7 @@ PAGES = {
     "users": ("manager", "/lab/users/"),
     "standard": ("manager", "/standards/{weights}/"),
     "procedure": ("manager", "/procedures/jjg907-2006/"),
+    "statistics": ("manager", "/statistics/"),
     "work": ("technician", "/"),
     "wizard": ("technician", f"{_STEPS}/weighing/"),
     "truck": ("technician", "/jobs/{truck_scale}/sheets/as-found/steps/eccentricity/"),

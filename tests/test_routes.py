@@ -67,6 +67,7 @@ ROUTES = {
     "restore": (MANAGER,),
     "brought_back_pdf": (STAFF, "brought back"),
     "portal_brought_back_pdf": (OWNER, "brought back"),
+    **{f"statistics:{page}": (STAFF,) for page in ("overview", "certificates", "instruments")},
     "validation:report": (STAFF,),
     "validation:pdf": (STAFF,),
     "lab:audit": (STAFF,),

@@ -60,6 +60,7 @@ INSTALLED_APPS = [
     "calibrations.certificates.restored",
     "calibrations.certificates.clock",
     "calibrations.batches",
+    "calibrations.statistics",
     "calibrations.pages",
     "calibrations.api",
     "django.contrib.auth",

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from calibrations.certificates.corrections import withdraw_certificate
 from calibrations.certificates.models import Certificate
+from calibrations.demo import statistics
 from calibrations.demo.attachments import document_job, photograph_nameplate, scan_certificates
 from calibrations.demo.clock import stopped_clock
 from calibrations.demo.like_instruments import bring_the_past, work_like_instruments
@@ -77,11 +78,11 @@ def _this_year(lab: Workshop) -> None:
     lab.on(days_ago=341)
     lab.certify(LOADS, wear=-0.015)
     lab.on(days_ago=250)
-    lab.certify(FIRST_LANE, dynamic=-0.2)
+    statistics.verify_after_an_adjustment(lab, FIRST_LANE, days_before=9)
     lab.on(days_ago=230)
-    verified = lab.certify(FREIGHT_SCALE).instrument
+    verified = statistics.certify_as_ordered(lab, FREIGHT_SCALE, days_before=5).instrument
     lab.on(days_ago=215)
-    lab.certify(CEMENT_SCALE)
+    statistics.certify_as_ordered(lab, CEMENT_SCALE, days_before=18)
 
     lab.on(days_ago=190)
     record = lab.measure(TUNNEL_SCALE)
@@ -148,6 +149,7 @@ def _work_in_hand(lab: Workshop) -> None:
         like=last_job(instrument),
     )
     lab.draft(WAREHOUSE_SCALE, _midway_through_eccentricity(lab, WAREHOUSE_SCALE))
+    statistics.describe_the_registry(lab)
 
 
 def _weighed_on(scale: Instrument, lab: Workshop, site: Site, **drift: float) -> Job:

@@ -16,6 +16,7 @@ urlpatterns = [
     path("", include("calibrations.pages.attachments.urls")),
     path("", include("calibrations.pages.certificates.urls")),
     path("portal/", include("calibrations.pages.portal.urls")),
+    path("statistics/", include("calibrations.pages.statistics.urls")),
     path("lab/clock/", clock, name="clock"),
     path("validation/", include("calibrations.pages.validation.urls")),
 ]

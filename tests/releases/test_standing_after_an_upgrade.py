@@ -9,9 +9,12 @@ from tests.releases.test_releases import BACKUPS
 
 COMPARISON = """
 import json
+from datetime import date
 from django.db import connection
 from calibrations.certificates.models import Certificate, Reliance, Sequel
 from calibrations.jobs.evaluation import evaluate_job
+from calibrations.statistics.selection import Selection
+from calibrations.statistics.summing import totals
 from instruments.models import Instrument
 from instruments.standing import STORED, refresh_standings
 from weighlab.triggers import unguarded_tables
@@ -29,7 +32,10 @@ used = {
     for standard in sheet.standard_ids
 }
 traced = set(Reliance.objects.values_list("certificate", "standard", "worked_on"))
+counted = totals(Selection(date(2026, 1, 1), date(2026, 12, 31)))
+verdicts = [each.verdict for each in Certificate.objects.all() if each.status == "valid"]
 print(json.dumps({
+    "statistics": (counted["certificates"], counted["passed"]) == (len(verdicts), verdicts.count("pass")),
     "standing": migrated == stored(),
     "traces": bool(used) and used == traced,
     "unguarded": unguarded_tables(connection),
@@ -43,4 +49,9 @@ def test_due_dates_and_traces_are_right_and_still_guarded(backup, tmp_path):
     with new_database() as settings:
         lab = Installation(tmp_path, **settings)
         lab.run("restore", backup)
-        assert json.loads(lab.python(COMPARISON)) == {"standing": True, "traces": True, "unguarded": []}
+        assert json.loads(lab.python(COMPARISON)) == {
+            "statistics": True,
+            "standing": True,
+            "traces": True,
+            "unguarded": [],
+        }

@@ -22,6 +22,7 @@ from calibrations.documents import rendering
 from calibrations.documents.issue import check_address
 from calibrations.jobs.workflow import Refused, start_amendment
 from calibrations.models import Job
+from calibrations.pages.certificates.export import exported
 from calibrations.pages.certificates.forms import AmendForm, WithdrawForm
 from calibrations.pages.certificates.tables import CertificateFilter, CertificateTable
 from calibrations.pdf import RenderingError
@@ -88,6 +89,7 @@ def certificates(request: UserRequest) -> HttpResponseBase:
         table=CertificateTable,
         filters=CertificateFilter,
         template="calibrations/certificates/list.html",
+        export=exported,
     )
 
 

@@ -1,6 +1,7 @@
 """What a sample lab holds, as JSON. It runs in that lab's own process."""
 
 import json
+from datetime import timedelta
 
 from django.contrib.auth import authenticate
 from django.test import Client, RequestFactory
@@ -15,6 +16,8 @@ from calibrations.models import Job
 from calibrations.pages.registry.history import histories
 from calibrations.pages.review.simulation import simulated
 from calibrations.past.models import EarlierFile
+from calibrations.statistics.selection import Selection
+from calibrations.statistics.summing import by_group, compulsory_totals, totals
 from instruments.models import Instrument, Standard
 from weighlab.lab import audit
 
@@ -22,6 +25,7 @@ from weighlab.lab import audit
 def survey():
     longest = max(Instrument.objects.all(), key=lambda instrument: instrument.certificates.count())
     static = histories(longest)[0]
+    year = Selection(timezone.localdate() - timedelta(300), timezone.localdate())
     facts = {
         "today": timezone.localdate(),
         "certificates": [_certificate(each) for each in Certificate.objects.order_by("id")],
@@ -32,6 +36,8 @@ def survey():
         "attachments": [[type(each.owner).__name__, each.is_frozen] for each in Attachment.objects.all()],
         "earlier_files": EarlierFile.objects.count(),
         "drift": [float(entry.error) for entry in static.follow(static.default)],
+        "statistics": totals(year) | compulsory_totals(year),
+        "districts": [each["group"] for each in by_group(year, "district")],
         "homes": {login: _home(login) for login in LOGINS},
     }
     print(json.dumps(facts, default=str))

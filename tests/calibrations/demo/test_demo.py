@@ -43,6 +43,7 @@ def test_the_sample_lab(demo):
     check_certificates(demo)
     check_history(demo)
     check_open_jobs(demo)
+    check_statistics(demo)
     check_home_pages(demo)
     check_it_is_served_as_it_stands(demo)
 
@@ -97,6 +98,15 @@ def check_open_jobs(demo):
     assert all(job["complete"] for job in demo.jobs if job["state"] in ("submitted", "checked"))
     assert {job["state"] for job in demo.jobs if job["carried"]} == {"draft", "submitted"}
     assert any(job["k_too_small"] for job in demo.jobs)
+
+
+def check_statistics(demo):
+    counts = demo.statistics
+    assert 0 < counts["passed_as_found"] < counts["passed"] < counts["verifications"]
+    assert all(
+        counts[key] for key in ("left_out", "within_7_days", "within_14_days", "in_date", "not_in_date")
+    )
+    assert len(demo.districts) > 1 and all(demo.districts)
 
 
 def check_home_pages(demo):

@@ -31,6 +31,7 @@ SECTIONS = {
     "clock": "manager#clock",
     "lab:audit": "manager#assessment",
     "capability": "manager#assessment",
+    "statistics:*": "manager#statistics",
     "validation:*": "manager#assessment",
     "procedures:*": "manager#procedures",
     "authorisations:*": "manager#authorisations",

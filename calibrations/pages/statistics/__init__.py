@@ -1,0 +1,1 @@
+"""The statistics of a period, and the list behind each figure."""
