@@ -38,7 +38,9 @@ SECOND_LANE = replace(FIRST_LANE, location="示例收费站入口二道", serial
 LOADS = Site("test-load", "complete", *_CEMENT, "散装车间", "ZH-01～16", 12)
 FREIGHT_SCALE = Site("jjg539-2016", "complete", *_FREIGHT, "物流园东门", "QC-0801")
 WAREHOUSE_SCALE = replace(FREIGHT_SCALE, location="物流园仓储区", serial="QC-0802")
-CEMENT_SCALE = Site("cg18-4", "complete", *_CEMENT, "成品发运口", "QC-0302", 12)
+# At the two heaviest loads its error is within the tolerance, but by less than U.
+_AGREED = {"rule": "four-outcomes", "tolerance": 60}
+CEMENT_SCALE = Site("cg18-4", "complete", *_CEMENT, "成品发运口", "QC-0302", 12, conformity=_AGREED)
 
 
 def build(*, public_url: str, issued: Callable[[Certificate], object]) -> None:

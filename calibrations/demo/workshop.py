@@ -37,6 +37,8 @@ class Site:
     location: str
     serial: str
     interval_months: int | None = None
+    # The statement of conformity that its owner asks for.
+    conformity: Data | None = None
 
 
 class Workshop:
@@ -75,6 +77,7 @@ class Workshop:
         record["date"], record["place"] = self.clock.moment.date().isoformat(), site.location
         record["customer"] = {"name": site.customer, "address": site.address}
         record["item"]["serial"] = site.serial
+        record["conformity"] = site.conformity
         temperature = self.chance.randint(12, 24)
         record["environment"] |= {
             "temperature_start": temperature,

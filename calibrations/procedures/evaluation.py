@@ -1,11 +1,13 @@
 """What `evaluate` returns: results, findings, the figures of the paper record, and any verdict."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
 from weighlab.text import Text, _
 
+from . import conformity
 from .result import Result
 
 Level = Literal["error", "warning", "note"]
@@ -84,6 +86,17 @@ class Evaluation:
     def decided(self) -> list[Result]:
         """The results of a statement of conformity, if one is made."""
         return [result for result in self.results.values() if result.decision]
+
+    @property
+    def tally(self) -> Text:
+        """How many results have each outcome of the statement of conformity."""
+        counts = Counter(result.decision.outcome for result in self.results.values() if result.decision)
+        each = [
+            Text("{label} × {count}", {"label": label, "count": counts[outcome]})
+            for outcome, label in conformity.OUTCOMES.items()
+            if counts[outcome]
+        ]
+        return Text("{each}", {"each": each})
 
     @property
     def class_failures(self) -> list[Finding]:

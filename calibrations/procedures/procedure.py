@@ -49,6 +49,8 @@ class Procedure:
     provenance: Text | None = None
     # From an instrument's characteristics and the tables. The review of an order asks it.
     weights_needed: Callable[[Mapping[str, Any], Facts], WeightsNeeded | None] = up_to_max
+    # The probability that it works its coverage factors out for, if it does not take k = 2.
+    coverage: float = 0.95
 
     @property
     def package(self) -> str:

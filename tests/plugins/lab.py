@@ -12,7 +12,7 @@ from calibrations.models import Job, ProcedureSettings
 from instruments.models import Contact
 from tests import strict_templates
 from tests.calibrations.certificates.factories import issued, text_of
-from tests.calibrations.jobs.factories import draft_job, submitted_job
+from tests.calibrations.jobs.factories import draft_job, example, submitted_job
 from tests.people import logged_in, make_user
 from weighlab.models import Lab, User
 
@@ -31,7 +31,8 @@ def start_work():
     reviewer = make_user("reviewer", "reviewer")
     make_user("everything", "technician", "reviewer", "manager")
     ProcedureSettings.objects.create(pk="example-block", cmc=[{"U": "0.01"}])
-    certificate = issued("example-block", technician, reviewer)
+    agreed = {"conformity": {"rule": "guard-band", "tolerance": 50}}
+    certificate = issued(example("example-block") | agreed, technician, reviewer)
     submitted_job("example-block", technician)
     draft_job("example-block", technician)
     Contact.objects.create(

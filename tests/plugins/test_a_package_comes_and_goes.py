@@ -46,6 +46,11 @@ def refused(pages):
     return {address: status for address, (status, _text) in pages.items() if status != 200}
 
 
+def test_it_gets_a_statement_of_conformity_which_outlives_it(with_it, without_it):
+    assert "1配重块1.30±500.152符合要求" in re.sub(r"\s", "", with_it["pdf"])
+    assert "±50 kg" in without_it["pages"]["/jobs/1/review/"][1]
+
+
 def test_its_certificate_has_its_template_and_both_kinds_of_translation(with_it):
     assert "EX 1—2026《配重块示例校准规范》" in with_it["pdf"]
     assert "配重块的质量" in with_it["pdf"]

@@ -1,5 +1,6 @@
 """Who calibrated what, for whom and when."""
 
+import re
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -13,14 +14,15 @@ from calibrations.documents.dcc.elements import (
     identification,
     listed,
     real,
+    software,
     text,
 )
 from calibrations.documents.dcc.statements import statements
 from calibrations.documents.issue import Issue
 from calibrations.documents.snapshot import Person, Snapshot
-from calibrations.software import running
 from instruments import characteristics
 from weighlab import nesting
+from weighlab.typed import search_key
 
 # The schema requires what a draft may not have yet. Its statement explains these.
 _NO_NUMBER, _NO_NAME, _NO_DATE = "DRAFT", "—", date.min
@@ -29,9 +31,8 @@ _SERIAL_NUMBER = Wording("出厂编号", "Serial number")
 
 def administrative_data(snapshot: Snapshot, issue: Issue | None) -> Element:
     customer = snapshot.final.record.customer
-    software = dcc.software(text("name", "Weighlab"), dcc.release(running()["version"]))
     return dcc.administrativeData(
-        dcc.dccSoftware(software),
+        dcc.dccSoftware(software()),
         _core_data(snapshot, issue),
         dcc.items(_item(snapshot)),
         _laboratory(snapshot.lab),
@@ -62,18 +63,22 @@ def _core_data(snapshot: Snapshot, issue: Issue | None) -> Element:
 
 
 def _whose_place(snapshot: Snapshot) -> str:
-    """The place is free text, which the conditions give. Most large instruments are calibrated on site."""
+    """The place is free text, which the conditions give. A scale may stand far from its owner's address."""
     record, lab = snapshot.final.record, snapshot.lab
+    place = search_key(record.place)
 
     def names(*signs: str | None) -> bool:
-        return any(sign and sign.casefold() in record.place.casefold() for sign in signs)
+        # Number 12 of a street is not number 1, nor number 2.
+        keys = filter(None, (search_key(sign or "") for sign in signs))
+        return any(re.search(rf"(?!(?<=\d)\d){re.escape(key)}(?!(?<=\d)\d)", place) for key in keys)
 
-    if names(lab.get("name"), lab.get("address")):
+    if names(lab.get("address")):
         return "laboratory"
+    if names(record.customer.address):
+        return "customer"
     # A customer may have a laboratory too.
-    if names("实验室", "laboratory") and not names(record.customer.name, record.customer.address):
-        return "laboratory"
-    return "customer" if record.place else "other"
+    is_a_laboratory = names("实验室", "laboratory") and not names(record.customer.name)
+    return "laboratory" if names(lab.get("name")) or is_a_laboratory else "other"
 
 
 def _item(snapshot: Snapshot) -> Element:

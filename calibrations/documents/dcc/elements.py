@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from lxml.builder import ElementMaker
 
 from calibrations.metrology.rounding import written
+from calibrations.software import running
 from weighlab.text import Text
 
 Element = Any
@@ -49,9 +50,9 @@ def given(tag: str, value: str | None) -> Element | None:
 
 
 def text(tag: str, words: Wording | Text | str) -> Element:
-    """What a person typed has no language that we know of."""
+    """What a person typed has no language that we know of. PTB's Schematron refuses an empty element."""
     if isinstance(words, str):
-        return dcc(tag, dcc.content(words))
+        return dcc(tag, dcc.content(words.strip() or "—"))
     return dcc(tag, dcc.content(words.zh, lang="zh"), dcc.content(words.en, lang="en"))
 
 
@@ -82,8 +83,13 @@ def real(value: Decimal, unit: str, uncertainty: Uncertainty | None = None, labe
     return si.real(si.label(label) if label else None, si.value(written(value)), si.unit(unit), expanded)
 
 
-def quantity(label: Wording | Text, value: Element, ref_type: str) -> Element:
-    return dcc.quantity(text("name", label), value, refType=ref_type)
+def quantity(label: Wording | Text, value: Element, ref_type: str, about: Element | None = None) -> Element:
+    return dcc.quantity(text("name", label), value, about, refType=ref_type)
+
+
+def software() -> Element:
+    """PTB's Schematron wants a release to start with a letter."""
+    return dcc.software(text("name", "Weighlab"), dcc.release(f"v{running()['version']}"))
 
 
 def statement(label: Wording, words: Wording | Text | str, ref_type: str, *more: Element | None) -> Element:

@@ -17,6 +17,7 @@ from calibrations.documents.dcc.elements import (
     quantity,
     real,
     si,
+    software,
     text,
 )
 from calibrations.documents.dcc.results import results
@@ -27,6 +28,7 @@ from calibrations.procedures.record import Standard
 
 _ZERO_CELSIUS = Decimal("273.15")
 _ONLY = Wording("校准结果", "Results of calibration")
+_NOT_GIVEN = Wording("未填写", "Not given")
 # By the schema's word for each.
 _PHASES = {
     "beforeAdjustment": Wording("调整前", "Before adjustment"),
@@ -52,13 +54,14 @@ def _measurement(measurement: Measurement, snapshot: Snapshot) -> Element:
         text("name", _PHASES.get(phase, _ONLY)),
         text("description", record.remarks) if record.remarks else None,
         dcc.usedMethods(method),
+        dcc.usedSoftware(software()),
         listed(
             "measuringEquipments",
             *map(_measurement_standard, snapshot.letterhead.standards),
             *map(_standard, record.standards),
         ),
-        listed("influenceConditions", *_conditions(record, phase)),
-        results(measurement.evaluation),
+        dcc.influenceConditions(*_conditions(record, phase)),
+        results(measurement.evaluation, procedure.coverage),
     )
 
 
@@ -103,9 +106,9 @@ def _conditions(record: Record, phase: str) -> Iterator[Element]:
             dcc.data(text("text", _PHASES[phase]), text("text", str(record.date)) if record.date else None),
             refType="weighlab_adjustment",
         )
-    if record.place:
-        place = dcc.data(text("text", record.place))
-        yield dcc.influenceCondition(name("地点", "Place"), place, refType="weighlab_place")
+    # PTB's Schematron requires a condition, even of a draft that has none yet.
+    place = dcc.data(text("text", record.place or _NOT_GIVEN))
+    yield dcc.influenceCondition(name("地点", "Place"), place, refType="weighlab_place")
     temperatures = listed(
         "data",
         _temperature(air.temperature_start, Wording("开始时", "At the start"), "weighlab_temperatureStart"),

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+from calibrations.documents.dcc.conformity import outcome
 from calibrations.documents.dcc.elements import (
     KILOGRAM,
     Element,
@@ -68,23 +69,27 @@ _OUTSIDE_THE_CMC = Wording(
 )
 
 
-def results(evaluation: Evaluation) -> Element:
+def results(evaluation: Evaluation, coverage: float) -> Element:
+    """`coverage` is the probability for which the procedure works out its own k, if it does."""
     if not evaluation.results:
         # The schema requires one.
         none = dcc.data(text("text", Wording("未进行。", "Not carried out.")))
         return dcc.results(dcc.result(name("无结果", "No results"), none))
-    return dcc.results(*map(_result, evaluation.results.values()))
+    return dcc.results(*(_result(result, coverage) for result in evaluation.results.values()))
 
 
-def _result(result: Result) -> Element:
-    uncertainty = Uncertainty(result.reported_U, result.shown_k, f"{_coverage_probability(result):.2f}")
+def _result(result: Result, coverage: float) -> Element:
+    probability = f"{_covered_by_k(result):.2f}" if result.budget.own_k is None else str(coverage)
+    uncertainty = Uncertainty(result.reported_U, result.shown_k, probability)
 
     def printed(figure: _Figure) -> Element:
         mass = Decimal(result.shown[figure.key]).scaleb(-UNIT_POWERS[result.unit], WIDE)
         # In grams, the zeros before the decimal point need not be significant.
         mass = Decimal(plain(mass, max(0, -result.place))) if result.unit == "g" else mass
         value = real(mass, KILOGRAM, uncertainty if figure.has_U else None, label=result.id)
-        return quantity(figure.label, value, figure.ref_type)
+        return quantity(
+            figure.label, value, figure.ref_type, outcome(result) if figure.key == "error" else None
+        )
 
     note = _AT_THE_CMC if result.floored else _OUTSIDE_THE_CMC if result.outside_capability else None
     return dcc.result(
@@ -100,10 +105,8 @@ def _figures_of(result: Result) -> Sequence[_Figure]:
     return _TEST_LOAD if result.id.startswith("load/") else _STATIC
 
 
-def _coverage_probability(result: Result) -> float:
-    """D-SI requires one. A k that was worked out is for about 95 %, but a fixed k = 2 may cover less."""
-    if result.budget.own_k is not None:
-        return 0.95
+def _covered_by_k(result: Result) -> float:
+    """D-SI requires a coverage probability, and a fixed k = 2 may cover less than 95 %."""
     from scipy import special  # Slow to import.
 
     k, dof = float(result.k), result.budget.dof

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from calibrations.documents.dcc.conformity import agreement
 from calibrations.documents.dcc.elements import Element, Wording, dcc, statement, text
 from calibrations.documents.issue import Issue, check_address
 from calibrations.documents.snapshot import Snapshot
@@ -34,9 +35,17 @@ def statements(snapshot: Snapshot, issue: Issue | None) -> Element:
         *(_of_issue(snapshot, issue) if issue else _of_draft(snapshot)),
         *_of_lab(snapshot),
         statement(_STATEMENT, _PROBABILITY, "weighlab_coverageProbability"),
-        statement(_STATEMENT, _NO_CONFORMITY, "weighlab_noConformity") if snapshot.has_limits else None,
+        *_of_conformity(snapshot),
         *_deviations(snapshot),
     )
+
+
+def _of_conformity(snapshot: Snapshot) -> Iterator[Element]:
+    """Both sheets of a job have the same agreement."""
+    if stating := [each.record for each in snapshot.measurements if each.evaluation.decided]:
+        yield from agreement(stating[-1].conformity)
+    elif snapshot.has_limits:
+        yield statement(_STATEMENT, _NO_CONFORMITY, "weighlab_noConformity")
 
 
 def _of_draft(snapshot: Snapshot) -> Iterator[Element]:

@@ -59,6 +59,7 @@ def error_plot(
     y_label: Text | str,
     limit_label: Text | str = _LIMIT,
     join_limits: bool = True,
+    limits_slope: bool = False,
 ) -> SafeString:
     """A <figure> of points with ±U bars, in the current language. It is "" where there are no points.
 
@@ -67,7 +68,8 @@ def error_plot(
 
     Every `x` is a number, or every one a date, or every one a name (which may hold a line break). Each
     series has its own marker, and is named in the legend when there are several. A point's limit is a short
-    dash, and with `join_limits` neighbours that have the same limit share one line.
+    dash, and with `join_limits` neighbours that have the same limit share one line. Where `limits_slope`
+    in place of stepping, as a relative tolerance does, all neighbours are joined.
     """
     series = [each for each in series if each.points]
     points = [point for each in series for point in each.points]
@@ -94,7 +96,9 @@ def error_plot(
             _drawn(frame, each) | {"shape": shape, "style": style, "shift": f"{(n - middle) * apart:.1f}"}
             for n, (each, (shape, style)) in enumerate(zip(series, cycle(_STYLES)))
         ],
-        limits=[line for each in series for line in _limits(frame, each.points)] if join_limits else [],
+        limits=[line for each in series for line in _limits(frame, each.points, limits_slope)]
+        if join_limits
+        else [],
         has_limits=any(point.limit is not None for point in points),
         has_bars=any(point.U for point in points),
         k=span_of_k(point.k for point in points),
@@ -123,16 +127,18 @@ def _drawn(frame: Frame, series: Series) -> dict[str, Any]:
     return {"label": series.label, "marks": marks, "joins": list(pairwise(marks)) if series.joined else []}
 
 
-def _limits(frame: Frame, points: Sequence[Point]) -> list[tuple[str, str, str]]:
+def _limits(frame: Frame, points: Sequence[Point], slope: bool) -> list[tuple[str, str, str, str]]:
     """Where a limit steps between two points is not known, so no line claims to know."""
     lines: list[tuple[Point, Point]] = []
     for left, right in pairwise(sorted(points, key=lambda point: frame.across.place(point.x))):
         if left.limit == right.limit:
-            start = lines.pop()[0] if lines and lines[-1][1] is left else left
+            start = lines.pop()[0] if lines and lines[-1][1] is left and not slope else left
             lines.append((start, right))
+        elif slope:
+            lines.append((left, right))
     return [
-        (frame.x(left.x), frame.x(right.x), frame.y(sign * left.limit))
+        (frame.x(left.x), frame.x(right.x), frame.y(sign * left.limit), frame.y(sign * right.limit))
         for left, right in lines
-        if left.limit is not None
+        if left.limit is not None and right.limit is not None
         for sign in (1, -1)
     ]

@@ -13,7 +13,7 @@ from calibrations.metrology.rounding import significant
 from calibrations.models import Sheet
 from calibrations.pages.plots.errors import span_of_k
 from calibrations.pages.review.marks import Marks
-from calibrations.pages.review.plots import plot_of
+from calibrations.pages.review.plots import conformity_plot_of, plot_of
 from calibrations.procedures import PROCEDURES, Result
 from calibrations.procedures.drafts.readings import FilledBlock, readings_of
 from calibrations.procedures.record import Record, Standard
@@ -68,6 +68,8 @@ class Table:
     rows: list[Row]
     error_label: Text | str
     plot: SafeString
+    # Empty without a statement of conformity.
+    conformity_plot: SafeString
 
     @property
     def dynamic(self) -> bool:
@@ -116,7 +118,8 @@ class Section:
                 label = self._error_label(results)
                 before = [result for result in self._before if result.regime == regime]
                 plot = plot_of(results, before, label, judged=bool(self.evaluation.items))
-                tables.append(Table(rows, label, plot))
+                of_statement = conformity_plot_of(results, label, self.record.conformity)
+                tables.append(Table(rows, label, plot, of_statement))
         return tables
 
     def _error_label(self, results: Sequence[Result]) -> Text | str:

@@ -7,6 +7,7 @@ from ..procedure import Procedure
 from ..weights_needed import any_with_ballast
 from .capability import CAPABILITY
 from .evaluation import evaluate
+from .model import COVERAGE
 from .published import PUBLISHED
 from .raw_record import paper_form
 from .record import TruckCalibrationRecord
@@ -28,6 +29,7 @@ PROCEDURE = Procedure(
     paper=paper_form,
     capability=CAPABILITY,
     published=PUBLISHED,
+    coverage=COVERAGE,
     provenance=_(
         "The formulas come from two independent transcriptions of the guide, and reproduce its example H3."
     ),

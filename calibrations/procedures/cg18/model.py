@@ -18,7 +18,7 @@ from calibrations.metrology.exact import Exact, fraction, quotient, settle
 from calibrations.metrology.student import two_sided_t
 from weighlab.text import _
 
-_COVERAGE = 0.9545
+COVERAGE = 0.9545
 # The change of an indication, relative to the load, for the changes of the air's density at a site.
 _AIR = Fraction(15, 10**6)
 
@@ -113,7 +113,7 @@ def coverage_factor(u_c: float, repeatability: Spread | None) -> Decimal:
     if repeatability is None or not repeatability.s:
         return Decimal("2.00")
     dof = int(settle(repeatability.dof * (u_c / repeatability.s) ** 4))
-    return Decimal(f"{two_sided_t(dof, _COVERAGE):.2f}")
+    return Decimal(f"{two_sided_t(dof, COVERAGE):.2f}")
 
 
 # In use

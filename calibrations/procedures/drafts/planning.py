@@ -12,8 +12,8 @@ from calibrations.wizard.layout import Form
 from calibrations.wizard.page import Layout
 from weighlab import nesting
 
-# The day chooses the standards' certificates, and the kind of verification the limits.
-_OCCASION = ("date", "verification")
+# The day chooses the standards' certificates, and the kind of verification or the agreement the limits.
+_OCCASION = ("date", "verification", "conformity")
 
 Reader = Callable[[dict[str, str]], Draft]
 
@@ -36,7 +36,7 @@ def plan(procedure: Procedure, layout: Layout, read: Reader, *, keep: Collection
     set_up = {
         key: text
         for key, text in layout.typed.items()
-        if layout.places[key].cell.carry == "next job" or key in _OCCASION or key in keep
+        if layout.places[key].cell.carry == "next job" or key.partition(".")[0] in _OCCASION or key in keep
     }
     cells = over_presets(procedure, layout.form.instrument, set_up)
     draft = read(dict(cells))

@@ -67,6 +67,8 @@ def _figures(evaluation: Evaluation) -> dict[str, str]:
 def _verdict(evaluation: Evaluation) -> Text | str:
     if evaluation.failed:
         return _("Verdict: failed ({items})").format(items=[item.label for item in evaluation.failed])
+    if evaluation.decided:
+        return _("Statement of conformity: {outcomes}").format(outcomes=evaluation.tally)
     return _("Verdict so far: passed") if evaluation.verdict else ""
 
 

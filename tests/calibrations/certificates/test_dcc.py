@@ -1,4 +1,4 @@
-"""The DCC against PTB's schema, from dcclib's copy and with no network, and its figures read back."""
+"""The DCC against PTB's schema and Schematron, from dcclib's copies, and its figures read back."""
 
 import json
 from decimal import Decimal
@@ -7,11 +7,13 @@ from importlib import resources
 from io import StringIO
 
 import pytest
+from dcclib.validation import SchematronValidator
 from django.core.management import CommandError, call_command
 from lxml import etree
 
 from calibrations.certificates.corrections import withdraw_certificate
 from calibrations.documents.dcc import dcc_xml
+from calibrations.documents.rendering import certificate_html
 from calibrations.documents.snapshot import Measurement, Snapshot
 from calibrations.jobs.starting import add_adjustment
 from calibrations.letterhead.models import MeasurementStandard
@@ -19,6 +21,7 @@ from calibrations.procedures import PROCEDURES, evaluate, read_record
 from instruments.models import Customer, Instrument
 from tests.calibrations.attachments.factories import attached
 from tests.calibrations.certificates.factories import amended, approve, attachments_of, issued, small_record
+from tests.calibrations.certificates.paper import snapshot_of
 from tests.calibrations.jobs.factories import cells_of, draft_job, submit, type_cells
 from tests.calibrations.letterhead.factories import make_mark, make_standard, make_statement
 from tests.calibrations.procedures.records import EXAMPLES, LOADS, MINE, ROAD, changed, published
@@ -37,9 +40,29 @@ def schema():
     return etree.XMLSchema(etree.parse(str(file), OFFLINE))
 
 
+@cache
+def schematrons():
+    """dcclib runs a compiled copy, whose rules are not quite those of the source that it carries."""
+    source = resources.files("dcclib") / "validation/schema/dcc.sch"
+    return SchematronValidator.for_dcc(), SchematronValidator.from_file(str(source))
+
+
+def objections(xml):
+    """dcclib counts only failed assertions, but errors also come as reports.
+
+    One warning is left: it asks for the language of what a person typed, which we do not know.
+    """
+    found = [each.validate_str(xml.decode()) for each in schematrons()]
+    reports = (report for each in found for report in (*each.failed_assertions, *each.successful_reports))
+    return [
+        each.text for each in reports if each.role != "information" and not each.test.startswith("not(@lang)")
+    ]
+
+
 def valid(xml):
     root = etree.fromstring(xml, OFFLINE)
     schema().assertValid(root)
+    assert objections(xml) == []
     return root
 
 
@@ -66,6 +89,20 @@ def test_the_schema_can_refuse():
     root = draft(LOADS)
     root.find(".//si:coverageFactor", NAMESPACES).text = "0.5"
     assert not schema().validate(root)
+
+
+@pytest.mark.parametrize(
+    ("tag", "objection"),
+    [("release", "Invalid release version"), ("influenceConditions", "Missing influence")],
+)
+def test_the_schematron_can_refuse(tag, objection):
+    root = draft(small_record())
+    spoiled = root.find(f".//dcc:{tag}", NAMESPACES)
+    if tag == "release":
+        spoiled.text = spoiled.text.removeprefix("v")
+    else:
+        spoiled.getparent().remove(spoiled)
+    assert any(each.startswith(objection) for each in objections(etree.tostring(root)))
 
 
 @pytest.mark.parametrize("key", CALIBRATIONS, ids="/".join)
@@ -98,9 +135,10 @@ def test_in_motion_the_largest_error_has_no_uncertainty():
     assert figure(draft(MINE), result.id, "weighlab_largestError") == [result.shown["error"], r"\kilogram"]
 
 
-def test_a_coverage_factor_that_was_worked_out_is_given():
-    root = draft(published("cg18-h3"))
-    assert figure(root, "static/5000")[2:] == ["18", "2.52", "0.95"]
+def test_a_coverage_factor_that_was_worked_out_is_given_with_the_pdfs_probability():
+    record = published("cg18-h3")
+    assert figure(draft(record), "static/5000")[2:] == ["18", "2.52", "0.9545"]
+    assert "about 95.45 %" in certificate_html(snapshot_of(record))
 
 
 # The range of three readings has 1.8 degrees of freedom. Of Student's t, ±2 covers 0.70 at 1 and 0.82 at 2.
@@ -120,16 +158,24 @@ def test_conditions_are_in_si_units_and_in_the_usual_ones():
 
 
 @pytest.mark.parametrize(
-    ("place", "owner"), [("一号井口", "customer"), ("衡器实验室", "laboratory"), ("", "other")]
+    ("place", "owner"),
+    [
+        ("样本路 2", "customer"),
+        ("示例市样本路２号实验室", "customer"),
+        ("样本路 21 号", "other"),
+        ("一号井口", "other"),
+        ("样本煤矿质检实验室", "other"),
+        ("", "other"),
+        ("衡器实验室", "laboratory"),
+        ("示例计量所大院", "laboratory"),
+        ("演示路 5 号", "laboratory"),
+    ],
 )
-def test_whose_place_it_was(place, owner):
-    assert texts(draft(small_record(place=place)), "//dcc:performanceLocation") == [owner]
-
-
-@pytest.mark.parametrize("place", ["样本煤矿质检实验室", "样本路 2 号实验室"])
-def test_a_customers_own_laboratory_is_the_customers_place(place):
-    record = small_record(place=place, customer={"name": "样本煤矿", "address": "样本路 2 号"})
-    assert texts(draft(record), "//dcc:performanceLocation") == ["customer"]
+def test_the_place_is_the_customers_only_at_its_address(place, owner):
+    record = small_record(place=place, customer={"name": "样本煤矿", "address": "样本路 2"})
+    lab = {"name": "示例计量所", "address": "演示路 5 号"}
+    root = valid(dcc_xml(Snapshot(snapshot_of(record).measurements, lab)))
+    assert texts(root, "//dcc:performanceLocation") == [owner]
 
 
 def test_a_u_at_the_cmc_says_so():

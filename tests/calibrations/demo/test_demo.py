@@ -66,6 +66,8 @@ def check_certificates(demo):
     records = json.dumps([each["records"] for each in issued])
     assert all(f'"{key}": ' in records for key in ("void", "deviations", "substitution", "components"))
     assert {result["floored"] for each in issued for result in each["results"]} == {True, False}
+    stated = {result.get("conformity") for each in issued for result in each["results"]}
+    assert stated == {None, "pass", "conditional-pass"}
     assert demo.seal
     assert max(each["size"] for each in issued) < 180_000
     assert all("standards" in each["letterhead"] for each in issued if each["kind"] != Kind.CALIBRATION)
