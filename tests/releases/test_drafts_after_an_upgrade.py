@@ -1,6 +1,11 @@
 """The drafts that a release left can be finished and issued."""
 
 import json
+from pathlib import Path
+
+import pytest
+
+from tests.installation import Installation, new_database
 
 FINISH = """
 import json
@@ -36,4 +41,43 @@ def test_every_draft_of_the_first_release_is_issued(upgraded):
         ["jjg781-2002", "pass", True],
         ["test-load", "", True],
         ["jjf1247-2010", "", True],
+    ]
+
+
+FINISH_ALL = """
+import json
+from calibrations.models import Job
+from tests.calibrations.certificates.factories import approve, confirm_tables
+from tests.calibrations.jobs.factories import cells_of, submit, type_cells
+from weighlab.models import User
+
+reviewer, issued = User.objects.get(username="reviewer"), []
+jobs = list(Job.objects.filter(state__in=Job.OPEN).order_by("pk"))
+for job in jobs:
+    if job.state == "draft":
+        # One of a batch was left with its set-up alone. It gets the readings of the first.
+        first = next(each for each in jobs if each.order_id == job.order_id)
+        unread = {key: text for key, text in cells_of(first).items() if key not in cells_of(job)}
+        job = submit(type_cells(job, job.technician, unread, reason="补录"), job.technician)
+    if job.procedure.verification:
+        confirm_tables(job.procedure_id)
+    issued.append([job.procedure_id, approve(job, reviewer).verdict])
+print(json.dumps(issued))
+"""
+
+
+@pytest.mark.process
+@pytest.mark.parametrize("release", ["1.1.0", "1.1.1"])
+def test_every_open_job_of_a_later_release_is_issued(release, tmp_path):
+    with new_database() as settings:
+        lab = Installation(tmp_path, **settings)
+        lab.run("restore", Path(__file__).with_name(f"{release}.zip"), "--nothing-since")
+        issued = json.loads(lab.python(FINISH_ALL))
+
+    assert len(issued) == 13
+    assert [each for each in issued if each[1]] == [
+        ["jjg907-2006", "pass"],
+        ["jjg907-2006", "pass"],
+        ["jjg781-2002", "pass"],
+        ["jjg539-2016", "pass"],
     ]

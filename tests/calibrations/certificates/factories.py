@@ -56,7 +56,8 @@ def confirm_tables(procedure_id):
     """A verification also gets the measurement standard without which it cannot be approved."""
     if PROCEDURES[procedure_id].verification:
         enter_measurement_standard(procedure_id)
-    ProcedureSettings.objects.update_or_create(pk=procedure_id, defaults={"confirmed_at": timezone.now()})
+    confirmed = {"confirmed_at": timezone.now(), "confirmed_digest": ""}
+    ProcedureSettings.objects.update_or_create(pk=procedure_id, defaults=confirmed)
 
 
 def approve(job, reviewer):
