@@ -4,9 +4,12 @@ from io import StringIO
 
 import pytest
 from axes.models import AccessAttempt
-from django.core.exceptions import PermissionDenied
+from django.contrib.auth.password_validation import validate_password
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.management import CommandError, call_command
 from django.test import Client
+from django.urls import reverse
+from django.utils import translation
 
 from tests.people import PASSWORD, logged_in, make_user
 from weighlab.accounts import links
@@ -146,6 +149,28 @@ def test_staff_may_invite_a_customer_but_not_reset_a_colleague(technician, revie
 def test_without_a_public_address_a_link_starts_where_its_maker_is(technician, link_for):
     Lab.objects.update(public_url="")
     assert link_for(technician).startswith("http://testserver/password/set/")
+
+
+def test_a_link_is_also_given_at_an_address_that_works_before_the_public_one(technician, manager):
+    def links_shown():
+        page = logged_in(manager).post(reverse("lab:user_link", args=[technician.pk]), follow=True)
+        return re.findall('class="link-to-copy">(.*?)<', page.text)
+
+    public, local = links_shown()
+    assert local == public.replace("https://lab.example", "http://testserver") != public
+    assert use(local)
+    call_command("password_link", "manager", stdout=StringIO(), stderr=(hint := StringIO()))
+    assert use(re.search(r"http://127\.0\.0\.1:\S+", hint.getvalue())[0])
+    Lab.objects.update(public_url="http://testserver")
+    manager.refresh_from_db()
+    assert len(links_shown()) == 1
+
+
+@pytest.mark.parametrize("password", ["1234", "technician", "password123"])
+def test_a_passwords_errors_are_in_chinese(password, technician):
+    with translation.override("zh-hans"), pytest.raises(ValidationError) as refusal:
+        validate_password(password, technician)
+    assert not re.search("[A-Za-z]", "".join(refusal.value.messages))
 
 
 def test_the_command_line_lets_a_lone_manager_back_in(manager):

@@ -181,7 +181,7 @@ def test_from_the_setup_link_to_a_technicians_first_login(transactional_db, visi
     manager.get_by_role("button", name="Copied").wait_for()
 
     technician = visit()
-    technician.goto(manager.inner_text(".link-to-copy"))
+    technician.goto(manager.inner_text("#link"))
     send(technician, new_password1=PASSWORD, new_password2=PASSWORD)
     send(technician, password=PASSWORD)
     assert "乙" in technician.inner_text("header")

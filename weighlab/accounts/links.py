@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 from typing import Any
+from urllib.parse import urljoin, urlsplit
 
 from django.conf import settings
 from django.contrib.auth.tokens import PasswordResetTokenGenerator
@@ -45,6 +46,12 @@ def password_link(*, user: User, by: User | None, request: HttpRequest | None) -
     path = new_link(user)
     site = Lab.current().public_url.rstrip("/")
     return request.build_absolute_uri(path) if request and by and not site else site + path
+
+
+def at_another_site(link: str, site: str) -> str:
+    """The same link at an address that works before the public one is live. Empty if that is its own."""
+    moved = urljoin(site, urlsplit(link).path)
+    return "" if moved == link else moved
 
 
 def new_link(user: User) -> str:

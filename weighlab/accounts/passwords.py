@@ -1,6 +1,7 @@
 """Setting a password."""
 
 from axes.utils import reset
+from django.contrib.auth.password_validation import MinimumLengthValidator
 from django.db import transaction
 from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
@@ -10,6 +11,15 @@ from weighlab.models import User
 
 # Sent with `user`, inside the transaction. Unlike a change of password, it may be a new person's doing.
 set_by_link = Signal()
+
+
+class LengthValidator(MinimumLengthValidator):
+    """Django's own catalogue has no Chinese for this error."""
+
+    def get_error_message(self) -> str:
+        return _("This password is too short. It needs at least %(min_length)d characters.") % {
+            "min_length": self.min_length
+        }
 
 
 @transaction.atomic

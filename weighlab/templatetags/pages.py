@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import get_language
 
+from weighlab.accounts.links import at_another_site
 from weighlab.operations.server import LARGEST_REQUEST
 from weighlab.text import CHINESE, ENGLISH
 
@@ -59,3 +60,8 @@ def optional(value: object) -> object:
 @register.simple_tag
 def largest_request_mb() -> int:
     return LARGEST_REQUEST // 2**20
+
+
+@register.simple_tag(takes_context=True)
+def at_this_site(context: RequestContext, link: str) -> str:
+    return at_another_site(link, context.request.build_absolute_uri("/"))

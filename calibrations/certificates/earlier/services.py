@@ -11,7 +11,7 @@ from calibrations.attachments.reading import read_upload
 from calibrations.attachments.services import keep_content
 from calibrations.certificates.earlier.matching import certificates_named_by
 from calibrations.certificates.models import Certificate
-from calibrations.certificates.numbering import lock_series
+from calibrations.certificates.numbering import Number, lock_series, patterns
 from calibrations.documents.kinds import Kind
 from calibrations.past.models import CountSoFar, EarlierFile, PortalChoice
 from instruments import entries
@@ -95,7 +95,7 @@ def set_counts(*, user: User, year: int, counts: Mapping[str, int]) -> None:
             raise InputError(message.format(kind=Kind(kind).label, issued=issued))
         CountSoFar.objects.update_or_create(kind=kind, year=year, defaults={"counter": counter})
         what = _("Last number given without Weighlab")
-        old, new = (f"{kind} {year}: {each}" for each in (before[kind], counter))
+        old, new = (Number(patterns()[kind], year, each) if each else "" for each in (before[kind], counter))
         audit.log(user=user, subject=Lab.current(), key=f"count.{kind}", what=what, old=old, new=new)
 
 

@@ -13,6 +13,7 @@ from tests.calibrations.certificates.factories import approve, issued, small_rec
 from tests.calibrations.earlier.factories import earlier
 from tests.calibrations.jobs.factories import submitted_job
 from tests.people import logged_in
+from weighlab.models import AuditEntry
 
 pytestmark = pytest.mark.usefixtures("unprinted")
 
@@ -27,6 +28,8 @@ def test_a_series_goes_on_from_the_count_and_never_goes_back(technician, reviewe
 
     assert f"JZ{year}-01281" in enter(1280)
     assert f"JZ{year}-00129" in enter(128)
+    trail = AuditEntry.objects.filter(key="count.calibration").order_by("id").values_list("old", "new")
+    assert list(trail) == [("", f"JZ{year}-01280"), (f"JZ{year}-01280", f"JZ{year}-00128")]
     assert [issued(small_record(), technician, reviewer).counter for _ in range(2)] == [129, 130]
     assert "already issued number 130" in enter(129)
     assert (

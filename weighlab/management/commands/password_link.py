@@ -3,7 +3,7 @@ from urllib.parse import urljoin
 
 from django.core.management import CommandParser
 
-from weighlab.accounts.links import password_link
+from weighlab.accounts.links import at_another_site, password_link
 from weighlab.management.base import LabCommand
 from weighlab.models import User
 from weighlab.operations import database
@@ -25,4 +25,8 @@ class Command(LabCommand):
             managers = [manager.username for manager in active.filter(is_manager=True)]
             cause = _("Nobody may log in as {name}. The managers are: {managers}")
             raise InputError(cause.format(name=login_name, managers=managers))
-        self.say(urljoin(default_address(), password_link(user=user, by=None, request=None)))
+        link = urljoin(default_address(), password_link(user=user, by=None, request=None))
+        self.say(link)
+        if local := at_another_site(link, default_address()):
+            # Not to stdout, where a script expects the link alone.
+            self.stderr.write(str(_("If that address does not open yet, try {link}").format(link=local)), str)
