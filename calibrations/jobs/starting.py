@@ -91,7 +91,7 @@ def start_job(
         user=user, subject=job, key="state", what=_("Job started"), new=f"{instrument}, {job.receipt_number}"
     )
     if cells is None:
-        cells = {"date": today.isoformat(), "place": instrument.location or instrument.customer.address}
+        cells = {"place": instrument.location or instrument.customer.address}
         cells |= _fitting(job, with_usual_aids(_set_up_of(like, procedure_id) if like else {}, user))
         cells |= {"place": order.site} if order.site else {}
     if not any(key.startswith("conformity.") for key in cells):

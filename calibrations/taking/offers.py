@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from django.utils import timezone
+
 from calibrations.jobs import carried_references, trail
 from calibrations.jobs.carried_references import REFERENCE, Weighing
 from calibrations.jobs.evaluation import layout_of
@@ -96,6 +98,7 @@ class Taking:
                 | weighing.readings
             )
             offer.changes = self._differing({here + REFERENCE + key: text for key, text in copied.items()})
+            offer.changes |= {} if self.layout.form.text("date") else {"date": weighing.day}
             offer.claim = here, weighing
         return offer
 
@@ -113,7 +116,12 @@ class Taking:
         cells = self.layout.form.cells
         if weighing.job in (self.sheet.job_id, self.sheet.job.amends_id):
             return _("That job has it from this one.")
-        if not weighing.day or weighing.day != carried_references.day_of(cells):
+        # A job that has no day yet may take today's weighing, and its day with it.
+        is_dated, today = bool(self.layout.form.text("date")), timezone.localdate().isoformat()
+        if not is_dated and weighing.day != today:
+            message = _("It was weighed on {day}. First enter the date of this job's work.")
+            return message.format(day=weighing.day or "—")
+        if is_dated and (not weighing.day or weighing.day != carried_references.day_of(cells)):
             message = _("It was weighed on {day}, which is not the day of this work.")
             return message.format(day=weighing.day or "—")
         if not all(_can_be_read(self.theirs, key) for key in theirs):

@@ -4,6 +4,8 @@ import re
 
 from playwright.sync_api import expect
 
+from calibrations.jobs.workflow import cancel_job
+from tests.browser.wizard import Wizard
 from tests.calibrations.jobs.factories import cells_of, type_cells
 from tests.instruments.factories import make_vehicle
 
@@ -78,3 +80,15 @@ def test_what_only_the_server_can_lay_out_says_so_at_once_and_comes_later(wizard
 
     expect(reconnect(wizard).page.locator('[data-block="vehicles.3.reference"]')).to_be_visible()
     expect(wizard.page.locator(".unforeseen")).to_have_count(0)
+
+
+def test_a_choice_that_was_never_sent_is_listed_by_its_words(visit, job, technician):
+    wizard = Wizard(visit(technician, "zh-CN", at_home=False)).open(job, "trial")
+    cancel_job(job=job, user=technician, version=job.version, reason="改期")
+    wizard.enter("use", "both")
+    words = wizard.cell("use").locator("option:checked").inner_text()
+    expect(wizard.page.locator("#conflicts")).to_contain_text(words)
+
+    wizard.page.goto("/")
+    expect(wizard.page.locator("#unsent li")).to_contain_text(f": {words}")
+    assert not words.isascii()

@@ -39,7 +39,7 @@ class Technician(Wizard):
         self.enter_all({f"{path}.I": str(indication), f"{path}.added": str(added)})
 
     def prepare(self, weights):
-        self.enter("verification", "subsequent").enter("standards.0._standard", str(weights))
+        self.today().enter("verification", "subsequent").enter("standards.0._standard", str(weights))
         weather = {"temperature_start": "18", "temperature_end": "21", "humidity": "55"}
         self.enter_all({f"environment.{name}": text for name, text in weather.items()})
         self.saved().go("checks")

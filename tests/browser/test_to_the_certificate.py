@@ -11,7 +11,7 @@ from calibrations.procedures import PROCEDURES, evaluate, read_record
 from instruments.models import Standard
 from tests.browser.issuing import submit_issue_and_download
 from tests.browser.wizard import SteadyWizard, Wizard
-from tests.calibrations.certificates.factories import failing_record
+from tests.calibrations.certificates.factories import enter_measurement_standard, failing_record
 from tests.calibrations.jobs.factories import example, register_standards
 from tests.instruments.factories import make_contact, make_instrument
 from weighlab import nesting
@@ -40,6 +40,7 @@ def through_the_lab(visit, technician, reviewer, manager):
             page = visit(manager)
             page.goto(f"/procedures/{procedure.id}/")
             page.get_by_role("button", name="I confirm that these tables agree").click()
+            enter_measurement_standard(procedure.id)
 
         page = visit(technician)
         page.goto(f"/jobs/new/?instrument={instrument.pk}")

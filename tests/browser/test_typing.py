@@ -56,7 +56,9 @@ def test_a_whole_job_needs_no_mouse(wizard):
     page.wait_for_url("**/?instrument=*")
     tab_to(page, "Start the job")
     page.wait_for_url("**/steps/site/")
-    # The date and the place are filled in. A digit picks an option by its place.
+    assert wizard.saved().focused == "date"
+    tab_to(page, "The work is done today")
+    # The place is filled in. A digit picks an option by its place.
     wizard.saved().keys("18。5", "２０", 56, 1, 2, "")
     # Not its own control instrument, and that one is read directly.
     wizard.saved().keys("", 3)

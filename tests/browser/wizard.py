@@ -51,6 +51,10 @@ class Wizard:
         self.page.click(f'[data-step-link="{step}"]')
         return self
 
+    def today(self):
+        self.page.click("[data-today]")
+        return self
+
     def keys(self, *texts):
         """Type each text, and Enter after it."""
         for text in texts:

@@ -130,6 +130,11 @@ def script_words() -> dict[str, str]:
         "goToField": _("Go to the field"),
         "filled": _("Cells filled: {count}."),
         "tooWide": _("Nothing was pasted: it has more columns than the grid has from this cell on."),
+        "unclearColumns": _(
+            "Nothing was pasted: it is not clear whether it has the computed columns too. "
+            "Paste the columns on each side of them separately."
+        ),
+        "computedLeftOut": _("These columns are worked out here, so they were not pasted: {columns}."),
         "tooLong": _("Nothing was pasted: the grid holds at most {count} rows."),
         "noChoice": _("Nothing was pasted: “{text}” is not one of the choices in its column."),
         "pasted": _("the clipboard"),

@@ -1,6 +1,7 @@
 // The panel under the save status: cells that have two values, and readings that the server refused.
 import { discardButton } from "./discarding.js";
-import { element, inputNamed, root, words } from "./dom.js";
+import { element, root, words } from "./dom.js";
+import { named } from "./naming.js";
 
 /**
  * @import { Entry } from "./outbox.js"
@@ -58,15 +59,4 @@ function refusedItem(entry, discard) {
   const value = named(entry.key, entry.value);
   const button = discardButton(`${entry.label}: ${value}`, () => discard(entry));
   return element("li", "", element("span", "", entry.label), element("strong", "", value), button);
-}
-
-/**
- * A choice by its words, and not by its code.
- * @param {string} key
- * @param {string} text
- */
-function named(key, text) {
-  const input = inputNamed(key);
-  const options = input instanceof HTMLSelectElement ? Array.from(input.options) : [];
-  return options.find((option) => option.value === text)?.text || text || words.blank;
 }

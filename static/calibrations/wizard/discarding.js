@@ -28,7 +28,7 @@ export function discardButton(what, action) {
 export function unsentItem(entry, afterDiscarding) {
   const item = document.createElement("li");
   const link = Object.assign(document.createElement("a"), { href: entry.page, textContent: entry.job });
-  const reading = `${entry.label}: ${entry.value}`;
+  const reading = `${entry.label}: ${entry.shown ?? entry.value}`;
   const button = discardButton(`${entry.job} · ${reading}`, () => {
     outbox.remove(entry);
     afterDiscarding();

@@ -1,6 +1,7 @@
 // Filling many cells at once: from the clipboard, or from a weighing indicator's file.
 import { blockOf, growTo, inputNamed, inputsIn, isBlank, isShown, root, rowOf, rowsIn, setValue, words } from "./dom.js";
 import { previewFile, warningAbout } from "./file-preview.js";
+import { columnsFor, isTyped, nameOf } from "./pasted-columns.js";
 import { recordAll, send, showTyping } from "./sheet.js";
 
 function tell(block, text, level) {
@@ -45,7 +46,7 @@ const isWord = (text) => /^[^\d]*\p{L}/u.test(text);
 
 // Such a table is read as a file is, since pasted cell by cell its means would become runs and its tonnes kilograms.
 function isLabelled(table, columns) {
-  const takesWords = (input) => input && !["mass", "number"].includes(input.dataset.cell);
+  const takesWords = (column) => column?.querySelector("[data-cell]:not([data-cell=mass], [data-cell=number])") || column?.dataset.figure?.endsWith(".outcome");
   const isNoted = (text, column) => isWord(text) && !takesWords(columns[column]);
   return table.length > 1 && table.some((row) => row.some((text, column) => isNoted(text, column) || /^(合计|总计|小计|平均|均值|total\b|mean\b|average\b)/i.test(text)));
 }
@@ -58,30 +59,34 @@ async function warnOfTotals(id, text) {
 function paste(start, table, text) {
   const block = blockOf(start);
   const top = Number(rowOf(start).dataset.row);
-  const columnsOf = (row) => inputsIn(row).filter(isShown);
-  const left = columnsOf(rowOf(start)).indexOf(start);
-  const rest = columnsOf(rowOf(start)).slice(left + 1);
+  const found = columnsFor(start, table);
+  // A computed column has no input.
+  const inputsAt = (row) => (found ?? []).map((column) => inputsIn(row.cells[column.cellIndex])[0]);
+  const [, ...rest] = inputsAt(rowOf(start));
   const takesFiles = Boolean(block.querySelector("[type=file]"));
-  if (takesFiles && isLabelled(table, [start, ...rest])) {
+  if (takesFiles && isLabelled(table, found ?? [])) {
     const refusal = (cause) => words.notPasted.replace("{cause}", () => cause ?? words.pasteOffline);
     return fillFromFile(block.dataset.block, clipboardFile(text), refusal);
   }
+  if (!found) return tell(block, words.unclearColumns, "bad");
   const width = Math.max(...table.map((row) => row.findLastIndex(Boolean) + 1));
   if (width > rest.length + 1) {
     // A series that was written across goes down its column. It may be one run's row instead, so it overwrites nothing.
-    const isSeries = table.length === 1 && width > 2 && !rest.some((input) => input.dataset.cell === "mass");
+    const isSeries = table.length === 1 && width > 2 && !rest.some((input) => input?.dataset.cell === "mass");
     if (!isSeries || !rowsIn(block).slice(top + 1, top + width).every(isBlank)) return tell(block, words.tooWide, "bad");
     table = table[0].map((text) => [text]);
   }
   if (top + table.length > block.dataset.most) return tell(block, words.tooLong.replace("{count}", block.dataset.most), "bad");
   const rows = growTo(block, top + table.length);
   const cells = table.flatMap((texts, index) => {
-    const columns = columnsOf(rows[top + index]);
-    return texts.map((text, column) => [columns[left + column], text]).filter(([, text]) => text);
+    const inputs = inputsAt(rows[top + index]);
+    return texts.map((text, column) => [inputs[column], text]).filter(([input, text]) => input && text);
   });
   const unknown = cells.find(([input, text]) => textFor(input, text) === undefined);
   if (unknown) return tell(block, words.noChoice.replace("{text}", () => unknown[1]), "bad");
-  fill(block, cells.map(([input, text]) => [input, textFor(input, text)]));
+  const computed = found.filter((column, index) => !isTyped(column) && table.some((row) => row[index])).map(nameOf);
+  const note = computed.length ? words.computedLeftOut.replace("{columns}", () => computed.join(" · ")) : "";
+  fill(block, cells.map(([input, text]) => [input, textFor(input, text)]), note);
   const isColumnOfMasses = start.dataset.cell === "mass" && table.length > 2 && table.every((row) => !row.slice(1).some(Boolean));
   if (takesFiles && isColumnOfMasses) warnOfTotals(block.dataset.block, table.map(([mass]) => mass).join("\n"));
 }

@@ -5,6 +5,7 @@ import { all, blockOf, focus, inputNamed, inputsIn, root, setValue, valueOf, wor
 import "./filling.js";
 import { route } from "./keys.js";
 import { csrfToken, isOtherSheetWaiting, isSaved, paint, record, send, showTyping, version } from "./sheet.js";
+import "./today.js";
 import "./verified-scale.js";
 
 const links = () => all("[data-step-link]").filter((link) => !link.parentElement.hidden);

@@ -1,6 +1,7 @@
 // Where the two sheets differ in a reference, one press says that it was a slip and corrects the other too.
 import { keepAnswer } from "../offline/copies.js";
 import { element, inputNamed, root, words } from "./dom.js";
+import { named } from "./naming.js";
 import * as outbox from "./outbox.js";
 
 /**
@@ -15,7 +16,7 @@ export function offerCorrections({ other, cells }, reason, refresh) {
     // The hint is the last of the cell's messages.
     const hint = document.getElementById(input?.getAttribute("aria-describedby")?.split(" ").at(-1) ?? "");
     if (!input || !hint || input.ariaInvalid) continue;
-    const label = words.correctOther.replace("{text}", () => cells[key]);
+    const label = words.correctOther.replace("{text}", () => named(key, cells[key]));
     const button = element("button", "btn btn-sm btn-outline-primary d-block mt-1", label);
     button.setAttribute("type", "button");
     button.addEventListener("click", async () => {
@@ -38,7 +39,8 @@ export function offerCorrections({ other, cells }, reason, refresh) {
 async function correct(url, change) {
   const { owner = "", job = "" } = root.dataset;
   const where = { owner, url, job, page: `${url}steps/` };
-  const entry = { ...where, ...change, left: true, tab: outbox.newTab(), sequence: 0 };
+  const shown = named(change.key, change.value);
+  const entry = { ...where, ...change, shown, left: true, tab: outbox.newTab(), sequence: 0 };
   outbox.store(entry);
   const keep = (/** @type {object} */ answer) => keepAnswer(url, url, answer).catch(() => {});
   const { message } = await outbox.deliver({ url, owner, signatures: {}, keep });

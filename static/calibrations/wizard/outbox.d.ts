@@ -16,6 +16,8 @@ export interface Entry {
   job: string;
   page: string;
   label: string;
+  /** The value in the words of its list. */
+  shown?: string;
 }
 
 export function newTab(): string;

@@ -8,6 +8,7 @@ import { keepDrawings, missingDrawings } from "./drawings.js";
 import { askBeforeLeaving } from "./leaving.js";
 import { paintNeeds } from "./needs.js";
 import { offerCorrections } from "./other-sheet.js";
+import { named } from "./naming.js";
 import * as outbox from "./outbox.js";
 import { growGrids, markRows, paintNotices, paintSheet, signatures } from "./paint.js";
 import { askToPersist } from "./persistence.js";
@@ -65,7 +66,7 @@ export function recordAll(block, inputs, { left }) {
 function queue(input, left) {
   const entry = { owner, url, job, page: location.pathname, key: input.name, tab: continued.get(input.name) ?? outbox.tab, base: input.dataset.base ?? "" };
   const label = input.getAttribute("aria-label") ?? input.labels[0]?.textContent.trim();
-  outbox.store({ ...entry, ...outbox.current(entry), label, value: valueOf(input), left, reason, sequence: outbox.nextSequence() });
+  outbox.store({ ...entry, ...outbox.current(entry), label, value: valueOf(input), shown: named(input.name, valueOf(input)), left, reason, sequence: outbox.nextSequence() });
   input.classList.remove("proposed");
   input.classList.add("unsaved");
 }
@@ -196,7 +197,7 @@ function notePersistence(isKept) {
 
 // A choice is a change like any other, so it too waits for the connection or for a reason.
 function choose({ id, key, label, saved }, value) {
-  const choice = { key, label, value, base: saved, settles: id, left: true, reason, tab: outbox.newTab(), sequence: outbox.nextSequence() };
+  const choice = { key, label, value, shown: named(key, value), base: saved, settles: id, left: true, reason, tab: outbox.newTab(), sequence: outbox.nextSequence() };
   outbox.store({ owner, url, job, page: location.pathname, ...choice });
   letGoOf(key);
 }

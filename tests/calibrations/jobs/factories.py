@@ -92,12 +92,14 @@ def submitted_job(record, technician, instrument=None):
 
 
 def new_job(name, technician):
-    """A fresh job for the example's instrument, with nothing typed. Its standards are in the registry."""
+    """A fresh job for the example's instrument, with only today's date. Its standards are in the registry."""
     data = example(name)
     register_standards(data)
     kind = PROCEDURES[data["procedure"]].kind.id
     instrument = registry.make_instrument(kind, data.get("instrument"))
-    return start_job(instrument=instrument, procedure_id=data["procedure"], user=technician)
+    job = start_job(instrument=instrument, procedure_id=data["procedure"], user=technician)
+    job.sheets.update(cells=job.sheets.get().cells | {"date": data["date"]})
+    return job
 
 
 def cells_of(job, phase="as-found"):

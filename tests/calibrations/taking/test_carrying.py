@@ -55,6 +55,15 @@ def test_the_raw_record_names_the_job_and_so_does_an_amendments(job, source, tec
     assert "carried" not in take_snapshot(source).data
 
 
+def test_a_job_with_no_day_yet_takes_todays_weighing_with_its_day_and_no_older_one(source, technician):
+    wanted = ["standards", "vehicles", "vehicles.0"]
+    take(job := like_job(source, technician), source, technician, wanted)
+    assert (cells_of(job)["date"], claimed(job)) == (cells_of(source)["date"], [("vehicles.0", source.pk)])
+    type_cells(source, technician, {"date": YESTERDAY})
+    with pytest.raises(Refused, match="First enter the date"):
+        take(like_job(source, technician), source, technician, wanted)
+
+
 def test_a_changed_copy_is_no_longer_claimed_but_a_slip_that_is_undone_is(job, source, technician):
     mass, digest = cells_of(job)[MASS], take_snapshot(job).digest
     type_cells(job, technician, {MASS: "48020"})

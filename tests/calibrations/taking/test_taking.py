@@ -47,7 +47,7 @@ def test_every_procedure_has_an_example_here():
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_no_reading_but_a_reference_mass_is_ever_copied(name, technician):
     source = draft_job(name, technician)
-    job = like_job(source, technician)
+    job = type_cells(like_job(source, technician), technician, {"date": cells_of(source)["date"]})
     at_the_start = cells_of(job)
 
     def copied():
