@@ -6,8 +6,9 @@ LISTEN = $(if $(HOST),--host $(HOST)) $(if $(PORT),--port $(PORT))
 PDF_LIBRARIES = libpango-1.0-0 libpangoft2-1.0-0
 # Only the tests use these: they compare what each reader shows of our PDFs.
 PDF_READERS = poppler-utils mupdf-tools ghostscript
+VERAPDF = .venv/verapdf
 
-.PHONY: install runtime demo run quick test lint lint-js messages screenshots bench simulate pins
+.PHONY: install runtime demo run quick test lint lint-js messages screenshots bench simulate pins pdfa
 .NOTPARALLEL:
 
 install: runtime .venv/requirements-dev.installed
@@ -58,6 +59,13 @@ pins: runtime
 
 simulate: runtime
 	$(BIN)/python -m tests.simulation $(ARGS)
+
+pdfa: runtime $(VERAPDF)/bin/verapdf
+	$(BIN)/python scripts/check_pdfa.py $(ARGS) -- micromamba run --prefix $(abspath $(VERAPDF)) verapdf
+
+$(VERAPDF)/bin/verapdf: | $(BIN)/pip
+	@command -v micromamba >/dev/null || { echo "veraPDF is installed from conda-forge with micromamba, which is missing. Install micromamba, then try again." >&2; exit 1; }
+	micromamba create --yes --quiet --prefix $(abspath $(VERAPDF)) --override-channels --channel conda-forge verapdf=1.31
 
 .venv/%.installed: %.txt | $(BIN)/pip
 	$(BIN)/pip install --quiet --requirement $<
