@@ -9,6 +9,7 @@ import subprocess
 from contextlib import nullcontext
 from multiprocessing.process import BaseProcess
 
+import ifaddr  # noqa: F401  Its import starts ldconfig, which no test should be blamed for.
 import pytest
 
 from calibrations import pdf

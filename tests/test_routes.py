@@ -18,6 +18,7 @@ from tests.calibrations.jobs.factories import draft_job, submitted_job
 from tests.calibrations.letterhead.factories import make_mark, make_standard, make_statement
 from tests.calibrations.restored.factories import brought_back_like
 from tests.calibrations.standard_checks.factories import checked
+from tests.calibrations.visits.factories import make_visit
 from tests.instruments.factories import make_contact, make_vehicle
 from tests.people import logged_in
 
@@ -149,6 +150,9 @@ ROUTES = {
     "letterhead:mark": (MANAGER, "mark"),
     "letterhead:new_statement": (MANAGER,),
     "letterhead:statement": (MANAGER, "statement"),
+    **{f"visits:{name}": (STAFF,) for name in ("calendar", "ical", "new", "new_outlook")},
+    **{f"visits:{name}": (STAFF, "visit") for name in ("detail", "edit", "edit_outlook", "cancel", "papers")},
+    "visits:prepare": (TECHNICIAN, "visit"),
     "offline:start": (TECHNICIAN,),
     "offline:jobs": (TECHNICIAN,),
     "offline:ended": (PUBLIC,),
@@ -287,6 +291,7 @@ def things(technician, reviewer, manager, unprinted, settings):
         "controlled form": ControlledForm.objects.create(form="raw-record", number="JL-01").pk,
         "mark": make_mark(manager).pk,
         "statement": make_statement(manager).pk,
+        "visit": make_visit(technician).pk,
         "token": certificate.token,
         "api token": technician.api_tokens.create(name="ERP", sha256="0").pk,
     }

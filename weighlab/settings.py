@@ -61,6 +61,7 @@ INSTALLED_APPS = [
     "calibrations.certificates.clock",
     "calibrations.batches",
     "calibrations.statistics",
+    "calibrations.visits",
     "calibrations.pages",
     "calibrations.api",
     "django.contrib.auth",

@@ -10,6 +10,7 @@ from calibrations.demo.attachments import document_job, photograph_nameplate, sc
 from calibrations.demo.clock import stopped_clock
 from calibrations.demo.like_instruments import bring_the_past, work_like_instruments
 from calibrations.demo.people import open_portal
+from calibrations.demo.visits import plan_visits
 from calibrations.demo.workshop import Site, Workshop
 from calibrations.jobs.starting import last_job, start_job
 from calibrations.jobs.workflow import start_amendment
@@ -152,6 +153,7 @@ def _work_in_hand(lab: Workshop) -> None:
     )
     lab.draft(WAREHOUSE_SCALE, _midway_through_eccentricity(lab, WAREHOUSE_SCALE))
     statistics.describe_the_registry(lab)
+    plan_visits(lab, over=SECOND_LANE, under_way=WAREHOUSE_SCALE, next_up=TUNNEL_SCALE)
 
 
 def _weighed_on(scale: Instrument, lab: Workshop, site: Site, **drift: float) -> Job:

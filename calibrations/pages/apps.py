@@ -15,6 +15,7 @@ class PagesConfig(AppConfig):
         from calibrations.pages.registry.unsent_mail import customer_panel
         from calibrations.pages.restored import listing as restored
         from calibrations.pages.standard_checks import panels as standard_checks
+        from calibrations.pages.visits import panels as visits
         from instruments import panels
         from instruments.models import Customer, Instrument
 
@@ -26,5 +27,6 @@ class PagesConfig(AppConfig):
         panels.register(Instrument, restored.instrument_panel)
         panels.register(Instrument, earlier.instrument_panel)
         attachments.register()
+        visits.register()
         panels.register(Customer, customer_panel, urgent=True)
         checks.register(check_packages)

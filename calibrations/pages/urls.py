@@ -15,6 +15,7 @@ urlpatterns = [
     path("", include("calibrations.pages.restored.urls")),
     path("", include("calibrations.pages.attachments.urls")),
     path("", include("calibrations.pages.certificates.urls")),
+    path("visits/", include("calibrations.pages.visits.urls")),
     path("portal/", include("calibrations.pages.portal.urls")),
     path("statistics/", include("calibrations.pages.statistics.urls")),
     path("lab/clock/", clock, name="clock"),

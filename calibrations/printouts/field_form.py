@@ -34,7 +34,7 @@ def field_form_pdf(job: Job, site: str) -> bytes:
         raise InputError(_("A field form is printed from a draft, and this job is no longer one."))
     lab, sheet = Lab.current(), job.sheets.reverse()[0]
     layout = layout_of(sheet)
-    planned = plan(job.procedure, layout, partial(_read, sheet), keep=_known_masses(sheet, layout))
+    planned = plan(job.procedure, layout, partial(draft_with, sheet), keep=_known_masses(sheet, layout))
     snapshot = Snapshot(
         [_measurement(planned, sheet.phase)],
         lab=model_to_dict(lab, exclude=["id"]),
@@ -50,12 +50,16 @@ def field_form_pdf(job: Job, site: str) -> bytes:
 
 def field_forms_pdf(jobs: Iterable[Job], site: str) -> bytes:
     """One PDF, to print at one go."""
-    forms, file = [field_form_pdf(job, site) for job in jobs], BytesIO()
-    with _one_at_a_time, pypdfium2.PdfDocument.new() as joined:
+    return joined([field_form_pdf(job, site) for job in jobs])
+
+
+def joined(forms: list[bytes]) -> bytes:
+    file = BytesIO()
+    with _one_at_a_time, pypdfium2.PdfDocument.new() as whole:
         for form in forms:
             with pypdfium2.PdfDocument(form) as pages:
-                joined.import_pages(pages)
-        joined.save(file)
+                whole.import_pages(pages)
+        whole.save(file)
     return file.getvalue()
 
 
@@ -68,7 +72,8 @@ def _measurement(planned: Draft, phase: str) -> Measurement:
     return Measurement(planned.record, planned.evaluation, phase, layout=planned.layout)
 
 
-def _read(sheet: Sheet, cells: dict[str, str]) -> Draft:
+def draft_with(sheet: Sheet, cells: dict[str, str]) -> Draft:
+    """The sheet as it would be with these cells in place of its own."""
     unsaved = copy(sheet)
     unsaved.cells = cells
     return evaluate_sheet(unsaved, layout_of(unsaved)).draft

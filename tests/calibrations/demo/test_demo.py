@@ -112,8 +112,9 @@ def check_statistics(demo):
 
 
 def check_home_pages(demo):
-    sections = ("returned", "drafts", "submitted", "due", "overdue", "expiring")
+    sections = ("returned", "drafts", "submitted", "due", "overdue", "expiring", "visits")
     assert all(f'id="{name}"' in demo.homes["technician"] for name in sections)
+    assert all(clash in demo.homes["technician"] for clash in ("Booked twice", "is valid only until"))
     assert all('id="to-review"' in demo.homes[login] for login in ("reviewer", "reviewer2"))
     assert 'id="tasks"' not in demo.homes["manager"]
     assert len(set(re.findall(r"/portal/certificates/(\d+)/", demo.homes["customer"]))) > 3

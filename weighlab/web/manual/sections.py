@@ -59,6 +59,7 @@ SECTIONS = {
     "jobs:several": "technician#several",
     "jobs:take": "technician#several",
     "attachments:*": "technician#attachments",
+    "visits:*": "technician#visits",
     "offline:*": "technician#offline",
     "jobs:review": "reviewer#reviewing",
     "jobs:monte_carlo": "reviewer#reviewing",

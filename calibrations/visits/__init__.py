@@ -1,0 +1,1 @@
+"""Trips to the customers: who goes when, with what, and for which orders. See docs/visits.md."""

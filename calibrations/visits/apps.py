@@ -1,0 +1,12 @@
+from django.apps import AppConfig
+
+
+class VisitsConfig(AppConfig):
+    name = "calibrations.visits"
+    label = "visits"
+
+    def ready(self) -> None:
+        from calibrations.visits.keeping import visits_in_the_way
+        from instruments.deleting import register_obstacle
+
+        register_obstacle(visits_in_the_way)

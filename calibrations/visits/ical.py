@@ -1,0 +1,58 @@
+"""A person's visits as iCalendar (RFC 5545), for the calendar on their phone."""
+
+from datetime import timedelta
+
+from django.utils import timezone
+from django.utils.translation import get_language
+from icalendar import Calendar, Event
+
+from calibrations.models import Order
+from calibrations.visits.models import Visit
+from weighlab.models import Lab, User
+from weighlab.text import _, join
+
+_PAST = timedelta(30)
+
+
+def calendar_of(user: User, site: str) -> bytes:
+    """Those to come and those of the last month. A cancelled one says so, to replace an earlier download."""
+    calendar = Calendar()
+    calendar.add("prodid", "-//Weighlab//Visits//EN")
+    calendar.add("version", "2.0")
+    site = Lab.current().public_url or site
+    for visit in Visit.objects.ending_from(timezone.localdate() - _PAST).filter(crew=user).in_full():
+        calendar.add_component(_event(visit, site))
+    return calendar.to_ical()
+
+
+def _event(visit: Visit, site: str) -> Event:
+    language, orders = get_language(), visit.orders.all()
+    title = _("Visit {visit}").format(visit=visit)
+    lists = ("crew", "vehicles", "standards")
+    lines = [
+        _("{place}: {cause}").format(place=getattr(Visit, name).field.verbose_name, cause=list(entries))
+        for name in lists
+        if (entries := getattr(visit, name).all())
+    ]
+    event = Event()
+    event.add("uid", f"weighlab-visit-{visit.pk}")
+    event.add("sequence", visit.version)
+    event.add("dtstamp", visit.changed_at)
+    event.add("dtstart", visit.first_day)
+    # The end is the first day that is no longer part of it.
+    event.add("dtend", visit.last_day + timedelta(1))
+    event.add("status", "CANCELLED" if visit.cancelled else "CONFIRMED")
+    event.add("summary", f"{title} {join(visit.destinations, language)}".strip())
+    event.add("location", join(dict.fromkeys(map(_site_of, orders)), language) or visit.district)
+    event.add("description", "\n".join(filter(None, [*map(_line, orders), *map(str, lines), visit.note])))
+    event.add("url", site.rstrip("/") + visit.get_absolute_url())
+    return event
+
+
+def _site_of(order: Order) -> str:
+    return order.site or order.customer.address
+
+
+def _line(order: Order) -> str:
+    parts = (order.number, order.customer.name, _site_of(order), order.contact_name, order.contact_phone)
+    return " · ".join(filter(None, parts))
