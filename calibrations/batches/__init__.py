@@ -1,1 +1,1 @@
-"""Only the table of `calibrations/openings.py`. Its released migration fixes this package's name."""
+"""Only the tables of `calibrations/openings.py`. Its released migration fixes this package's name."""

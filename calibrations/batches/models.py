@@ -1,6 +1,8 @@
 from django.conf import settings
 from django.db import models
+from django.utils import timezone
 
+from calibrations.certificates.models import Certificate
 from calibrations.models import Job
 
 
@@ -15,6 +17,20 @@ class Opening(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["reviewer", "job"], name="one_opening_a_reviewer")]
+
+    def __str__(self) -> str:
+        return f"#{self.job_id} by {self.reviewer_id}"
+
+
+class Outcome(models.Model):
+    """What came of one job the last time that a reviewer decided on several. It outlasts their page."""
+
+    reviewer = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    job = models.ForeignKey(Job, models.CASCADE, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    # In both languages. With neither this nor a certificate, the job was checked.
+    refusal = models.JSONField(default=str)
+    certificate = models.ForeignKey(Certificate, models.PROTECT, null=True, related_name="+")
 
     def __str__(self) -> str:
         return f"#{self.job_id} by {self.reviewer_id}"

@@ -9,6 +9,7 @@ from calibrations.demo import statistics
 from calibrations.demo.attachments import document_job, photograph_nameplate, scan_certificates
 from calibrations.demo.clock import stopped_clock
 from calibrations.demo.like_instruments import bring_the_past, work_like_instruments
+from calibrations.demo.orders import take_orders
 from calibrations.demo.people import open_portal
 from calibrations.demo.visits import plan_visits
 from calibrations.demo.workshop import Site, Workshop
@@ -152,6 +153,7 @@ def _work_in_hand(lab: Workshop) -> None:
         like=last_job(instrument),
     )
     lab.draft(WAREHOUSE_SCALE, _midway_through_eccentricity(lab, WAREHOUSE_SCALE))
+    take_orders(lab, declined=SIDING_SCALE, requested=PIT_SCALE, accepted=CEMENT_SCALE)
     statistics.describe_the_registry(lab)
     plan_visits(lab, over=SECOND_LANE, under_way=WAREHOUSE_SCALE, next_up=TUNNEL_SCALE)
 

@@ -61,12 +61,14 @@ def start_job(
         raise Refused(_("The registry marks this instrument as no longer in use."))
     today = timezone.localdate()
     receipts.check_day_of_receipt(received_on or today)
-    receipts.lock_orders_of(instrument.customer_id)
+    # Read afresh: the owner may have been corrected or merged since the instrument was read.
+    owner = Instrument.with_merged.values_list("customer", flat=True).get(pk=instrument.pk)
+    receipts.lock_orders_of(owner)
     item = (
         item
         or receipts.waiting_item(instrument, procedure_id, receipt_number, received_on)
         or OrderItem(
-            order=receipts.order_for(instrument.customer_id, receipt_number, received_on or today),
+            order=receipts.order_for(owner, receipt_number, received_on or today),
             instrument=instrument,
             procedure_id=procedure_id,
         )

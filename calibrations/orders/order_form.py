@@ -5,6 +5,7 @@ from django.template.loader import render_to_string
 from django.utils import translation
 
 from calibrations import pdf
+from calibrations.controlled_forms.printed import form_numbers
 from calibrations.documents.rendering import STYLESHEET
 from calibrations.lab_settings import artwork
 from calibrations.models import Job, Order
@@ -28,6 +29,7 @@ def order_form_pdf(order: Order) -> bytes:
     statements = (statement_of(line.item) for line in lines if line.item)
     rules = {each.rule: each for each in statements if each.rule}
     context = {"order": order, "lab": Lab.current(), "lines": lines, "rules": rules.values(), "issue": None}
+    context["form_number"] = form_numbers().get("order", "")
     with translation.override(CHINESE):
         html = render_to_string("calibrations/orders/print.html", context)
     return pdf.render(pdf.Order(html, _STYLESHEETS), artwork.current_font())

@@ -107,12 +107,14 @@ def approve_together(page):
     page.fill("#password", PASSWORD)
     page.evaluate("""() => {
         const bar = document.querySelector("progress");
-        window.reached = new Set();
-        new MutationObserver(() => reached.add(`${bar.value}/${bar.max}`)).observe(bar, { attributes: true });
+        const note = () => (sessionStorage[`${bar.value}/${bar.max}`] = true);
+        new MutationObserver(note).observe(bar, { attributes: true });
     }""")
     page.get_by_role("button", name="Approve and issue the ticked jobs").click()
     expect(page.locator("#outcomes .tag.good")).to_have_count(3, timeout=300_000)
-    assert {"1/3", "2/3"} <= set(page.evaluate("[...reached]"))
+    assert {"1/3", "2/3"} <= set(page.evaluate("Object.keys(sessionStorage)"))
+    page.reload()
+    expect(page.locator("#outcomes .tag.good")).to_have_count(3)
 
 
 def test_three_like_scales_go_from_a_ledger_to_three_certificates(visit, technician, reviewer):

@@ -4,11 +4,11 @@ from typing import Any
 
 from django.contrib import messages
 from django.http import HttpResponse, HttpResponseBase
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 
 from calibrations.certificates.approval.conditions import CHANGED
 from calibrations.certificates.approval.snapshots import take_snapshot
-from calibrations.openings import Outcome, approve_opened, check_opened, waiting_for
+from calibrations.openings import approve_opened, check_opened, last_outcomes, waiting_for
 from calibrations.pages.review.concerns import Rank, concerns_of, retired_standards, sections_of
 from calibrations.pages.review.decision import decision_of
 from calibrations.wizard.layout import entry_id
@@ -33,12 +33,17 @@ def opened(request: UserRequest) -> HttpResponseBase:
     elif not (only_check or confirm_password(request, request.POST.get("password", ""))):
         messages.error(request, str(_("The password is wrong. Nothing was issued.")))
     else:
-        decide = check_opened if only_check else approve_opened
-        return with_progress(request, lambda: _page(request, decide(user=request.user, digests=digests)))
+        return with_progress(request, lambda: _decide(request.user, digests, only_check=only_check))
     return _page(request)
 
 
-def _page(request: UserRequest, outcomes: list[Outcome] | None = None) -> HttpResponse:
+def _decide(user: User, digests: dict[int, str], *, only_check: bool) -> HttpResponse:
+    decide = check_opened if only_check else approve_opened
+    decide(user=user, digests=digests)
+    return redirect("jobs:opened")
+
+
+def _page(request: UserRequest) -> HttpResponse:
     waiting: Any = waiting_for(request.user)
     rows = [_row(job, request.user) for job in waiting.exclude(opened=None)[:_MOST_LISTED]]
     for row in rows:
@@ -46,7 +51,7 @@ def _page(request: UserRequest, outcomes: list[Outcome] | None = None) -> HttpRe
         row["is_ticked"] = request.method != "POST" or row["value"] in request.POST.getlist("job")
     context = {
         "title": _("Jobs I have opened"),
-        "outcomes": outcomes,
+        "outcomes": [] if request.method == "POST" else list(last_outcomes(request.user)),
         "rows": rows,
         "may_approve": any(not row["refusal"] for row in rows),
         "may_check": any(row["may_check"] for row in rows),

@@ -12,7 +12,8 @@ from calibrations.certificates.models import Certificate
 from calibrations.demo.people import LOGINS, PASSWORD
 from calibrations.jobs.evaluation import evaluate_job
 from calibrations.lab_settings import artwork
-from calibrations.models import Job
+from calibrations.models import Job, Order
+from calibrations.orders.progress import progress_of, with_progress
 from calibrations.pages.registry.history import histories
 from calibrations.pages.review.simulation import simulated
 from calibrations.past.models import EarlierFile
@@ -30,6 +31,7 @@ def survey():
         "today": timezone.localdate(),
         "certificates": [_certificate(each) for each in Certificate.objects.order_by("id")],
         "jobs": [_job(job) for job in Job.objects.exclude(state="issued")],
+        "orders": sorted({progress_of(each).stage for each in with_progress(Order.objects.all())}),
         "kinds": list(Instrument.objects.values_list("kind", flat=True)),
         "standards": [standard.certificates.count() for standard in Standard.objects.all()],
         "seal": bool(artwork.fingerprints([artwork.SEAL])),

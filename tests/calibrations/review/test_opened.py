@@ -37,7 +37,9 @@ def open_all(client, jobs):
 
 
 def said(answer):
-    return [each.refusal.en if each.refusal else "done" for each in answer.context["outcomes"]]
+    """From the page as it is loaded again, which must still know."""
+    page = answer.client.get(answer["Location"])
+    return [each.refusal["en"] if each.refusal else "done" for each in page.context["outcomes"]]
 
 
 def test_the_next_job_is_one_that_was_not_opened(jobs, reviewer, technician):
@@ -56,6 +58,12 @@ def test_approving_or_returning_one_job_leads_on_to_the_next(jobs, reviewer):
     sent = {"version": jobs[1].version, "comments": "请核对"}
     returned = client.post(reverse("jobs:return", args=[jobs[1].pk]), sent, follow=True)
     assert [page.context["next_id"] for page in (approved, returned)] == [jobs[1].pk, jobs[2].pk]
+
+
+def test_a_note_that_is_true_of_every_job_is_not_amber(technician, reviewer):
+    job, client = submitted_job("jjf1212-2008", technician), logged_in(reviewer)
+    open_all(client, [job])
+    assert f'class="notice note">{job.procedure.notice}' in client.get(OPENED).text
 
 
 def test_a_wrong_password_issues_nothing_and_ticks_nothing_again(jobs, reviewer):
