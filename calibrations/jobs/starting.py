@@ -11,7 +11,7 @@ from calibrations.jobs import receipts, trail
 from calibrations.jobs.evaluation import layout_of
 from calibrations.jobs.usual_aids import with_usual_aids
 from calibrations.jobs.workflow import Refused, locked, reason_for_change, touch
-from calibrations.models import Job, OrderItem, Sheet
+from calibrations.models import Job, Order, OrderItem, Sheet
 from calibrations.procedures import PROCEDURES, Procedure
 from calibrations.procedures.drafts.planning import over_presets
 from calibrations.wizard.cells import Carry
@@ -95,7 +95,9 @@ def start_job(
     if cells is None:
         cells = {"place": instrument.location or instrument.customer.address}
         cells |= _fitting(job, with_usual_aids(_set_up_of(like, procedure_id) if like else {}, user))
-        cells |= {"place": order.site} if order.site else {}
+        # What was agreed comes before the last job's place.
+        if site := order.site or (order.source != Order.Source.JOB and instrument.location):
+            cells["place"] = site
     if not any(key.startswith("conformity.") for key in cells):
         cells = {**cells, **item.conformity}
     _add_sheet(job, Sheet.Phase.AS_FOUND, cells, user, imported or {})
@@ -142,6 +144,7 @@ def change_receipt(
     *, job: Job, user: User, version: int, receipt_number: str, received_on: date, reason: str = ""
 ) -> Job:
     require(user, Role.TECHNICIAN)
+    receipts.lock_orders_of(job.order.customer_id)
     job = locked(job, version=version, states=[Job.State.DRAFT])
     reason = reason_for_change(job, reason)
     if received_on != job.received_on:

@@ -89,7 +89,10 @@ def at_home() -> dict[str, Shortlist]:
     """Longest waiting first."""
     unstarted = Order.objects.filter(pk__in=OrderItem.objects.waiting().values("order"))
     lists = {"requests": Order.objects.filter(state=Order.State.REQUESTED), "unstarted": unstarted}
-    return {name: shortlist(listed(rows).order_by("id")) for name, rows in lists.items()}
+    return {
+        name: shortlist(rows.select_related("customer").defer("review").order_by("id"))
+        for name, rows in lists.items()
+    }
 
 
 def customer_panel(request: HttpRequest, customer: Customer) -> str:

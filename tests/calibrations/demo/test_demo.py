@@ -100,6 +100,7 @@ def check_open_jobs(demo):
     assert all(job["complete"] for job in demo.jobs if job["state"] in ("submitted", "checked"))
     assert {job["state"] for job in demo.jobs if job["carried"]} == {"draft", "submitted"}
     assert any(job["k_too_small"] for job in demo.jobs)
+    assert demo.orders == ["accepted", "cancelled", "declined", "done", "in-hand", "requested"]
 
 
 def check_statistics(demo):
@@ -112,7 +113,7 @@ def check_statistics(demo):
 
 
 def check_home_pages(demo):
-    sections = ("returned", "drafts", "submitted", "due", "overdue", "expiring", "visits")
+    sections = ("returned", "drafts", "submitted", "due", "overdue", "expiring", "visits", "requests")
     assert all(f'id="{name}"' in demo.homes["technician"] for name in sections)
     assert all(clash in demo.homes["technician"] for clash in ("Booked twice", "is valid only until"))
     assert all('id="to-review"' in demo.homes[login] for login in ("reviewer", "reviewer2"))

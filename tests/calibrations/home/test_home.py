@@ -122,7 +122,7 @@ def test_the_queries_do_not_grow(size, technician, django_assert_num_queries):
         job_row(everything, "submitted"), job_row(technician, "submitted", instrument=due_in(-3))
         make_weights(valid_until=day(3))
     client = logged_in(everything)
-    with django_assert_num_queries(27) as queries:
+    with django_assert_num_queries(33) as queries:
         page = client.get("/")
     assert not any("COUNT(" in query["sql"] for query in queries)
     assert page.text.count("See the whole list") == (7 if size > 1 else 0)

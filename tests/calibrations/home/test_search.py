@@ -30,8 +30,9 @@ def test_any_part_in_any_case_or_width(kind, texts, technician):
         "vehicles": make_vehicle(plate="示B·Y8812"),
         "jobs": job_row(technician, receipt_number="SY-Z55"),
     }
+    its_order = {"orders": [entries["jobs"].order]} if kind == "jobs" else {}
     for text in texts:
-        assert found(text) == {kind: [entries[kind]]}, text
+        assert found(text) == {kind: [entries[kind]]} | its_order, text
     page = logged_in(technician).get("/search/", {"q": texts[0]}).text
     assert f'href="{entries[kind].get_absolute_url()}"' in page
 
@@ -82,7 +83,7 @@ def test_the_queries_do_not_grow(size, technician, django_assert_num_queries):
         )
         job_row(technician, instrument=instrument, receipt_number=f"ABC{n}")
     client = logged_in(technician)
-    with django_assert_num_queries(18):
+    with django_assert_num_queries(22):
         page = client.get("/search/?q=abc")
-    assert len(page.context["sections"]) == 6
+    assert len(page.context["sections"]) == 7
     assert 'value="abc"' in page.text

@@ -7,6 +7,8 @@ from calibrations.certificates.approval.snapshots import take_snapshot
 from calibrations.jobs.workflow import Refused, cancel_job
 from calibrations.models import Job, Order
 from calibrations.orders.deciding import cancel_order
+from calibrations.orders.items import usual_procedure
+from instruments.models import Instrument
 from tests.calibrations.certificates.factories import approve, small_record, text_of
 from tests.calibrations.home.rows import day
 from tests.calibrations.jobs.factories import cells_of, draft_job, submit, type_cells
@@ -46,6 +48,21 @@ def test_what_the_order_holds_reaches_the_certificate(technician, reviewer):
     ]
     assert stage(order) == "done"
     assert order.get_absolute_url() in client.get("/search/?q=wt9").text
+
+
+def test_the_last_orders_site_and_statement_do_not_reach_the_next_job(technician):
+    instrument = loads(location="东门")
+    [first] = started(accepted(technician, item(instrument, conformity=STATEMENT), site="实验室"), technician)
+    Job.objects.filter(pk=first.pk).update(state="issued")
+    [second] = started(accepted(technician, instrument), technician)
+    assert (cells_of(second)["place"], cells_of(second).get("conformity.rule")) == ("东门", None)
+
+
+def test_the_work_that_falls_due_first_is_proposed():
+    scale = Instrument(kind="truck-scale", verification_due_on=day(5), calibration_due_on=day(200))
+    assert usual_procedure(scale, "cg18-4") == "jjg539-2016"
+    scale.calibration_due_on = day(4)
+    assert usual_procedure(scale, "jjg539-2016") == "cg18-4"
 
 
 def test_the_reviewer_is_told_where_a_job_departs_from_its_order(technician):
