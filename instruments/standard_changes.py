@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from enum import StrEnum
 
 from django.db.models import Model, Q
@@ -14,14 +14,16 @@ from weighlab.text import InputError, Text, _
 
 KEEPERS = (Role.REVIEWER, Role.MANAGER)
 
-_USES: list[Callable[[Standard], bool]] = []
+_USES: list["Uses"] = []
 _HOLDS: list[Callable[[Standard, User], Text | None]] = []
 
 
 class Change(StrEnum):
     """Its value and a colon start the key of each audit entry about it."""
 
-    RENEWAL = "renewal"  # A certificate that starts and ends after all the others. It is its own reason.
+    RENEWAL = (
+        "renewal"  # A certificate that follows all the others and the certified work. It is its own reason.
+    )
     REVISION = "revision"  # Any other change to what jobs take from the standard
 
 
@@ -40,10 +42,17 @@ class LoggedChange:
     entry: AuditEntry
 
 
-def register_use(is_used: Callable[[Standard], bool]) -> None:
-    """For the app that keeps the jobs."""
-    if is_used not in _USES:
-        _USES.append(is_used)
+@dataclass(frozen=True)
+class Uses:
+    """What the app that keeps the jobs knows of a standard."""
+
+    is_named: Callable[[Standard], bool]
+    served_after: Callable[[Standard, date], bool]  # In work that has been certified
+
+
+def register_uses(uses: Uses) -> None:
+    if uses not in _USES:
+        _USES.append(uses)
 
 
 def register_hold(obstacle: Callable[[Standard, User], Text | None]) -> None:
@@ -59,7 +68,7 @@ def refuse_held_return(standard: Standard, user: User) -> None:
 
 
 def has_been_used(standard: Standard) -> bool:
-    return standard.pk is not None and any(is_used(standard) for is_used in _USES)
+    return standard.pk is not None and any(uses.is_named(standard) for uses in _USES)
 
 
 def is_keeper(user: User) -> bool:
@@ -118,5 +127,7 @@ def changes_to(standard_ids: Iterable[int], *, since: datetime | None = None) ->
 
 
 def _is_renewal(certificate: StandardCertificate) -> bool:
+    if any(uses.served_after(certificate.standard, certificate.valid_from) for uses in _USES):
+        return False
     not_earlier = Q(valid_from__gte=certificate.valid_from) | Q(valid_until__gte=certificate.valid_until)
     return not certificate.standard.certificates.filter(not_earlier).exists()

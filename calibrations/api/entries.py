@@ -22,8 +22,7 @@ _CreditCode = Annotated[Line, AfterValidator(parse_credit_code)]
 _IN_USE = "False once it is retired. It then stays on record, and no new job can use it."
 _REASON = (
     "Why, for the audit trail. Once a job has used a standard, a change to its validity or values takes a "
-    "reviewer or a manager, and a reason unless it adds a certificate that starts and ends after all "
-    "the others."
+    "reviewer or a manager, and a reason unless it is a renewal."
 )
 
 

@@ -1,5 +1,6 @@
 """Keeps the standards and vehicles that jobs name. A cell is text, so no foreign key protects them."""
 
+from datetime import date
 from typing import Any
 
 from django.db.models import Model, QuerySet, TextField
@@ -9,7 +10,7 @@ from django.db.models.signals import pre_delete
 from calibrations.jobs.trail import REGISTRY
 from calibrations.models import Job, Sheet
 from instruments.models import Standard
-from instruments.standard_changes import register_use
+from instruments.standard_changes import Uses, register_uses
 from weighlab.lab import audit
 from weighlab.models import AuditEntry
 from weighlab.text import InputError, _
@@ -18,7 +19,7 @@ from weighlab.text import InputError, _
 def protect_named_entries() -> None:
     for model in REGISTRY.values():
         pre_delete.connect(_refuse_if_named, model)
-    register_use(_is_used)
+    register_uses(Uses(_is_used, _served_after))
 
 
 def sheets_naming(kind: str, pk: int) -> QuerySet[Sheet]:
@@ -35,6 +36,10 @@ def _is_used(standard: Standard) -> bool:
         return False
     of_jobs = AuditEntry.objects.filter(subject_type=Job._meta.label_lower, at__gte=entered.at)
     return of_jobs.filter(key__endswith="._standard", old=str(standard)).exists()
+
+
+def _served_after(standard: Standard, day: date) -> bool:
+    return standard.reliances.filter(worked_on__gt=day).exists()
 
 
 def _refuse_if_named(sender: type[Model], instance: Model, **_signal: Any) -> None:

@@ -15,13 +15,14 @@ from calibrations.standard_checks.failures import take_out_of_use, was_restored
 from calibrations.standard_checks.judging import Outcome
 from calibrations.standard_checks.models import Check
 from calibrations.standard_checks.rules import CHANGE, RANGE, SPREAD, STABILITY, Rule
+from calibrations.standard_checks.stated import mpe_of_all_pieces
 from calibrations.standard_checks.wording import summary_of, title_of
 from instruments.models import Standard
 from weighlab.accounts.access import STAFF, require
 from weighlab.lab import audit
 from weighlab.models import User
 from weighlab.text import InputError, Text, _
-from weighlab.typed import search_key
+from weighlab.typed import MASS_UNITS, search_key
 
 
 class Refused(InputError):
@@ -74,6 +75,7 @@ def record_check(*, standard: Standard, measured: Measurement, user: User) -> Ch
     )
     series = list(Check.objects.standing().in_series_of(check))
     _refuse_what_cannot_be(check, series, values)
+    _refuse_limit_in_the_wrong_unit(check)
     if rule.kind == STABILITY:
         followed = _followed_by(check, series, values)
         check.earlier = [str(each.judgement.mean) for each in (followed if rule is RANGE else followed[-1:])]
@@ -104,6 +106,16 @@ def _refuse_what_cannot_be(check: Check, series: Sequence[Check], values: Mappin
     same = ("made_on", "rule_id", "readings", "given")
     if any(all(getattr(each, name) == getattr(check, name) for name in same) for each in series):
         raise Refused("readings", _("This check is already on record, with the same day and readings."))
+
+
+def _refuse_limit_in_the_wrong_unit(check: Check) -> None:
+    """Typed for 25 g, a limit of 25 kg would pass anything."""
+    if "limit" not in check.given or check.unit not in MASS_UNITS:
+        return
+    most = mpe_of_all_pieces(check.standard, check.made_on).scaleb(-MASS_UNITS[check.unit])
+    if most and Decimal(check.given["limit"]) > most:
+        message = _("{limit} {unit} is more than the MPE of all its pieces together. Is the unit right?")
+        raise Refused("limit", message.format(limit=check.given["limit"], unit=check.unit))
 
 
 def _followed_by(check: Check, series: Sequence[Check], values: Mapping[str, Decimal]) -> list[Check]:

@@ -42,7 +42,7 @@ CERTIFICATE = Editor("standard_certificate", forms.StandardCertificateForm, _("A
 
 _REASON_FOR_A_CHANGE = _("Needed for a change of validity or values, since a job has used this standard.")
 _REASON_FOR_A_CERTIFICATE = _(
-    "Not needed for a renewal, which starts and ends after all its other certificates."
+    "Not needed for a renewal, which comes after its other certificates and the work certified with it."
 )
 
 

@@ -175,3 +175,13 @@ def test_a_standard_out_of_use_stops_an_approval_but_no_amendment(technician, re
     assert f"{Standard.objects.get()} has been taken out of use" in refusal.value.text.en
     amendment = workflow.start_amendment(job=certificate.job, user=technician, reason="地址有误")
     assert refusal_of_retired_standards(take_snapshot(amendment)) is None
+
+
+def test_a_certificate_that_reaches_back_over_certified_work_is_no_renewal(technician, reviewer):
+    issued(small_record(), technician, reviewer)
+    device = Standard.objects.get()
+    stated = device.certificates.get().characteristics
+    with pytest.raises(ReasonNeeded):
+        save_entry(entry=changed(certificate_of(device, -1, 900), characteristics=stated), user=reviewer)
+    save_entry(entry=changed(certificate_of(device, 0, 900), characteristics=stated), user=reviewer)
+    assert logged(device) == [(Change.RENEWAL, "")]

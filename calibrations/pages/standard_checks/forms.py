@@ -22,7 +22,11 @@ class CheckForm(forms.Form):
         widget=forms.TextInput({"list": "items", "autocomplete": "off"}),
     )
     made_on = DayField(label=_("Day of the check"))
-    unit = forms.ChoiceField(label=_("Unit of the check"), choices=[(unit, unit) for unit in UNITS])
+    unit = forms.ChoiceField(
+        label=_("Unit of the check"),
+        help_text=_("Of every number here, unless you type another after it: 25 g."),
+        choices=[(unit, unit) for unit in UNITS],
+    )
     readings = forms.CharField(
         label=_("Readings of the check"),
         help_text=_("One to a line, or with semicolons between. Their mean is the result."),

@@ -26,7 +26,7 @@ class CheckTable(tables.Table):
     item = tables.Column(_("Piece or point checked"))
     figure = tables.Column(_("Figure judged"), empty_values=(), orderable=False, attrs=_UNBROKEN)
     limit = tables.Column(_("Limit of the check"), empty_values=(), orderable=False, attrs=_UNBROKEN)
-    outcome = tables.Column(_("Outcome of the check"))
+    outcome = tables.Column(_("Its outcome"))
     recorded_by = tables.Column(_("Recorded by"), accessor="recorded_by__name")
     confirmed_by = tables.Column(_("Second person"), accessor="confirmed_by__name")
     next_on = tables.Column(_("Next check"), attrs=_UNBROKEN)

@@ -11,7 +11,6 @@ from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from calibrations.metrology.weights import MPE
 from calibrations.pages.registry.reliance import PeriodForm
 from calibrations.pages.standard_checks import forms as typed
 from calibrations.pages.standard_checks.charts import chart_of
@@ -22,13 +21,12 @@ from calibrations.standard_checks.corrections import lab_values
 from calibrations.standard_checks.models import Check
 from calibrations.standard_checks.recording import Refused, record_check
 from calibrations.standard_checks.rules import RULES
+from calibrations.standard_checks.stated import accuracy_of
 from calibrations.standard_checks.wording import numbers_of, title_of, worded
 from instruments.models import Standard
 from instruments.standard_changes import KEEPERS, is_keeper
-from instruments.standards import describe_all
 from weighlab.accounts.access import STAFF, UserRequest, allow
 from weighlab.text import InputError, Text, _
-from weighlab.typed import format_mass, format_number
 from weighlab.web.downloads import download
 
 _FOLDER = "calibrations/standard_checks"
@@ -57,7 +55,7 @@ def record(request: UserRequest, pk: int, rule_id: str) -> HttpResponse:
         "rules": RULES.values(),
         "factor": values[rule.factor],
         "form": form,
-        "stated": _stated(standard),
+        "stated": accuracy_of(standard),
         "items": standard.checks.standing().order_by("item").values_list("item", flat=True).distinct(),
     }
     return render(request, f"{_FOLDER}/record.html", context)
@@ -146,14 +144,3 @@ def _done(form: forms.Form, service: Callable[[], Any]) -> Any:
     except InputError as error:
         form.add_error(None, str(error.text))
     return None
-
-
-def _stated(standard: Standard) -> str:
-    """What its certificate says of its accuracy, to take the limit from."""
-    described = describe_all([standard.pk], None)[standard.pk]
-    pieces = described.values if isinstance(described.values, list) else ()
-    errors = (
-        (each["nominal"], each.get("mpe") or MPE.get((each.get("class"), each["nominal"]))) for each in pieces
-    )
-    listed = [f"{format_number(nominal)} kg ± {format_mass(mpe, 'g')} g" for nominal, mpe in errors if mpe]
-    return "; ".join(filter(None, [described.listing.get("accuracy"), *listed]))

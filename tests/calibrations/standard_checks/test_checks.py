@@ -144,6 +144,7 @@ def test_what_cannot_be_is_refused_at_its_field(weights, technician):
     assert refused_field(weights, technician, "1", unit="g") == "unit"
     assert refused_field(weights, technician, "1", next_on=ago(0)) == "next_on"
     assert refused_field(weights, technician, "1", is_last=False) == "next_on"
+    assert refused_field(weights, technician, "1", numbers={"limit": "25"}) == "limit"
     assert weights.checks.count() == 1
 
 
