@@ -24,17 +24,17 @@ class Event:
 
 Source = Callable[[Standard], Iterable[Event]]
 
-_SOURCES: list[Source] = []
+SOURCES: list[Source] = []
 
 
 def register(source: Source) -> None:
-    if source not in _SOURCES:
-        _SOURCES.append(source)
+    if source not in SOURCES:
+        SOURCES.append(source)
 
 
 def events_of(standard: Standard) -> list[Event]:
     """Oldest first, for the active language. Within a day, each source keeps its order."""
-    events = (event for source in (_in_the_registry, *_SOURCES) for event in source(standard))
+    events = (event for source in (_in_the_registry, *SOURCES) for event in source(standard))
     return sorted(events, key=lambda event: event.day)
 
 
