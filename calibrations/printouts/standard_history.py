@@ -9,6 +9,7 @@ from django.utils import timezone, translation
 
 from calibrations import pdf
 from calibrations.certificates.models import Certificate
+from calibrations.controlled_forms.printed import form_numbers
 from calibrations.documents.rendering import STYLESHEET
 from calibrations.jobs.corrected_cells import with_codes
 from calibrations.lab_settings import artwork
@@ -42,6 +43,7 @@ def history_html(standard: Standard, since: date | None = None, until: date | No
     with translation.override(CHINESE):
         context = {
             "lab": Lab.current(),
+            "form_number": form_numbers().get("standard-history", ""),
             "standard": standard,
             "today": timezone.localdate(),
             "certificates": standard.certificates.order_by("valid_from", "id"),

@@ -3,6 +3,8 @@
 from datetime import date
 from decimal import Decimal
 
+from django.utils import timezone
+
 from calibrations.metrology.weights import MPE, Pieces
 from instruments.models import Standard
 from instruments.standards import describe_all
@@ -24,9 +26,13 @@ def mpe_of_all_pieces(standard: Standard, day: date) -> Decimal:
 
 
 def _pieces(standard: Standard, day: date | None) -> list[Pieces]:
-    values = describe_all([standard.pk], day)[standard.pk].values
-    return [
-        Pieces(each["nominal"], each["count"], mpe)
-        for each in (values if isinstance(values, list) else ())
-        if (mpe := each.get("mpe") or MPE.get((each.get("class"), each["nominal"])))
-    ]
+    """None at all, unless each has an MPE."""
+    certificate = standard.certificates.filter(valid_from__lte=day or timezone.localdate()).first()
+    grade = certificate.characteristics.get("class", "") if certificate else ""
+    pieces = []
+    for each in standard.characteristics.get("pieces", ()):
+        nominal = Decimal(each["nominal"])
+        if not (mpe := each.get("mpe") or MPE.get((grade, nominal))):
+            return []
+        pieces.append(Pieces(nominal, each["count"], Decimal(mpe)))
+    return pieces

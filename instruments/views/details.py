@@ -44,7 +44,7 @@ def instrument(request: HttpRequest, pk: int) -> HttpResponse:
 @allow(*STAFF)
 def standard(request: HttpRequest, pk: int) -> HttpResponse:
     today = timezone.localdate()
-    entry = get_object_or_404(Standard.objects.annotate(valid_until=end_of_validity(today)), pk=pk)
+    entry: Any = get_object_or_404(Standard.objects.annotate(valid_until=end_of_validity(today)), pk=pk)
     certificates = list(entry.certificates.all())
     in_force = next((each for each in certificates if each.valid_from <= today <= each.valid_until), None)
     expiry = expiry_date(entry.valid_until)

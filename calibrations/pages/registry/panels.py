@@ -67,7 +67,7 @@ def standard_reliance(request: HttpRequest, standard: Standard) -> str:
     table = RelianceTable(relying_on(standard, period), orderable=False, exclude=["kind", "issued_on"])
     paginate(table, request.GET.get("page", ""))
     indirect = None
-    if standard.kind == Standard.Kind.WEIGHTS:
+    if standard.kind in (Standard.Kind.WEIGHTS, Standard.Kind.CHANGEOVER, Standard.Kind.THERMOMETER):
         indirect = ThroughAScale.on_a_page(request, relying_through_scales(standard, period))
     return _render(request, "reliance", standard=standard, period=period, table=table, indirect=indirect)
 

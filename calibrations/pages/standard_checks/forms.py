@@ -2,6 +2,7 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
 from calibrations.standard_checks.judging import Outcome
 from calibrations.standard_checks.models import Check
@@ -9,7 +10,7 @@ from calibrations.standard_checks.readings import UNITS, parse_quantity, parse_r
 from calibrations.standard_checks.recording import Measurement
 from calibrations.standard_checks.rules import BASES, CHANGE, RANGE, SPREAD, Rule
 from calibrations.standard_checks.wording import COVERAGE_FACTORS, NUMBERS, label_of
-from weighlab.text import InputError, _
+from weighlab.text import InputError
 from weighlab.typed import parse_number, search_key
 from weighlab.web.forms import DayField
 
@@ -49,11 +50,11 @@ class CheckForm(forms.Form):
         for name in rule.asks:
             self.fields[name] = _field(rule, name)
         if rule is SPREAD:
-            self.fields["readings"].help_text = str(
-                _("On an ordinary instrument. One to a line, or with semicolons between.")
+            self.fields["readings"].help_text = _(
+                "On an ordinary instrument. One to a line, or with semicolons between."
             )
         if months:
-            self.fields["next_on"].help_text = str(_("If left empty, it follows from the lab's interval."))
+            self.fields["next_on"].help_text = _("If left empty, it follows from the lab's interval.")
         self.order_fields(["item", "made_on", "unit", "readings", *rule.asks])
 
     def clean_item(self) -> str:
@@ -70,6 +71,8 @@ class CheckForm(forms.Form):
                     data[name] = _parsed(name, data[name], data["unit"])
             except InputError as error:
                 self.add_error(name, str(error.text))
+            except forms.ValidationError as error:
+                self.add_error(name, error)
         return data
 
     def measurement(self) -> Measurement:
@@ -111,12 +114,12 @@ def initial_like(check: Check) -> dict[str, Any]:
 def _field(rule: Rule, name: str) -> forms.Field:
     if name == "basis":
         choices = [(key, str(label)) for key, label in BASES.items()]
-        return forms.ChoiceField(label=str(_("The limit is")), choices=choices)
+        return forms.ChoiceField(label=_("The limit is"), choices=choices)
     field = forms.CharField(label=str(label_of(rule, name)), initial="2" if name in COVERAGE_FACTORS else "")
     field.widget.attrs["autocomplete"] = "off"
     if (rule, name) == (CHANGE, "reference"):
         field.required = False
-        field.help_text = str(_("Only if that check is not on record here."))
+        field.help_text = _("Only if that check is not on record here.")
     return field
 
 
@@ -125,7 +128,7 @@ def _parsed(name: str, text: str, unit: str) -> Any:
         return parse_readings(text, unit)
     number = parse_number(text) if name in COVERAGE_FACTORS else parse_quantity(text, unit)
     if name in COVERAGE_FACTORS and number < 1:
-        raise InputError(_("k must be at least 1."))
+        raise forms.ValidationError(_("k must be at least 1."))
     if name != "reference" and number <= 0:
-        raise InputError(_("This must be above zero."))
+        raise forms.ValidationError(_("This must be above zero."))
     return number

@@ -38,7 +38,8 @@ def record(request: UserRequest, pk: int, rule_id: str) -> HttpResponse:
     standard = get_object_or_404(Standard, pk=pk)
     if not (rule := RULES.get(rule_id)):
         raise Http404
-    initial, values = {"made_on": timezone.localdate()}, lab_values()
+    unit = "°C" if standard.kind == Standard.Kind.THERMOMETER else "kg"
+    initial, values = {"made_on": timezone.localdate(), "unit": unit}, lab_values()
     if (like := request.GET.get("like", "")).isdecimal():
         initial |= typed.initial_like(get_object_or_404(standard.checks, pk=like[:18]))
     form = typed.CheckForm(

@@ -21,6 +21,7 @@ from calibrations.statistics.selection import Selection
 from calibrations.statistics.summing import by_group, compulsory_totals, totals
 from instruments.models import Instrument, Standard
 from weighlab.lab import audit
+from weighlab.models import User
 
 
 def survey():
@@ -34,6 +35,7 @@ def survey():
         "orders": sorted({progress_of(each).stage for each in with_progress(Order.objects.all())}),
         "kinds": list(Instrument.objects.values_list("kind", flat=True)),
         "standards": [standard.certificates.count() for standard in Standard.objects.all()],
+        "control_charts": _control_charts(),
         "seal": bool(artwork.fingerprints([artwork.SEAL])),
         "attachments": [[type(each.owner).__name__, each.is_frozen] for each in Attachment.objects.all()],
         "earlier_files": EarlierFile.objects.count(),
@@ -64,6 +66,14 @@ def _certificate(certificate):
         "records": [each["record"] for each in measurements],
         "results": [result for each in measurements for result in each["evaluation"]["results"].values()],
     }
+
+
+def _control_charts():
+    """The number of points in each."""
+    client = Client(SERVER_NAME="127.0.0.1")
+    client.force_login(User.objects.get(username="reviewer"))
+    page = client.get(Standard.objects.get(serial="W1000").get_absolute_url()).text
+    return [figure.count('class="point"') for figure in page.split("<figure")[1:]]
 
 
 def _job(job):

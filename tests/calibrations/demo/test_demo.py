@@ -44,6 +44,7 @@ def test_the_sample_lab(demo):
     check_history(demo)
     check_open_jobs(demo)
     check_statistics(demo)
+    check_control_charts(demo)
     check_home_pages(demo)
     check_it_is_served_as_it_stands(demo)
 
@@ -110,6 +111,12 @@ def check_statistics(demo):
         counts[key] for key in ("left_out", "within_7_days", "within_14_days", "in_date", "not_in_date")
     )
     assert len(demo.districts) > 1 and all(demo.districts)
+
+
+def check_control_charts(demo):
+    assert demo.control_charts == [4, 12]
+    assert 'id="due-checks"' in demo.homes["technician"]
+    assert 'id="checks-to-confirm"' in demo.homes["reviewer"]
 
 
 def check_home_pages(demo):
