@@ -11,9 +11,13 @@ class CalibrationsConfig(AppConfig):
     def ready(self) -> None:
         from calibrations import merging
         from calibrations.attachments.keeping import files_in_the_way
+        from calibrations.certificates.approval.stages import keep_stage
+        from calibrations.certificates.story.other_jobs import index_readings
         from calibrations.jobs.as_done import store_what_open_jobs_did
+        from calibrations.jobs.importing import record_imported
         from calibrations.jobs.receipts import follow_owner
         from calibrations.jobs.registry import protect_named_entries
+        from calibrations.jobs.workflow import job_moved
         from calibrations.lab_settings.procedure_settings import before_correction
         from calibrations.orders.mail import ABOUT_ORDERS
         from instruments.deleting import register_obstacle
@@ -26,6 +30,8 @@ class CalibrationsConfig(AppConfig):
                 kinds.VERIFIED_KINDS.add(procedure.kind.id)
         before_correction.connect(store_what_open_jobs_did)
         owner_corrected.connect(follow_owner)
+        job_moved.connect(keep_stage)
+        record_imported.connect(index_readings)
         merging.register()
         protect_named_entries()
         register_obstacle(files_in_the_way)

@@ -59,6 +59,7 @@ INSTALLED_APPS = [
     "calibrations.certificates",
     "calibrations.certificates.restored",
     "calibrations.certificates.clock",
+    "calibrations.certificates.story",
     "calibrations.batches",
     "calibrations.statistics",
     "calibrations.visits",

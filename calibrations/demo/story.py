@@ -11,6 +11,7 @@ from calibrations.demo.clock import stopped_clock
 from calibrations.demo.like_instruments import bring_the_past, work_like_instruments
 from calibrations.demo.orders import take_orders
 from calibrations.demo.people import open_portal
+from calibrations.demo.second_try import try_until_it_passes
 from calibrations.demo.visits import plan_visits
 from calibrations.demo.workshop import Site, Workshop
 from calibrations.jobs.starting import last_job, start_job
@@ -115,7 +116,9 @@ def _this_year(lab: Workshop) -> None:
 
 def _work_in_hand(lab: Workshop) -> None:
     lab.on(days_ago=14)
-    lab.cancel(lab.draft(TUNNEL_SCALE, _unfinished(lab, TUNNEL_SCALE)), "矿井停产检修，客户要求改期。")
+    lab.cancel(
+        lab.draft(TUNNEL_SCALE, _unfinished(lab, TUNNEL_SCALE, static=0.03)), "矿井停产检修，客户要求改期。"
+    )
 
     lab.on(days_ago=6)
     job = lab.submit(lab.draft(SECOND_LANE, lab.measure(SECOND_LANE, dynamic=-0.2)))
@@ -139,6 +142,7 @@ def _work_in_hand(lab: Workshop) -> None:
     lab.enter(job, {"environment.humidity": "73"}, reason="按温湿度计的记录更正")
 
     lab.on(days_ago=2)
+    try_until_it_passes(lab, replace(FIRST_LANE, location="示例收费站入口三道", serial="DT-0703"))
     document_job(lab.draft(TUNNEL_SCALE, _unfinished(lab, TUNNEL_SCALE)), lab.technician)
 
     lab.on(days_ago=1)
@@ -167,9 +171,9 @@ def _weighed_on(scale: Instrument, lab: Workshop, site: Site, **drift: float) ->
     return job
 
 
-def _unfinished(lab: Workshop, site: Site) -> dict:
+def _unfinished(lab: Workshop, site: Site, **drift: float) -> dict:
     """The static tests are done, and the cars have not run yet."""
-    record = lab.measure(site)
+    record = lab.measure(site, **drift)
     del record["train"]
     record["vehicles"] = [{"name": car["name"], "axles": car["axles"]} for car in record["vehicles"]]
     return record

@@ -11,7 +11,7 @@ from calibrations.certificates.models import Certificate
 from calibrations.demo import authority, checks, equipment, letterhead, papers, people, readings
 from calibrations.demo.clock import Clock
 from calibrations.demo.readings import Data
-from calibrations.jobs import workflow
+from calibrations.jobs import origin, workflow
 from calibrations.jobs.evaluation import evaluate_job
 from calibrations.jobs.importing import import_record
 from calibrations.jobs.saving import Change, open_sheet, save_cells
@@ -94,6 +94,9 @@ class Workshop:
     def draft(self, site: Site, record: Data) -> Job:
         self.clock.wait(self.chance.randint(5, 25))
         job = import_record(record=read_record(record), user=self.technician)
+        # The import stands for the technician's typing.
+        job.origin = [[origin.TYPED, ""]]
+        job.save(update_fields=["origin"])
         instrument = job.instrument
         if not instrument.location:
             instrument.location, instrument.interval_months = site.location, site.interval_months

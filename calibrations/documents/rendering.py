@@ -79,9 +79,10 @@ def raw_record_pdf(snapshot: Snapshot, issue: Issue | None = None) -> bytes:
         corrected = [change.without(error.characters) for change in snapshot.corrected]
         # Nor one of a file's name: it is the checksum that tells which file is meant.
         files = [file | {"name": with_codes(file["name"], error.characters)} for file in snapshot.attachments]
-        if (corrected, files) == (list(snapshot.corrected), list(snapshot.attachments)):
+        origin = [[way, with_codes(name, error.characters)] for way, name in snapshot.origin]
+        if [*corrected, *files, *origin] == [*snapshot.corrected, *snapshot.attachments, *snapshot.origin]:
             raise
-        return raw_record_pdf(replace(snapshot, corrected=corrected, attachments=files), issue)
+        return raw_record_pdf(replace(snapshot, corrected=corrected, attachments=files, origin=origin), issue)
 
 
 def raw_record_html(snapshot: Snapshot, issue: Issue | None = None) -> str:

@@ -12,6 +12,7 @@ from django.core.serializers.json import DjangoJSONEncoder
 
 from calibrations.documents.kinds import Kind, kind_of
 from calibrations.jobs.corrected_cells import CorrectedCell
+from calibrations.jobs.origin import in_words
 from calibrations.letterhead.printed import Letterhead, PrintedMark
 from calibrations.models import Sheet
 from calibrations.pdf import Font
@@ -131,6 +132,10 @@ class Snapshot:
     letterhead: Letterhead = field(default_factory=Letterhead)
     # The reference masses that another job weighed. Only the raw record names them.
     carried: Sequence[dict[str, Any]] = ()
+    # Each way by which readings came, with the name of its file or token. Only the raw record says it.
+    origin: Sequence[Sequence[str]] = ()
+    # What the reviewer is told first. It is printed nowhere, but a review is tied to it too.
+    story: Sequence[dict[str, Any]] = ()
 
     @property
     def final(self) -> Measurement:
@@ -179,6 +184,10 @@ class Snapshot:
     def _results(self) -> list[Result]:
         return [result for each in self.measurements for result in each.evaluation.results.values()]
 
+    @property
+    def origin_in_words(self) -> list[Text]:
+        return in_words(self.origin)
+
     def reviewer(self, user_id: int | None) -> Person | None:
         return next((person for person in self.reviewers if person.id == user_id), None)
 
@@ -215,11 +224,15 @@ class Snapshot:
             data["letterhead"] = letterhead
         if self.carried:
             data["carried"] = self.carried
+        if self.origin:
+            data["origin"] = self.origin
+        if self.story:
+            data["story"] = self.story
         return json.loads(json.dumps(data, cls=DjangoJSONEncoder))
 
     @cached_property
     def digest(self) -> str:
-        """Changes when anything printed does, and not when the job is checked."""
+        """Changes when anything printed or the story does, and not when the job is checked."""
         # Text that is retyped after the submission is among the corrections, and moves the digest there.
         data = {key: value for key, value in self.data.items() if key != "typed"}
         printed = [data, self.pattern, [asdict(person) for person in self.reviewers]]

@@ -1,13 +1,18 @@
-"""The cells that were corrected after a job was first submitted (ISO/IEC 17025, 7.5.2)."""
+"""The corrections that a raw record shows (ISO/IEC 17025, 7.5.2).
 
+They are all those after a job's first submission, and before it those of readings outside their limit.
+"""
+
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
 
 from calibrations.jobs import trail
+from calibrations.jobs.replaced import replacements
 from calibrations.models import Job
 from weighlab.lab import audit
 from weighlab.models import AuditEntry
-from weighlab.text import CHINESE
+from weighlab.text import CHINESE, _
 
 
 @dataclass(frozen=True)
@@ -40,7 +45,17 @@ def corrected_cells(job: Job) -> list[CorrectedCell]:
     earlier = corrected_cells(job.amends) if job.amends else []
     # Only a change after the first submission has a reason, and it must have one.
     entries = audit.entries_about(job).filter(key__startswith=trail.CELL).exclude(reason="")
-    return [*earlier, *map(_corrected, entries.order_by("id"))]
+    return [*earlier, *_replaced(job), *map(_corrected, entries.order_by("id"))]
+
+
+def _replaced(job: Job) -> Iterator[CorrectedCell]:
+    message = _("{reason} (before the change: {finding})")
+    for each in replacements(job):
+        reason = message.format(reason=each.reason or "—", finding=_chinese(each.finding).rstrip("。")).zh
+        for cell in () if each.is_correction else each.cells:
+            place, old, new = map(_chinese, (cell.place, cell.old, cell.new))
+            at = datetime.fromisoformat(each.at)
+            yield CorrectedCell(each.phase, cell.key, place, old, new, each.by, at, reason)
 
 
 def _corrected(entry: AuditEntry) -> CorrectedCell:

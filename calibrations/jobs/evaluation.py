@@ -8,7 +8,14 @@ from typing import Any
 
 from django.utils import timezone
 
-from calibrations.jobs import carried_references, conflicts, consistency, verified_scales
+from calibrations.jobs import (
+    carried_references,
+    conflicts,
+    consistency,
+    outside_limits,
+    replaced,
+    verified_scales,
+)
 from calibrations.jobs.verified_scales import VerifiedScale
 from calibrations.models import Job, ProcedureSettings, Sheet
 from calibrations.procedures import Evaluation, Record
@@ -49,6 +56,7 @@ class EvaluatedSheet:
     def job_obstacles(self) -> Iterator[Text]:
         """Those that no reading can mend."""
         yield from conflicts.obstacles(self.sheet, self.draft.layout)
+        yield from replaced.obstacles(self.sheet)
         yield from consistency.obstacles(self.sheet, self.record)
         yield from carried_references.obstacles(self.sheet, self.draft.layout.form)
         if _still_imported(self.sheet, self.draft.layout.form):
@@ -94,7 +102,9 @@ def evaluate_sheet(sheet: Sheet, layout: Layout) -> EvaluatedSheet:
         "cmc": settings.cmc,
         "corrections": settings.corrections,
     }
-    return EvaluatedSheet(sheet, read_draft(job.procedure, layout))
+    draft = read_draft(job.procedure, layout)
+    outside_limits.remember(sheet, draft.evaluation)
+    return EvaluatedSheet(sheet, draft)
 
 
 def standards_of(sheet: Sheet) -> dict[int, Description]:

@@ -6,9 +6,10 @@ from typing import Any
 
 from django.db import IntegrityError, transaction
 from django.db.models import Q
+from django.dispatch import Signal
 from django.utils import timezone
 
-from calibrations.jobs import receipts, verified_scales
+from calibrations.jobs import origin, receipts, verified_scales
 from calibrations.jobs.starting import start_job
 from calibrations.models import Job
 from calibrations.procedures import PROCEDURES, Record
@@ -28,10 +29,18 @@ from weighlab.typed import search_key
 _FROM_THE_LAB = {"format", "procedure", "customer", "item", "instrument", "standards", "deviations"}
 _FROM_THE_LAB |= {"before_adjustment", "basis", "reporting", "components", "cmc", "corrections"}
 
+# Sent with `job`.
+record_imported = Signal()
+
 
 @transaction.atomic
 def import_record(
-    *, record: Record, user: User, receipt_number: str = "", received_on: date | None = None
+    *,
+    record: Record,
+    user: User,
+    receipt_number: str = "",
+    received_on: date | None = None,
+    file_name: str = "",
 ) -> Job:
     """The instrument that the record names is found in the registry, or added to it."""
     instrument = named_instrument(record, user)
@@ -57,7 +66,7 @@ def import_record(
     # An aid may have no values, and must still not drop out of the list unnoticed.
     aids = [each.kind for each in record.standards if each.kind and aid_key(each.kind) in layout.places]
     imported = {kind: {} for kind in aids if kind in AIDS} | imported
-    return start_job(
+    job = start_job(
         instrument=instrument,
         procedure_id=record.procedure,
         user=user,
@@ -67,6 +76,10 @@ def import_record(
         cells={**layout.form.cells, **_known_standards(record, layout.places), **_known_vehicles(data)},
         imported=imported,
     )
+    origin.note(job, origin.API if user.token_name else origin.IMPORTED, user.token_name or file_name)
+    job.save(update_fields=["origin"])
+    record_imported.send(Job, job=job)
+    return job
 
 
 def _without_cells(values: Any, kind: str, places: dict[str, Any]) -> Any:

@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Annotated
 
 from django.db import connection, transaction
@@ -12,9 +13,9 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from pydantic import BaseModel, BeforeValidator, Field
 
-from calibrations.jobs import carried_references, conflicts, relabelling, second_sheet, trail
+from calibrations.jobs import carried_references, conflicts, relabelling, replacing, second_sheet, trail
 from calibrations.jobs.conflicts import Conflict
-from calibrations.jobs.evaluation import layout_of
+from calibrations.jobs.evaluation import EvaluatedSheet, evaluate_sheet, layout_of
 from calibrations.jobs.workflow import Refused, reason_for_change
 from calibrations.models import Job, Sheet
 from calibrations.wizard.outdated import outdated_cells
@@ -56,12 +57,18 @@ class Change(BaseModel):
     left: bool = True
     # The id of the conflict for which this value was chosen.
     settles: str = Field("", max_length=60)
+    # Empty for what was typed. Else "pasted", or "file:" and the file's name.
+    source: Typed = ""
 
 
 @dataclass(frozen=True)
 class Saved:
     sheet: Sheet
     layout: Layout
+
+    @cached_property
+    def evaluated(self) -> EvaluatedSheet:
+        return evaluate_sheet(self.sheet, self.layout)
 
 
 @Prepared
@@ -100,8 +107,8 @@ def save_cells(*, sheet: Sheet, user: User, changes: Sequence[Change], reason: s
         if outdated := outdated_cells(layout, {change.key: change.value for change in changes}):
             merge.forget(outdated)
             layout = layout_of(sheet)
-        if merge.commit(layout):
-            return Saved(sheet, layout)
+        if merge.commit(saved := Saved(sheet, layout)):
+            return saved
         try:
             sheet = open_sheet(sheet.job_id, sheet.phase)
         except Sheet.DoesNotExist:
@@ -137,7 +144,9 @@ class _Merge:
                 return
             self._leave(key)
         self._settle(key, lambda conflict: conflict.writer == writer)
-        sheet.unsettled.setdefault(key, {"old": current, "user": self.user.pk})["reason"] = self.reason
+        at_once = replacing.is_at_once(sheet.stamps.get(key, ""), self.user, change.sequence)
+        typing = sheet.unsettled.setdefault(key, {"old": current, "user": self.user.pk, "at_once": at_once})
+        typing |= {"reason": self.reason, "source": change.source}
         relabelling.note_choice(sheet.cells, key)
         sheet.cells[key] = change.value
         sheet.stamps[key] = f"{writer}/{change.sequence}"
@@ -170,9 +179,18 @@ class _Merge:
         if typing := self.sheet.unsettled.pop(key, None):
             self.left.append((key, typing, self.sheet.cells.get(key, "")))
 
-    def commit(self, layout: Layout) -> bool:
-        sheet, job = self.sheet, self.sheet.job
+    def _set_aside(self) -> list[tuple[str, dict, str]]:
+        """The offered values of settled conflicts, as if their cells had held them."""
+        by = {"user": self.user.pk, "reason": self.reason}
+        return [
+            (each.key, {"old": each.offered, **by}, self.sheet.cells.get(each.key, ""))
+            for each, _saved in self.settled
+        ]
+
+    def commit(self, result: Saved) -> bool:
+        sheet, job, layout = self.sheet, self.sheet.job, result.layout
         former = {key: typing["old"] for key, typing, _text in reversed(self.left)}
+        before = {"origin": job.origin, "replaced": job.replaced}
         carried = second_sheet.carry_corrections(sheet, layout, former, self.user, self.reason)
         entries = [
             *(entry for left in self.left
@@ -183,9 +201,12 @@ class _Merge:
               for each, saved in self.settled),
             *carried,
         ]  # fmt: skip
+        edits = replacing.edits_of([*self.left, *self._set_aside()])
+        replacing.note_edits(sheet, layout, edits, lambda: result.evaluated)
+        noted = {name: getattr(job, name) for name, was in before.items() if getattr(job, name) != was}
         with _SQLITE_QUEUE if connection.vendor == "sqlite" else nullcontext(), transaction.atomic():
             unchanged = Job.objects.filter(pk=job.pk, version=job.version)
-            if not unchanged.update(version=job.version + 1, changed_at=timezone.now()):
+            if not unchanged.update(version=job.version + 1, changed_at=timezone.now(), **noted):
                 return False
             sheet.save(update_fields=["cells", "stamps", "unsettled", "carried", "offers"])
             if carried and sheet.other:

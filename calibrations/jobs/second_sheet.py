@@ -7,7 +7,7 @@ the work may have gone on another day.
 import re
 from collections.abc import Iterator, Mapping
 
-from calibrations.jobs import trail
+from calibrations.jobs import replacing, trail
 from calibrations.jobs.consistency import CARRIER
 from calibrations.jobs.evaluation import layout_of
 from calibrations.models import Sheet
@@ -49,7 +49,13 @@ def carry_corrections(
             _is_copied(key, layout, copied) and is_still_a_copy and not _has_readings_by(key, layout, copied)
         )
 
-    return list(_carry(sheet, layout, list(filter(follows, keys)), copy, user, reason))
+    following = list(filter(follows, keys))
+    edits = [
+        replacing.Edit(key, sheet.cells[key], copy.cells.get(key, ""), user.pk, reason) for key in following
+    ]
+    entries = list(_carry(sheet, layout, following, copy, user, reason))
+    replacing.note_replaced(sheet.job, copy, edits)
+    return entries
 
 
 def _is_copied(key: str, *layouts: Layout) -> bool:

@@ -7,8 +7,9 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
-from calibrations.jobs import receipts, trail
+from calibrations.jobs import receipts, replacing, trail
 from calibrations.jobs.evaluation import layout_of
+from calibrations.jobs.replaced import REASON
 from calibrations.jobs.usual_aids import with_usual_aids
 from calibrations.jobs.workflow import Refused, locked, reason_for_change, touch
 from calibrations.models import Job, Order, OrderItem, Sheet
@@ -131,7 +132,7 @@ def remove_adjustment(*, job: Job, user: User, version: int) -> Job:
         if key := next(_own_readings(sheet, layout), None):
             message = _("The sheet after adjustment holds readings, so it cannot be removed: {cell}.")
             raise Refused(message.format(cell=trail.label_of(sheet, layout, key)))
-        trail.settle(sheet, layout, known=user)
+        replacing.settle(sheet, layout, known=user)
         sheet.delete()
         audit.log(user=user, subject=job, what=_("Sheet after adjustment removed"))
         job.authors.add(user)
@@ -168,6 +169,8 @@ def _own_readings(sheet: Sheet, layout: Layout) -> Iterator[str]:
     """The cells after adjustment that the first sheet does not hold too, such as a car weighed again."""
     carried, before = carried_cells(layout, _OVER_AN_ADJUSTMENT), sheet.other.cells if sheet.other else {}
     for key, text in sheet.cells.items():
+        if key.startswith(REASON):
+            continue  # The job keeps those.
         is_retyped = key in sheet.stamps and text != before.get(key)
         if text.strip() and (key not in carried or (is_retyped and layout.places[key].cell.type == "mass")):
             yield key

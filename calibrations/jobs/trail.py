@@ -1,10 +1,12 @@
 """The audit trail of a job's cells."""
 
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
 
 from django.db.models import Q
 
+from calibrations.jobs.replaced import REASON
 from calibrations.models import Job, Sheet
 from calibrations.wizard.layout import entry_id
 from calibrations.wizard.page import Layout
@@ -91,6 +93,8 @@ def choice(
 def label_of(sheet: Sheet, layout: Layout, key: str) -> Text:
     if key in layout.places:
         label = layout.places[key].label
+    elif key.startswith(REASON):
+        label = _("Reason for replacing a reading")
     elif key.startswith("_reasons."):
         label = _("Reason for a deviation")
     else:
@@ -109,11 +113,16 @@ def shown(layout: Layout, key: str, text: str) -> Text | str:
 
 def changes_since_return(job: Job) -> list[CellChange]:
     """What changed since a reviewer last returned the job, or else since it was first submitted."""
+    return changes_with_a_reason(job, since=job.returned_at)
+
+
+def changes_with_a_reason(job: Job, since: datetime | None = None) -> list[CellChange]:
+    """Those after its first submission, and all of an amendment's."""
     of_the_record = Q(key__startswith=CELL) | Q(key__startswith=ATTACHMENT) | Q(key__in=_RECEIPT)
     entries = audit.entries_about(job).filter(of_the_record)
     entries = entries.exclude(reason="").order_by("id")
-    if job.returned_at:
-        entries = entries.filter(at__gte=job.returned_at)
+    if since:
+        entries = entries.filter(at__gte=since)
     changes: dict[str, CellChange] = {}
     for entry in entries:
         change = changes.setdefault(entry.key, CellChange(entry.what, entry.old, entry.new, [], []))

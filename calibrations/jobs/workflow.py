@@ -1,14 +1,15 @@
 """The changes of a job's state. Each checks permission, state and version, and writes the audit entry."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from django.db import transaction
+from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext_lazy
 
-from calibrations.jobs import trail
+from calibrations.jobs import replacing
 from calibrations.jobs.as_done import cells_as_issued
-from calibrations.jobs.evaluation import evaluate_job, layout_of
+from calibrations.jobs.evaluation import EvaluatedSheet, evaluate_job, layout_of
 from calibrations.models import Job, Remark, Sheet
 from calibrations.procedures import PROCEDURES
 from weighlab.accounts.access import require
@@ -17,6 +18,9 @@ from weighlab.models import Role, User
 from weighlab.text import InputError, Text, _
 
 State = Job.State
+
+# Sent with `job`, inside the transaction that changes its state.
+job_moved = Signal()
 
 
 class Refused(InputError):
@@ -64,6 +68,7 @@ def move(job: Job, state: State, *, user: User, reason: str = "") -> None:
     touch(job)
     what = gettext_lazy("State")
     audit.log(user=user, subject=job, key="state", what=what, old=old.label, new=state.label, reason=reason)
+    job_moved.send(Job, job=job)
 
 
 def refusal_to_review(job: Job, user: User) -> Text | None:
@@ -74,22 +79,32 @@ def refusal_to_review(job: Job, user: User) -> Text | None:
     return None
 
 
-@transaction.atomic
 def submit_job(*, job: Job, user: User, version: int) -> Job:
     require(user, Role.TECHNICIAN)
-    job = locked(job, version=version, states=[State.DRAFT])
-    sheets = evaluate_job(job)
-    obstacles = [
+    with transaction.atomic():
+        job = locked(job, version=version, states=[State.DRAFT])
+        sheets = evaluate_job(job)
+        if not (obstacles := _obstacles(sheets)):
+            for each in sheets:
+                replacing.settle(each.sheet, each.draft.layout, known=user)
+            # A cell that was never left may have replaced a reading. That is kept, for the wizard to ask.
+            if not (obstacles := _obstacles(sheets)):
+                return _submit(job, sheets, user)
+            touch(job)
+    raise NotReady(obstacles)
+
+
+def _obstacles(sheets: Sequence[EvaluatedSheet]) -> list[Text]:
+    return [
         _("{phase}: {obstacle}").format(phase=Sheet.Phase(each.sheet.phase).label, obstacle=obstacle)
         if len(sheets) > 1
         else obstacle
         for each in sheets
         for obstacle in each.obstacles
     ]
-    if obstacles:
-        raise NotReady(obstacles)
-    for each in sheets:
-        trail.settle(each.sheet, each.draft.layout, known=user)
+
+
+def _submit(job: Job, sheets: Sequence[EvaluatedSheet], user: User) -> Job:
     job.authors.add(user)
     # The certificate bears the technician's signature, which pressing a button does not earn.
     if not job.amends_id and any(each.sheet.was_typed_in_by(user.pk) for each in sheets):
@@ -118,7 +133,7 @@ def cancel_job(*, job: Job, user: User, version: int, reason: str) -> Job:
     job = locked(job, version=version, states=Job.OPEN)
     require(user, Role.MANAGER, *([Role.TECHNICIAN] if job.authors.filter(pk=user.pk).exists() else []))
     for sheet in job.sheets.all():
-        trail.settle(sheet, layout_of(sheet), known=user)
+        replacing.settle(sheet, layout_of(sheet), known=user)
     return _move_with_remark(job, State.CANCELLED, user, reason)
 
 
@@ -139,6 +154,7 @@ def start_amendment(*, job: Job, user: User, reason: str) -> Job:
         received_on=job.received_on,
         technician=job.technician,
         amends=job,
+        origin=job.origin,
         amendment_reason=_stated(reason),
     )
     audit.save(amendment, user=user)

@@ -55,6 +55,10 @@ class Job(models.Model):
     # An amendment names the issued job whose certificate it will replace, and says why.
     amends = models.ForeignKey("self", models.PROTECT, null=True, related_name="amendments", editable=False)
     amendment_reason = models.TextField(_("Reason for the amendment"), blank=True)
+    # Where its readings came from. Null for a job begun before that was kept. See jobs/origin.py.
+    origin = models.JSONField(null=True, default=list, editable=False)
+    # Its readings that were outside a limit and were replaced. See jobs/replaced.py.
+    replaced = models.JSONField(default=list, db_default=[], editable=False)
 
     class Meta:
         verbose_name = _("Job")

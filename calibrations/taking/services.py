@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from django.db import transaction
 
-from calibrations.jobs import trail, workflow
+from calibrations.jobs import replacing, trail, workflow
 from calibrations.jobs.carried_references import REFERENCE, Weighing
 from calibrations.jobs.workflow import Refused
 from calibrations.models import Job, Sheet
@@ -53,9 +53,13 @@ def take_from_job(
         if offer.refusal:
             raise Refused(_("{place}: {cause}").format(place=offer.label, cause=offer.refusal))
         taking.accept(offer)
-    trail.settle(sheet, before, known=user)
+    replacing.settle(sheet, before, known=user)
+    former = dict(sheet.cells)
     for offer in offers:
         _write(sheet, taking, offer, user, reason)
+    by = {"user": user.pk, "reason": reason}
+    taken = ((key, {"old": former.get(key, ""), **by}, text) for key, text in sheet.cells.items())
+    replacing.note_replaced(job, sheet, replacing.edits_of(taken))
     sheet.save()
     job.authors.add(user)
     workflow.touch(job)

@@ -29,6 +29,19 @@ def both_languages(value: object) -> Bilingual:
     return frozen
 
 
+class _FrozenText(Text):
+    """Its `values` are its own translations, so no catalogue can change it."""
+
+    def into(self, language: str | None) -> str:
+        return str(self.values[CHINESE if language == CHINESE else ENGLISH])
+
+
+def stored_text(stored: Bilingual) -> Text:
+    """What `both_languages` froze, as a `Text` again."""
+    by_language = stored if isinstance(stored, dict) else {ENGLISH: stored, CHINESE: stored}
+    return _FrozenText(by_language[ENGLISH], dict(by_language))
+
+
 def entry(
     *,
     user: User | None,

@@ -1,6 +1,7 @@
 """Reads all that a job's documents print, from the job, the registry and the lab's settings."""
 
 import secrets
+from dataclasses import replace
 from datetime import datetime
 
 from django.db.models import Q
@@ -9,6 +10,7 @@ from django.utils import timezone
 
 from calibrations.certificates.models import Certificate
 from calibrations.certificates.numbering import patterns
+from calibrations.certificates.story.telling import story_of
 from calibrations.controlled_forms.models import Form
 from calibrations.controlled_forms.printed import form_numbers
 from calibrations.documents.issue import Issue
@@ -22,16 +24,17 @@ from calibrations.lab_settings import artwork
 from calibrations.lab_settings.keys import signing_key
 from calibrations.letterhead.printed import letterhead_for
 from calibrations.models import Job
-from calibrations.procedures.drafts.draft import TRANSCRIBED
 from weighlab.models import Lab, User
-from weighlab.text import _
-
-_FROM_PAPER = _("The readings were transcribed from paper. Check them against it.")
 
 
 def take_snapshot(job: Job) -> Snapshot:
     """Reads the job afresh, so nothing cached on `job` can hide a change."""
     job = Job.objects.select_related("instrument", "technician").get(pk=job.pk)
+    snapshot = snapshot_without_story(job)
+    return replace(snapshot, story=story_of(job, snapshot))
+
+
+def snapshot_without_story(job: Job) -> Snapshot:
     sheets = evaluate_job(job)
     kind = kind_of(sheets[-1].record, sheets[-1].evaluation)
     authors = _people(Q(pk=job.technician_id) | Q(pk__in=job.authors.all()))
@@ -42,7 +45,6 @@ def take_snapshot(job: Job) -> Snapshot:
     )
     emblems = [artwork.LOGO, *(mark.image_name for mark in letterhead.marks)]
     fingerprints = artwork.fingerprints([artwork.SEAL, artwork.FALLBACK_FONT, *emblems, *signatures])
-    is_transcribed = any(each.draft.layout.form.filled(TRANSCRIBED.key) for each in sheets)
     return Snapshot(
         measurements=[
             Measurement(each.record, each.evaluation, each.sheet.phase, each.draft.layout, each.standard_ids)
@@ -68,12 +70,12 @@ def take_snapshot(job: Job) -> Snapshot:
         obstacles=[obstacle for each in sheets for obstacle in each.obstacles],
         hints=[
             *(hint for _cell, hint in sheets[-1].hints),
-            *[_FROM_PAPER] * is_transcribed,
             *departures_from_order(job, sheets[-1].record),
         ],
         attachments=job.attachments.listing(),
         corrected=corrected_cells(job),
         letterhead=letterhead,
+        origin=job.origin or (),
         carried=[
             each for one in sheets for each in carried_references.listing(one.sheet, one.draft.layout.form)
         ],

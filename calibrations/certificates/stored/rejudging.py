@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from calibrations.certificates.stored.signed_figures import as_signed
-from calibrations.certificates.stored.snapshot import Data, message_of, stored_text
+from calibrations.certificates.stored.snapshot import Data, message_of
 from calibrations.documents.snapshot import Measurement, Snapshot
 from calibrations.models import Sheet
 from calibrations.procedures import PROCEDURES, Evaluation, Result, conformity, evaluate, read_record
 from calibrations.procedures.evaluation import OUTCOMES
 from calibrations.procedures.rows import WITHIN
+from weighlab.lab.audit import stored_text
 from weighlab.text import InputError, Text, _
 
 _FIGURES = {"reference": "m", "error": "E", "furthest": "E_max", "limit": "MPE", "U": "U"}

@@ -32,17 +32,10 @@ from calibrations.procedures import (
 from calibrations.procedures.conformity import Conformity, Decision
 from calibrations.procedures.record import CalibratedItem, Customer, Deviation, Environment, Standard
 from weighlab import nesting
-from weighlab.lab.audit import Bilingual
+from weighlab.lab.audit import Bilingual, stored_text
 from weighlab.text import CHINESE, ENGLISH, Text
 
 Data = dict[str, Any]
-
-
-class _StoredText(Text):
-    """Its `values` are its own translations, so no catalogue can change it."""
-
-    def into(self, language: str | None) -> str:
-        return str(self.values[CHINESE if language == CHINESE else ENGLISH])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -130,6 +123,8 @@ def _particulars(data: Data) -> Data:
         "technician": Person(**data["technician"]),
         "authors": [Person(**person) for person in data["authors"]],
         "letterhead": Letterhead.from_data(data.get("letterhead", {})),
+        "origin": data.get("origin", ()),
+        "story": data.get("story", ()),
     }
 
 
@@ -256,11 +251,6 @@ def _finding(stored: Data) -> Finding:
 
 def message_of(finding: Data) -> Text:
     return stored_text({ENGLISH: finding["message"], CHINESE: finding["message_zh"]})
-
-
-def stored_text(stored: Bilingual) -> Text:
-    by_language = stored if isinstance(stored, dict) else {ENGLISH: stored, CHINESE: stored}
-    return _StoredText(by_language[ENGLISH], dict(by_language))
 
 
 def _day(text: str | None) -> date | None:

@@ -10,9 +10,9 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from calibrations.certificates.stored.snapshot import snapshot_as_issued
-from calibrations.jobs import conflicts, trail
+from calibrations.jobs import conflicts, replaced, trail
 from calibrations.jobs.consistency import differing_copies
-from calibrations.jobs.evaluation import evaluate_sheet
+from calibrations.jobs.evaluation import EvaluatedSheet, evaluate_sheet
 from calibrations.models import Job, Sheet
 from calibrations.pages.offline.release import release
 from calibrations.procedures.drafts.draft import Draft
@@ -25,8 +25,8 @@ from calibrations.wizard.page import Layout
 from weighlab.spreadsheets import MAX_BYTES
 
 
-def sheet_state(sheet: Sheet, layout: Layout) -> dict[str, Any]:
-    evaluated = evaluate_sheet(sheet, layout)
+def sheet_state(sheet: Sheet, layout: Layout, evaluated: EvaluatedSheet | None = None) -> dict[str, Any]:
+    evaluated = evaluated or evaluate_sheet(sheet, layout)
     if sheet.job.state == Job.State.ISSUED:
         state = _state_as_issued(sheet, evaluated.draft)
     else:
@@ -37,6 +37,7 @@ def sheet_state(sheet: Sheet, layout: Layout) -> dict[str, Any]:
         "has_conflicts": bool(conflicts.open_conflicts(sheet.other)),
     }
     state["conflicts"] = conflicts.listed(sheet, layout)
+    state["replaced"] = replaced.questions(sheet)
     return state | {"version": sheet.job.version, "release": release(), "other": other}
 
 
@@ -106,6 +107,11 @@ def script_words() -> dict[str, str]:
         "offered": _("Use the other value ({name}):"),
         "theirs": _("Keep the saved value ({name}):"),
         "mine": _("Use mine:"),
+        "replaced": _("A reading outside its limit was replaced."),
+        "whyReplaced": _("Why? The raw record will show both values and your reason."),
+        "slip": _("A typing slip"),
+        "giveReason": _("Give this reason"),
+        "reasonForAll": _("Give it for all {count}"),
         "blank": _("(blank)"),
         "notSaved": _("Not everything is saved yet. See the line at the top."),
         "otherSheet": _("The job's other sheet has cells that are not saved yet. Open it first."),

@@ -62,7 +62,7 @@ def import_file(request: UserRequest) -> HttpResponse:
     form = ImportForm(request.POST, request.FILES) if request.method == "POST" else ImportForm()
     if form.is_valid():
         try:
-            job = import_record(record=form.record(), user=request.user)
+            job = import_record(record=form.record(), user=request.user, file_name=form["file"].data.name)
         except InputError as error:
             form.add_error(None, str(error.text))
         else:

@@ -5,6 +5,7 @@ from django.http import Http404, HttpResponse, HttpResponseBase
 from django.utils.translation import gettext as _
 
 from calibrations.certificates.stored.rejudging import rejudge
+from calibrations.certificates.story.other_jobs import index_readings
 from calibrations.jobs.evaluation import evaluate_job
 from calibrations.models import Job
 from calibrations.pages.jobs.frame import find_job, job_page
@@ -57,6 +58,8 @@ def record(request: UserRequest, pk: int, phase: str) -> HttpResponseBase:
         records = {each["phase"]: each["record"] for each in job.certificate.snapshot["measurements"]}
     else:
         records = {each.sheet.phase: each.record.to_data() for each in evaluate_job(job)}
+        # So that a copy is recognised, even if this draft is never submitted.
+        index_readings(job=job)
     if phase not in records:
         raise Http404
     ending = f"-{phase}" if len(records) > 1 else ""

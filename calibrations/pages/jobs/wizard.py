@@ -90,7 +90,7 @@ def sheet(request: UserRequest, pk: int, phase: str) -> HttpResponse:
         )
     except Refused as refusal:
         return _problem("reason" if isinstance(refusal, ReasonNeeded) else "refused", str(refusal.text), 409)
-    state, known = sheet_state(saved.sheet, saved.layout), delivery.signatures
+    state, known = sheet_state(saved.sheet, saved.layout, saved.evaluated), delivery.signatures
     answer = state if delivery.since is None else answer_with(state, delivery.since)
     answer["html"] = {} if known is None else changed_blocks(state, saved.layout, known)
     if request.method == "GET":

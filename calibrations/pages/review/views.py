@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST
 from calibrations.certificates.approval.checking import check_job
 from calibrations.certificates.approval.conditions import CHANGED
 from calibrations.certificates.stored.rejudging import rejudge
+from calibrations.certificates.story import changes
 from calibrations.jobs import trail, workflow
 from calibrations.models import Job
 from calibrations.openings import note_opening
@@ -17,7 +18,6 @@ from calibrations.pages.review import shown_snapshot
 from calibrations.pages.review.concerns import concerns_of, retired_standards, sections_of
 from calibrations.pages.review.decision import decision_of
 from calibrations.pages.review.forms import LONGEST_COMMENTS, CheckForm, ReturnForm
-from calibrations.pages.review.particulars import amended_particulars
 from calibrations.pages.review.sections import Row
 from calibrations.pages.review.simulation import simulated
 from weighlab.accounts.access import STAFF, UserRequest, allow
@@ -99,7 +99,10 @@ def _page(request: UserRequest, job: Job, comments: str = "") -> HttpResponse:
         "today": certificate and rejudge(certificate.snapshot),
         "concerns": concerns_of(snapshot, sections, retired_standards(snapshot)),
         "changes": trail.changes_since_return(job),
-        "amended": amended_particulars(job, snapshot),
+        "amended": [each.worded for each in changes.since_the_certificate(job, snapshot)],
+        "reprinted": [
+            each.worded for each in changes.since_the_return(job, snapshot, changes.stages_of(job))
+        ],
         "remarks": job.remarks.select_related("author"),
         "decision": decision_of(job, request.user, snapshot) if job.is_in_review else None,
         "comments": comments,

@@ -11,9 +11,9 @@ function tell(block, text, level) {
   message.hidden = false;
 }
 
-function fill(block, pairs, note = "") {
+function fill(block, pairs, note = "", source = "pasted") {
   for (const [input, text] of pairs) setValue(input, text);
-  recordAll(block, pairs.map(([input]) => input), { left: true });
+  recordAll(block, pairs.map(([input]) => input), { left: true, source });
   showTyping();
   tell(block, `${words.filled.replace("{count}", pairs.length)} ${note}`, "note");
 }
@@ -101,7 +101,7 @@ root.addEventListener("paste", (event) => {
   paste(input, table, text);
 });
 
-async function fillFromFile(id, file, refusal) {
+async function fillFromFile(id, file, refusal, source) {
   const answer = await previewFile(id, file).catch(() => ({}));
   // The block may have been drawn again meanwhile.
   const block = blockNamed(id);
@@ -110,7 +110,7 @@ async function fillFromFile(id, file, refusal) {
   // The server chose the first free row without knowing of these.
   if (block.querySelector(".unsaved")) return tell(block, words.gridNotSaved, "bad");
   growTo(block, answer.rows);
-  fill(block, Object.entries(answer.cells).map(([key, text]) => [inputNamed(key), text]), answer.note);
+  fill(block, Object.entries(answer.cells).map(([key, text]) => [inputNamed(key), text]), answer.note, source);
 }
 
 root.addEventListener("change", async (event) => {
@@ -119,6 +119,6 @@ root.addEventListener("change", async (event) => {
   const [block, file] = [blockOf(picker), picker.files[0]];
   // A web server drops a far larger request without a word that the page could show.
   if (file.size > Number(picker.dataset.mostBytes)) tell(block, words.fileTooLarge, "bad");
-  else await fillFromFile(block.dataset.block, file, (cause) => cause ?? words.fileFailed);
+  else await fillFromFile(block.dataset.block, file, (cause) => cause ?? words.fileFailed, `file:${file.name}`);
   picker.value = "";
 });

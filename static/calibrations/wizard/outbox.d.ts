@@ -12,6 +12,10 @@ export interface Entry {
   reason: string;
   /** The id of the conflict for which this value was chosen. */
   settles?: string;
+  /** Empty for what was typed. Else "pasted", or "file:" and the file's name. */
+  source?: string;
+  /** The values that the cell was left with before this one, and that the server has not had either. */
+  earlier?: Pick<Entry, "value" | "sequence" | "source">[];
   /** These three name it on other pages. */
   job: string;
   page: string;

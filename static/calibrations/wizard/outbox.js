@@ -1,5 +1,7 @@
 // Changes that the server has not confirmed. They are kept in localStorage, so they outlive the tab.
 // Each tab has its own entry for a cell, and any tab may deliver it.
+import { changesOf, firstEntries } from "./retyping.js";
+
 const PREFIX = "weighlab.outbox ";
 const memory = new Map(); // Where storage is full or forbidden
 let lastSequence = 0;
@@ -62,7 +64,7 @@ const PATIENCE = 15000;
 // Sends what waits for one sheet. Resolves to the answer, with `status` 0 where none came.
 // `keep` may store the answer first, so that at no moment is a reading on this device in neither place.
 export async function deliver({ url, owner, token, keepalive = false, keep, complete = (answer) => answer, ...rest }) {
-  const sent = entries((entry) => entry.url === url && entry.owner === owner).slice(0, BATCH);
+  const sent = firstEntries(entries((entry) => entry.url === url && entry.owner === owner), BATCH);
   const options = { keepalive, signal: AbortSignal.timeout(PATIENCE) };
   const headers = { Accept: "application/json", "Content-Type": "application/json" };
   let answer;
@@ -73,7 +75,7 @@ export async function deliver({ url, owner, token, keepalive = false, keep, comp
       if (first.status !== 200) return first;
       ({ token } = first);
     }
-    const changes = sent.map(({ key, value, base, tab, sequence, left, settles }) => ({ key, value, base, tab, sequence, left, settles }));
+    const changes = changesOf(sent);
     const body = JSON.stringify({ owner, changes, reason: sent.findLast((entry) => entry.reason)?.reason, ...rest });
     const response = await fetch(url, { ...options, method: "POST", headers: { ...headers, "X-CSRFToken": token }, body });
     answer = { ...(await read(response)), token };

@@ -12,6 +12,8 @@ import { named } from "./naming.js";
 import * as outbox from "./outbox.js";
 import { growGrids, markRows, paintNotices, paintSheet, signatures } from "./paint.js";
 import { askToPersist } from "./persistence.js";
+import { paintReplaced } from "./replaced.js";
+import { earlierValues } from "./retyping.js";
 import { paintRowResult } from "./row-result.js";
 import { foresee, loadVariants, updateVariants } from "./variants.js";
 
@@ -49,13 +51,13 @@ export const version = () => state.version;
 
 export const record = (input, options) => recordAll(blockOf(input), [input], options);
 
-export function recordAll(block, inputs, { left }) {
+export function recordAll(block, inputs, { left, source }) {
   if (!inputs.length) return;
   for (const input of inputs) input.classList.remove("proposed");
   // What was proposed becomes the technician's own once they work in the block.
   for (const other of all(".proposed", block)) queue(other, true);
   for (const input of inputs) {
-    queue(input, left);
+    queue(input, left, source);
     if (left) delete input.dataset.typing;
     else input.dataset.typing = "";
   }
@@ -63,10 +65,11 @@ export function recordAll(block, inputs, { left }) {
   sendIn(left ? 0 : AFTER_TYPING);
 }
 
-function queue(input, left) {
+function queue(input, left, source = "") {
   const entry = { owner, url, job, page: location.pathname, key: input.name, tab: continued.get(input.name) ?? outbox.tab, base: input.dataset.base ?? "" };
   const label = input.getAttribute("aria-label") ?? input.labels[0]?.textContent.trim();
-  outbox.store({ ...entry, ...outbox.current(entry), label, value: valueOf(input), shown: named(input.name, valueOf(input)), left, reason, sequence: outbox.nextSequence() });
+  const unsent = outbox.current(entry);
+  outbox.store({ ...entry, ...unsent, earlier: earlierValues(unsent), label, value: valueOf(input), shown: named(input.name, valueOf(input)), left, source, reason, sequence: outbox.nextSequence() });
   input.classList.remove("proposed");
   input.classList.add("unsaved");
 }
@@ -176,6 +179,7 @@ function paintStatus() {
   status.querySelector(".text").textContent = trouble && entries.length ? `${shown.text} ${whereKept(entries)}` : shown.text;
   status.querySelector("a").hidden = shown.state !== "login";
   paintConflicts(conflicts, shown.state === "refused" ? entries : [], { choose, discard });
+  paintReplaced(state.replaced ?? [], entries, explain);
 }
 
 function statusOf(entries, conflicts) {
@@ -200,6 +204,13 @@ function choose({ id, key, label, saved }, value) {
   const choice = { key, label, value, shown: named(key, value), base: saved, settles: id, left: true, reason, tab: outbox.newTab(), sequence: outbox.nextSequence() };
   outbox.store({ owner, url, job, page: location.pathname, ...choice });
   letGoOf(key);
+}
+
+function explain(key, value) {
+  const given = { key, label: words.replaced, value, base: state.cells[key] ?? "", left: true, reason, tab: outbox.newTab(), sequence: outbox.nextSequence() };
+  outbox.store({ owner, url, job, page: location.pathname, ...given });
+  paintStatus();
+  sendIn(0);
 }
 
 function discard(entry) {

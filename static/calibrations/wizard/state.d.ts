@@ -12,6 +12,7 @@ export interface State {
   /** The blocks that the page lacks, by id. */
   html?: Texts;
   conflicts: Conflict[];
+  replaced: Question[];
   /** The job's other sheet, with its text for each mass that both should share but do not. */
   other: { url: string; differing: Texts; has_conflicts: boolean } | null;
 }
@@ -26,6 +27,16 @@ export interface Conflict {
   saved_by: string;
   offered: string;
   offered_by: string;
+}
+
+/** A replaced reading that lacks its reason, as calibrations/jobs/replaced.py lists it. */
+export interface Question {
+  /** The cell that takes the reason. */
+  key: string;
+  changes: string[];
+  finding: string;
+  /** The reason that one tap gives, or empty where none is offered. */
+  slip: string;
 }
 
 export type Texts = Record<string, string>;

@@ -239,7 +239,7 @@ def test_a_character_that_no_font_has_in_a_reason_does_not_bar_the_issue(job, te
 
 def test_a_job_transcribed_from_paper_says_so(technician, reviewer, unprinted):
     job = type_cells(draft_job(small_record(), technician), technician, {"_transcribed": "yes"})
-    assert any("from paper" in hint.en for hint in take_snapshot(job).hints)
+    assert any("from paper" in point["heading"]["en"] for point in take_snapshot(job).story)
     certificate = approve(submit(job, technician), reviewer)
     assert "由纸质记录转录" in Printed(certificate.raw_record_pdf).values
     assert "转录" not in certificate.pdf.decode()

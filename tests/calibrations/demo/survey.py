@@ -8,6 +8,7 @@ from django.test import Client, RequestFactory
 from django.utils import timezone
 
 from calibrations.attachments.models import Attachment
+from calibrations.certificates.approval.snapshots import take_snapshot
 from calibrations.certificates.models import Certificate
 from calibrations.demo.people import LOGINS, PASSWORD
 from calibrations.jobs.evaluation import evaluate_job
@@ -60,6 +61,7 @@ def _certificate(certificate):
         "procedure": certificate.procedure_id,
         "issued_on": certificate.issued_on,
         "days": sorted({timezone.localdate(moment) for moment in moments}),
+        "story": [point["topic"] for point in certificate.snapshot.get("story", ())],
         "is_pdf": certificate.pdf.startswith(b"%PDF"),
         "size": len(certificate.pdf),
         "letterhead": sorted(certificate.snapshot["letterhead"]),
@@ -85,6 +87,7 @@ def _job(job):
         "changed_since": bool(
             job.returned_at and audit.entries_about(job).filter(at__gt=job.returned_at).exclude(reason="")
         ),
+        "story": [point["topic"] for point in take_snapshot(job).story],
         "carried": len(sheet.sheet.carried),
         "has_results": bool(results),
         "complete": not sheet.obstacles,

@@ -100,6 +100,10 @@ def check_open_jobs(demo):
     assert {job["state"] for job in demo.jobs if job["changed_since"]} == {"draft", "submitted"}
     assert all(job["complete"] for job in demo.jobs if job["state"] in ("submitted", "checked"))
     assert {job["state"] for job in demo.jobs if job["carried"]} == {"draft", "submitted"}
+    stories = [job["story"] for job in demo.jobs if job["state"] == "submitted"]
+    assert ["replaced", "recent"] in stories
+    assert [] in stories
+    assert not any("same" in each["story"] for each in (*demo.jobs, *demo.certificates))
     assert any(job["k_too_small"] for job in demo.jobs)
     assert demo.orders == ["accepted", "cancelled", "declined", "done", "in-hand", "requested"]
 

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from calibrations.jobs import workflow
+from calibrations.jobs import replaced, workflow
 from calibrations.jobs.evaluation import evaluate_job
 from calibrations.jobs.importing import import_record
 from calibrations.jobs.saving import Change, open_sheet, save_cells
@@ -76,9 +76,11 @@ def type_cells(job, user, cells, *, phase="as-found", reason=""):
 
 
 def submit(job, technician):
-    """Explain every warning, and submit."""
+    """Explain every warning and every replaced reading, and submit."""
     for each in evaluate_job(Job.objects.get(pk=job.pk)):
-        if reasons := {reason_key(warning): "现场条件所限" for warning in each.draft.unexplained}:
+        reasons = {reason_key(warning): "现场条件所限" for warning in each.draft.unexplained}
+        reasons |= {question["key"]: "重新称量" for question in replaced.questions(each.sheet)}
+        if reasons:
             type_cells(job, technician, reasons, phase=each.sheet.phase, reason="补充说明")
     job.refresh_from_db()
     try:

@@ -11,6 +11,7 @@ from calibrations.jobs.trail import changes_since_return
 from calibrations.jobs.workflow import NotReady, ReasonNeeded, Refused
 from instruments.entries import delete_entry
 from instruments.models import StandardCertificate
+from tests.calibrations.certificates.factories import approve
 from tests.calibrations.jobs.factories import (
     cells_of,
     draft_job,
@@ -207,9 +208,9 @@ def test_only_someone_who_typed_in_the_job_becomes_its_technician_by_submitting(
     assert submit(typed, other).technician == other
 
 
-def test_an_amendment_keeps_the_technician_who_did_the_work(technician):
+def test_an_amendment_keeps_the_technician_who_did_the_work(technician, reviewer):
     job, clerk = submitted_job("jjf1247-2010", technician), make_user("clerk", "technician")
-    workflow.move(job, workflow.State.ISSUED, user=technician)
+    approve(job, reviewer)
 
     amendment = workflow.start_amendment(job=job, user=clerk, reason="Wrong place")
     amendment = submit(type_cells(amendment, clerk, {"place": "二号井"}, reason="Wrong place"), clerk)

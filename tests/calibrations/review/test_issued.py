@@ -83,9 +83,9 @@ def release(request, monkeypatch):
 @pytest.mark.parametrize("record", [*PROCEDURES, "failing"])
 def test_the_stored_snapshot_gives_the_page_that_the_reviewer_saw(record, technician, reviewer):
     job = submitted_job(failing_record() if record == "failing" else record, technician)
-    before = page_of(job, reviewer)
     if job.procedure.verification:
         confirm_tables(job.procedure_id)
+    before = page_of(job, reviewer)
     approve(job, reviewer)
     after = page_of(job, reviewer)
     shown = text_of(after)

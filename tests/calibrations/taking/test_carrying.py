@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from calibrations.certificates.approval.snapshots import take_snapshot
+from calibrations.certificates.story.models import Fingerprint
 from calibrations.jobs import workflow
 from calibrations.jobs.starting import add_adjustment
 from calibrations.jobs.workflow import Refused
@@ -176,13 +177,17 @@ def test_nor_can_they_once_another_has_corrected_it(source, technician, reviewer
 def test_a_doubt_that_arose_since_the_opening_is_shown_before_approving_together(
     job, source, technician, reviewer
 ):
+    # With the example's runs in both jobs, the story would tell of the source, and move the digest.
+    Fingerprint.objects.filter(job=source).delete()
     client = logged_in(reviewer)
     client.get(reverse("jobs:review", args=[submit(job, technician).pk]))
     workflow.cancel_job(job=source, user=technician, version=fresh(source).version, reason="控制衡器有故障")
     Standard.objects.update(in_use=False)
+    Fingerprint.objects.filter(job=source).delete()
 
     page = client.get(reverse("jobs:opened"))
 
-    assert [row["refusal"] for row in page.context["rows"]] == [None]
+    (row,) = page.context["rows"]
+    assert "has been taken out of use" in row["refusal"].en
     assert "has since been cancelled" in page.text
     assert "as no longer in use" in page.text

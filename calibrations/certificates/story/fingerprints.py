@@ -1,0 +1,47 @@
+"""A sheet's readings as a few numbers to look it up by. Plain Python, from the cells alone.
+
+A migration indexes older jobs with this. Whoever changes what it gives must add one that indexes them again.
+"""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from decimal import Decimal
+from hashlib import sha256
+from zlib import crc32
+
+from weighlab.nesting import upwards
+
+Readings = dict[str, Decimal]
+
+_READING = re.compile(r"\.(I|P|added|mass|(readings|groups)\.\d+)$")
+# Reference masses are shared by the jobs of one day.
+_SHARED = ".reference."
+_NUMBER = re.compile(r"-?[0-9]{1,12}(\.[0-9]{1,12})?")
+# Each part has a fingerprint of its own, so a copy with a few readings altered is still found.
+_PARTS = 4
+# A part with fewer readings would be common to many jobs.
+_LEAST_IN_A_PART = 5
+
+
+def telling_readings(cells: Mapping[str, str]) -> Readings:
+    """Without those that merely equal their load, as they do on every good scale."""
+    readings = {}
+    for key, text in cells.items():
+        if _READING.search(key) and _SHARED not in key and (value := _number(text)) is not None:
+            load = next((cells[f"{row}.load"] for row in upwards(key) if f"{row}.load" in cells), "")
+            if value != _number(load):
+                readings[key] = value
+    return readings
+
+
+def fingerprints(readings: Readings) -> set[int]:
+    lines = {key: f"{key}={value.normalize():f}" for key, value in sorted(readings.items())}
+    parts = [[lines[key] for key in lines if crc32(key.encode()) % _PARTS == part] for part in range(_PARTS)]
+    wholes = [list(lines.values()), *(part for part in parts if len(part) >= _LEAST_IN_A_PART)]
+    return {int.from_bytes(sha256(" ".join(each).encode()).digest()[:7]) for each in wholes if each}
+
+
+def _number(text: str) -> Decimal | None:
+    plain = unicodedata.normalize("NFKC", text).replace(",", "").replace(" ", "").removesuffix("kg")
+    return Decimal(plain) if _NUMBER.fullmatch(plain) else None

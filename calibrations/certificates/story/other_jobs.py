@@ -1,0 +1,145 @@
+"""Other jobs that bear on this one: those with the same readings, and recent ones on its instrument.
+
+What is said of another job leaves out how far its review has come. Or approving one job of a batch would
+move the digest of the next.
+"""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Count, OuterRef, QuerySet, Subquery
+from django.db.models.fields.json import KT
+from django.utils import timezone
+
+from calibrations.certificates.models import Withdrawal
+from calibrations.certificates.story.fingerprints import Readings, fingerprints, telling_readings
+from calibrations.certificates.story.models import Fingerprint, Stage
+from calibrations.certificates.story.outcomes import BAD, OUTCOMES, final_outcome, outcome_of
+from calibrations.certificates.story.points import Level, Point
+from calibrations.documents.snapshot import Snapshot
+from calibrations.jobs import origin
+from calibrations.jobs.carried_references import day_of
+from calibrations.jobs.evaluation import evaluate_job
+from calibrations.models import Job, Remark, Sheet
+from calibrations.procedures import PROCEDURES
+from instruments.standing import entries_of
+from weighlab.text import Text, _
+
+RECENT = timedelta(days=30)
+# So many readings, and such a share of them, do not agree by chance.
+_LEAST_ALIKE = 8
+_SHARE_ALIKE = 0.8
+_MOST_CANDIDATES = 5
+
+
+@transaction.atomic
+def index_readings(*, job: Job, **_signal: object) -> None:
+    """Receives `record_imported`. Former fingerprints stay, for a copy that was made before a correction."""
+    sheets = job.sheets.values_list("cells", flat=True)
+    values = {value for cells in sheets for value in fingerprints(telling_readings(cells))}
+    values -= set(Fingerprint.objects.filter(job=job).values_list("value", flat=True))
+    Fingerprint.objects.bulk_create(Fingerprint(job=job, value=value) for value in values)
+
+
+def family_of(job: Job) -> set[int]:
+    """The job with all that it amends, and all that amend those."""
+    while job.amends:
+        job = job.amends
+    family = generation = {job.pk}
+    while generation := set(Job.objects.filter(amends__in=generation).values_list("pk", flat=True)):
+        family = family | generation
+    return family
+
+
+def same_readings(snapshot: Snapshot, family: set[int]) -> Iterator[Point]:
+    ours = [telling_readings(each.layout.form.cells) for each in snapshot.measurements if each.layout]
+    found = Fingerprint.objects.filter(value__in=set().union(*map(fingerprints, ours)))
+    closest = found.exclude(job__in=family).values("job").annotate(hits=Count("id")).order_by("-hits", "job")
+    candidates = [row["job"] for row in closest[:_MOST_CANDIDATES]]
+    came_whole = any(way in (origin.IMPORTED, origin.API) for way, _name in snapshot.origin)
+    for other in _described(Job.objects.filter(pk__in=candidates)).prefetch_related("sheets"):
+        theirs = [telling_readings(sheet.cells) for sheet in other.sheets.all()]
+        alike, total = max(_agreement(one, another) for one in ours for another in theirs)
+        if (alike >= _LEAST_ALIKE and alike >= total * _SHARE_ALIKE) or (came_whole and 0 < alike == total):
+            heading = _("The readings are the same as those of job {job}.")
+            if alike < total:
+                heading = _("The readings are nearly the same as those of job {job}.")
+            whose = _("{instrument}, of {customer}, on {day}").format(
+                instrument=str(other.instrument), customer=str(other.instrument.customer), day=_day(other)
+            )
+            count = _("{alike} of the {total} readings compared are equal.").format(alike=alike, total=total)
+            yield Point("same", "grave", heading.format(job=other), [whose, count, *_fate(other)], other.pk)
+
+
+def recent_jobs(job: Job, snapshot: Snapshot, family: set[int]) -> list[Job]:
+    """By the days of the work. One that was cancelled lately counts whatever day it states."""
+    day = snapshot.final.record.date or timezone.localdate(job.created_at)
+
+    def is_recent(other: Job) -> bool:
+        was_just_cancelled = (
+            other.state == Job.State.CANCELLED and abs(other.changed_at - job.created_at) <= RECENT
+        )
+        return was_just_cancelled or abs(_day(other) - day) <= RECENT
+
+    others = Job.objects.filter(instrument__in=entries_of(job.instrument), amends=None)
+    return list(filter(is_recent, _described(others.exclude(pk__in=family))))
+
+
+def of_a_recent_job(other: Job) -> Point:
+    outcome, fate = _outcome(other), list(_fate(other))
+    is_cancelled = other.state == Job.State.CANCELLED
+    heading = _("Job {job} on this instrument, of {day}, was cancelled.")
+    if not is_cancelled:
+        heading = _("This instrument has another job within 30 days: {job}, of {day}.")
+    lines = [_("Its outcome: {outcome}").format(outcome=OUTCOMES[outcome])] if outcome in BAD else []
+    if other.replaced:
+        lines.append(_("Readings outside their limit were replaced in it."))
+    # A failure that was issued is no secret, but one that was cancelled or left lying may be.
+    is_buried = bool(lines) and other.state in (Job.State.DRAFT, Job.State.CANCELLED)
+    level: Level = "grave" if is_buried else "warning" if lines or fate else "note"
+    return Point("recent", level, heading.format(job=other, day=_day(other)), [*lines, *fate], other.pk)
+
+
+def _described(jobs: QuerySet[Job]) -> QuerySet[Any]:
+    """With what `_day`, `_fate` and `_outcome` read."""
+    own = {"job": OuterRef("pk")}
+    typed_day = Sheet.objects.filter(**own).order_by("-phase").values_list(KT("cells__date"))
+    withdrawal = Withdrawal.objects.filter(certificate__job=OuterRef("pk"))
+    return (
+        jobs.select_related("instrument__customer")
+        .annotate(
+            typed_day=Subquery(typed_day[:1]),
+            last_remark=Subquery(Remark.objects.filter(**own).values("text")[:1]),
+            last_outcome=Subquery(Stage.objects.filter(**own).order_by("-id").values("outcome")[:1]),
+            withdrawn_for=Subquery(withdrawal.values("reason")),
+        )
+        .order_by("pk")
+    )
+
+
+def _agreement(one: Readings, another: Readings) -> tuple[int, int]:
+    return len(one.items() & another.items()), len(one.keys() | another.keys())
+
+
+def _day(other: Any) -> date:
+    day = day_of({"date": str(other.typed_day or "")})
+    return date.fromisoformat(day) if day else timezone.localdate(other.created_at)
+
+
+def _fate(other: Any) -> Iterator[Text]:
+    if other.state == Job.State.CANCELLED:
+        yield _("It was cancelled for this reason: {reason}").format(reason=other.last_remark or "—")
+    if other.withdrawn_for:
+        yield _("Its certificate was withdrawn for this reason: {reason}").format(reason=other.withdrawn_for)
+
+
+def _outcome(other: Any) -> str:
+    if hasattr(other, "certificate"):
+        return final_outcome(other.certificate.snapshot)
+    if other.last_outcome and other.state != Job.State.DRAFT:
+        return other.last_outcome
+    if PROCEDURES.why_missing(other.procedure_id):
+        return "open"
+    return outcome_of(evaluate_job(other)[-1].evaluation.to_data())

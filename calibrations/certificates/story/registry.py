@@ -1,0 +1,103 @@
+"""Changes in the registry that bear on the job: to its standards, and to its instrument's characteristics."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime
+from itertools import groupby
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from calibrations.certificates.story.changes import change
+from calibrations.certificates.story.other_jobs import RECENT
+from calibrations.certificates.story.points import Level, Point
+from calibrations.certificates.story.readings import signed
+from calibrations.documents.snapshot import Snapshot
+from calibrations.models import Job
+from instruments.models import Standard
+from instruments.standard_changes import Change, changes_to
+from weighlab.lab import audit
+from weighlab.lab.audit import stored_text
+from weighlab.models import AuditEntry
+from weighlab.text import Text, _
+
+
+def changed_standards(job: Job, snapshot: Snapshot) -> Iterator[Point]:
+    days = [each.record.date for each in snapshot.measurements if each.record.date]
+    first_day = min([timezone.localdate(job.created_at), *days])
+    revised: dict[str, list[AuditEntry]] = defaultdict(list)
+    for each in changes_to(snapshot.standard_ids):
+        if each.change == Change.REVISION:
+            revised[each.entry.subject_id].append(each.entry)
+        # A renewal is routine, unless it came just when this job needed it.
+        elif each.entry.at >= job.created_at and _is_used(each.entry, snapshot):
+            heading = _("The certificate of the standard {standard} was entered after this job was started.")
+            yield Point(
+                "renewal", "warning", heading.format(standard=_name(each.entry)), _lines([each.entry])
+            )
+    # Before a standard's first use anyone may change its dates.
+    for entry in _unguarded_dates(snapshot.standard_ids):
+        if _day(entry) >= first_day - RECENT and _made_valid(entry, days):
+            revised[entry.subject_id].append(entry)
+    for entries in revised.values():
+        yield from _revision(sorted(entries, key=lambda entry: entry.pk), days, first_day)
+
+
+def _revision(entries: list[AuditEntry], days: list[date], first_day: date) -> Iterator[Point]:
+    """One that is a month old is still told, quietly, while the standard would not be valid without it."""
+    decisive = [entry for entry in entries if _made_valid(entry, days)]
+    if not (told := [entry for entry in entries if entry in decisive or _day(entry) >= first_day - RECENT]):
+        return
+    level: Level = "warning" if _day(told[-1]) >= first_day else "note"
+    heading = _("The standard {standard} was changed in the registry.")
+    if decisive:
+        heading = _("The standard {standard} is valid on the day only because its dates were changed.")
+        level = "grave" if _day(decisive[-1]) >= first_day - RECENT else level
+    yield Point("standard", level, heading.format(standard=_name(told[-1])), _lines(told))
+
+
+def _unguarded_dates(standard_ids: Sequence[int]) -> QuerySet[AuditEntry]:
+    return AuditEntry.objects.filter(
+        subject_type=Standard._meta.label_lower,
+        subject_id__in=[str(pk) for pk in standard_ids],
+        key__in=("valid_from", "valid_until"),
+    ).order_by("id")
+
+
+def changed_instrument(job: Job, since: datetime, until: datetime | None) -> Iterator[Point]:
+    """Its class, Max and interval set the limits. Filling in one that was blank changes none."""
+    entries = audit.entries_about(job.instrument).filter(key__startswith="characteristics.", at__gte=since)
+    changed = [each for each in entries.order_by("id") if each.old and (until is None or each.at < until)]
+    if changed:
+        heading = _("The instrument's characteristics were changed in the registry.")
+        yield Point("instrument", "warning", heading, _lines(changed))
+
+
+def _made_valid(entry: AuditEntry, days: list[date]) -> bool:
+    if not (entry.old and entry.new and entry.key.endswith(("valid_until", "valid_from"))):
+        return False
+    old, new = date.fromisoformat(entry.old), date.fromisoformat(entry.new)
+    return any(old < day <= new if entry.key.endswith("valid_until") else new <= day < old for day in days)
+
+
+def _is_used(renewal: AuditEntry, snapshot: Snapshot) -> bool:
+    summary = stored_text(renewal.new).en
+    return any(standard.certificate and standard.certificate in summary for standard in snapshot.standards)
+
+
+def _day(entry: AuditEntry) -> date:
+    return timezone.localdate(entry.at)
+
+
+def _name(entry: AuditEntry) -> Text:
+    return stored_text(entry.subject)
+
+
+def _lines(entries: list[AuditEntry]) -> list[Text]:
+    """The fields of one save stand above one name and reason."""
+    lines = []
+    for _signature, saved in groupby(entries, lambda each: signed(each.user_name, each.at, each.reason).en):
+        fields = list(saved)
+        lines += [change(*map(stored_text, (each.what, each.old, each.new))) for each in fields]
+        lines.append(signed(fields[0].user_name, fields[0].at, fields[0].reason))
+    return lines

@@ -1,0 +1,36 @@
+"""What an evaluation finds outside a limit, and a memory of that for the sheets evaluated lately.
+
+The memory only spares `replacing` an evaluation. A sheet that this process has not seen is evaluated.
+"""
+
+from collections.abc import Mapping
+
+from calibrations.models import Sheet
+from calibrations.procedures import Evaluation, Finding
+from calibrations.procedures.drafts.state import OUTSIDE_CODES
+
+# By their code and place.
+Outside = dict[tuple[str, str], Finding]
+
+_CODES = frozenset({*OUTSIDE_CODES, "step-outside-limit"})
+_MOST_REMEMBERED = 2000
+_remembered: dict[int, frozenset[tuple[str, str]]] = {}
+
+
+def outside_limits(evaluation: Evaluation) -> Outside:
+    return {(each.code, each.where): each for each in evaluation.findings if each.code in _CODES}
+
+
+def remember(sheet: Sheet, evaluation: Evaluation) -> None:
+    if len(_remembered) > _MOST_REMEMBERED:
+        _remembered.clear()
+    _remembered[_key(sheet, sheet.cells)] = frozenset(outside_limits(evaluation))
+
+
+def recall(sheet: Sheet, cells: Mapping[str, str]) -> frozenset[tuple[str, str]] | None:
+    return _remembered.get(_key(sheet, cells))
+
+
+def _key(sheet: Sheet, cells: Mapping[str, str]) -> int:
+    filled = frozenset(pair for pair in cells.items() if pair[1])
+    return hash((sheet.job.created_at, sheet.phase, repr(sheet.job.instrument.characteristics), filled))
