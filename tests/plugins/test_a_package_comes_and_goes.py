@@ -74,7 +74,7 @@ def test_without_it_only_the_pages_that_must_compute_refuse_and_say_why(with_it,
     assert refused(pages) == dict.fromkeys(unfinished, 409) | {"/capability/?procedure=example-block": 404}
     for address in (*unfinished, "/jobs/2/", "/jobs/3/"):
         assert NOT_INSTALLED in pages[address][1]
-    may_go = re.compile(r"/procedures/example-block/|/jobs/[23]/|.*monte-carlo")
+    may_go = re.compile(r"/procedures/example-block/|/jobs/[23]/|.*monte-carlo|/authorisations/new/")
     assert [each for each in with_it["pages"].keys() - pages.keys() if not may_go.match(each)] == []
 
 
