@@ -55,7 +55,7 @@ def totals(selection: Selection) -> dict[str, Any]:
 def by_group(selection: Selection, grouping: str) -> QuerySet[Any]:
     """The largest first. `group` is the value that narrows the selection to it."""
     groups = selection.tallies().standing().values(group=F(_GROUPINGS[grouping]))
-    counted = groups.annotate(**_counts(figures.OF_CERTIFICATES), all_days=Sum("days"))
+    counted: QuerySet[Any] = groups.annotate(**_counts(figures.OF_CERTIFICATES), all_days=Sum("days"))
     return counted.order_by("-certificates", "group")
 
 
@@ -66,7 +66,8 @@ def compulsory_totals(selection: Selection) -> dict[str, int]:
 def compulsory_by_group(selection: Selection, grouping: str) -> QuerySet[Any]:
     """Those with the most instruments to chase come first."""
     groups = selection.compulsory_instruments().values(group=F(_GROUPINGS[grouping]))
-    return groups.annotate(**_counts(figures.of_instruments())).order_by("-not_in_date", "group")
+    counted: QuerySet[Any] = groups.annotate(**_counts(figures.of_instruments()))
+    return counted.order_by("-not_in_date", "group")
 
 
 def over_time(selection: Selection) -> list[Span]:

@@ -10,6 +10,8 @@ from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils import timezone
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from calibrations.certificates.models import Certificate
@@ -54,7 +56,10 @@ class _TallyExport(CertificateExport):
 
 
 def _verification_due(instrument: Instrument) -> str:
-    return due_with_alarm(instrument.verification_due_on, _("Failed") if instrument.has_failed else "")
+    if not (day := instrument.verification_due_on):
+        return format_html('<span class="tag bad">{}</span>', _("No verification on record"))
+    # While the verification holds, an alarm is about a calibration.
+    return due_with_alarm(day, instrument.get_alarm_display() if day <= timezone.localdate() else "")
 
 
 class _CompulsoryTable(tables.Table):
@@ -75,8 +80,8 @@ def certificates(request: HttpRequest) -> HttpResponseBase:
         return _back_with_the_errors(request)
     key, item = _figure_in(request, figures.LISTED), request.GET.get("item", "")
     tallies = figures.certificates_of(selection, key, item).order_by("-first_issued_on")
-    about = [(_("Issued from"), selection.since), (_("Issued up to"), selection.until)]
-    about = [*about, *narrowings_of(selection, apart_from="kind"), *_failed_item(selection, item)]
+    period = [(_("Issued from"), selection.since), (_("Issued up to"), selection.until)]
+    about = [*period, *narrowings_of(selection, apart_from="kind"), *_failed_item(selection, item)]
     joined = ("customer", "certificate__withdrawal", "certificate__replacement", "certificate__sequel")
     return list_page(
         request,

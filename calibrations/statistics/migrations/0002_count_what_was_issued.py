@@ -14,7 +14,8 @@ def count(apps: Any, schema_editor: Any) -> None:
     certificates = apps.get_model("certificates", "Certificate").objects.select_related("job")
     certificates = certificates.annotate(kept_customer=Coalesce("customer__merged_into", "customer"))
     waits: dict[int, tuple[date, int]] = {}
-    tallies, failed = [], []
+    tallies: list[Any] = []
+    failed: list[Any] = []
     # In this order an amendment comes after what it replaces.
     for each in certificates.order_by("pk").iterator(chunk_size=100):
         outcome = outcome_in(each.snapshot, verdict=each.verdict)
