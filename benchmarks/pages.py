@@ -16,7 +16,7 @@ from benchmarks.measuring import note, report, side_by_side
 from benchmarks.scratch import scratch_database
 from benchmarks.serving import Browser, log_in, serve
 from calibrations.procedures import PROCEDURES
-from tests.calibrations.standard_checks.factories import BAD, checked
+from tests.calibrations.standard_checks.factories import BAD, ago, checked
 from tests.instruments.factories import make_weights
 from weighlab.models import Role, User
 
@@ -77,13 +77,14 @@ def _measure_statistics(browser: Browser) -> None:
 
 
 def _check_standards(people: dict[Role, User]) -> Sample:
-    """Ten of the sixty have a year of monthly checks. The first, on which all work relied, then fails one."""
-    standards = [make_weights() for _ in range(60)]
-    for standard in standards[:10]:
-        for days_ago in range(360, 0, -30):
-            checked(standard, people[Role.TECHNICIAN], days_ago=days_ago, by=people[Role.REVIEWER])
-    failed = checked(standards[0], people[Role.TECHNICIAN], BAD)
-    return {"standard": standards[1].pk, "failed_check": failed.pk}
+    """The first, on which all work relied, fails a check after a year. Ten others pass one each month."""
+    first, *others = (make_weights() for _ in range(60))
+    technician, reviewer = people[Role.TECHNICIAN], people[Role.REVIEWER]
+    for standard in others[:10]:
+        for days in range(350, 0, -30):
+            checked(standard, technician, days_ago=days, next_on=ago(days - 30), by=reviewer)
+    checked(first, technician, days_ago=365, by=reviewer)
+    return {"standard": others[0].pk, "failed_check": checked(first, technician, BAD).pk}
 
 
 @contextmanager

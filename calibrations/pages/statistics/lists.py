@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import django_tables2 as tables
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet
 from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.template.loader import render_to_string
@@ -82,10 +82,11 @@ def certificates(request: HttpRequest) -> HttpResponseBase:
     tallies = figures.certificates_of(selection, key, item).order_by("-first_issued_on")
     period = [(_("Issued from"), selection.since), (_("Issued up to"), selection.until)]
     about = [*period, *narrowings_of(selection, apart_from="kind"), *_failed_item(selection, item)]
-    joined = ("customer", "certificate__withdrawal", "certificate__replacement", "certificate__sequel")
+    # In queries of their own. As joins they take PostgreSQL several times as long.
+    shown = ("customer", Prefetch("certificate", Certificate.objects.listed()))
     return list_page(
         request,
-        tallies.select_related(*joined).defer("certificate__snapshot", "certificate__replacement__snapshot"),
+        tallies.prefetch_related(*shown),
         title=figures.LISTED[key].label,
         table=_TallyTable,
         template=_TEMPLATE,
