@@ -1,6 +1,7 @@
 from datetime import timedelta
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from django.utils import timezone
 
@@ -12,7 +13,7 @@ from instruments.importing.layouts import LAYOUTS
 from instruments.importing.plan import plan_import
 from instruments.importing.storing import store
 from instruments.merging.storing import merge_entries
-from instruments.models import Standard, StandardCertificate
+from instruments.models import Standard, StandardCertificate, Upload
 from instruments.standard_changes import Change, NotAKeeper, ReasonNeeded, changes_to, has_been_used
 from tests.calibrations.certificates.factories import approve, issued, small_record
 from tests.calibrations.jobs.factories import cells_of, new_job, submitted_job, type_cells
@@ -135,18 +136,24 @@ def test_the_form_says_who_may_and_asks_why(used, technician, reviewer):
 
 
 def test_a_ledger_is_held_to_the_same(used, technician, reviewer):
-    def plan(start, end):
+    def ledger(start, end):
         header = "Kind,Serial number,Certificate number,Issued by,Valid from,Valid until,Accuracy class"
         row = f"Weight set,W-USED,C{start},示例院,{TODAY + timedelta(start)},{TODAY + timedelta(end)},M1"
-        return plan_import(LAYOUTS["standards"], f"{header}\n{row}\n".encode(), "台账.csv")
+        return f"{header}\n{row}\n".encode()
+
+    def plan(start, end):
+        return plan_import(LAYOUTS["standards"], ledger(start, end), "台账.csv")
 
     with pytest.raises(NotAKeeper):
         store(plan=plan(185, 550), user=technician)
     store(plan=plan(185, 550), user=reviewer)
-    assert plan(-900, -500).needs_reason
     with pytest.raises(ReasonNeeded):
         store(plan=plan(-900, -500), user=reviewer)
-    store(plan=plan(-900, -500), user=reviewer, reason="补录")
+
+    client, file = logged_in(reviewer), SimpleUploadedFile("台账.csv", ledger(-900, -500))
+    preview = client.post(reverse("registry:import_standards"), {"file": file})
+    assert 'name="reason"' in preview.text
+    client.post(reverse("registry:confirm_standards"), {"upload": Upload.objects.get().pk, "reason": "补录"})
     assert logged(used) == [(Change.RENEWAL, "台账.csv"), (Change.REVISION, "补录 (台账.csv)")]
 
 
@@ -162,7 +169,11 @@ def test_a_control_scale_gains_no_other_scales_passes_by_a_technicians_merge(job
         merge_entries(kept=kept, other=other, user=technician, reason="同一台")
     with pytest.raises(ReasonNeeded):
         merge_entries(kept=kept, other=other, user=reviewer)
-    merge_entries(kept=kept, other=other, user=reviewer, reason="同一台")
+    client = logged_in(reviewer)
+    address = reverse("registry:merge_instrument", args=[kept.pk], query={"other": other.pk})
+    page = client.get(address)
+    assert 'name="reason"' in page.text
+    client.post(address, {"seen": page.context["plan"].signature, "reason": "同一台"})
     assert logged(scale) == [(Change.REVISION, "同一台")]
 
 
