@@ -9,18 +9,22 @@ from icalendar import Calendar, Event
 from calibrations.models import Order
 from calibrations.visits.models import Visit
 from weighlab.models import Lab, User
-from weighlab.text import _, join
+from weighlab.text import InputError, _, join
 
 _PAST = timedelta(30)
 
 
 def calendar_of(user: User, site: str) -> bytes:
     """Those to come and those of the last month. A cancelled one says so, to replace an earlier download."""
+    visits = Visit.objects.ending_from(timezone.localdate() - _PAST).filter(crew=user).in_full()
+    if not visits:
+        # The format has no empty calendar.
+        raise InputError(_("You are in the crew of no visit, so there is nothing to download."))
     calendar = Calendar()
     calendar.add("prodid", "-//Weighlab//Visits//EN")
     calendar.add("version", "2.0")
     site = Lab.current().public_url or site
-    for visit in Visit.objects.ending_from(timezone.localdate() - _PAST).filter(crew=user).in_full():
+    for visit in visits:
         calendar.add_component(_event(visit, site))
     return calendar.to_ical()
 

@@ -5,7 +5,7 @@ from operator import attrgetter
 
 from calibrations.jobs.evaluation import layout_of
 from calibrations.jobs.saving import Change, open_sheet, save_cells
-from calibrations.models import Job, Sheet
+from calibrations.models import Job, Order, Sheet
 from calibrations.orders.starting import start_items
 from calibrations.printouts.field_form import draft_with
 from calibrations.procedures.drafts.draft import Draft
@@ -37,7 +37,7 @@ def prepare_jobs(*, visit: Visit, user: User) -> list[Text]:
     refuse_if_cancelled(visit)
     started: list[Job] = []
     refusals = []
-    for item in visit.items_without_a_job().waiting():
+    for item in visit.items_without_a_job().filter(order__state=Order.State.ACCEPTED):
         try:
             started += start_items(order=item.order, items=[item], user=user)
         except InputError as refusal:

@@ -34,7 +34,8 @@ def need_of(record: Record) -> Need:
     stock, need = stock_of(getattr(record, "weights", ())), Need()
     on_hand: Counts = Counter()
     for each in data.get("weights", ()):
-        on_hand[each["nominal"]] += each["count"] or 0
+        if each["nominal"] and each["count"]:
+            on_hand[each["nominal"]] += each["count"]
     tare = nesting.get(data, "static.tare.tare") or _NONE
     for path, load, named in _loads(data):
         # A net load stands on top of the tare.
@@ -42,7 +43,7 @@ def need_of(record: Record) -> Need:
         need.heaviest_load = max(need.heaviest_load, load + under)
         if max(load, under) > stock.total or path.startswith("static.substitution."):
             # What the ballast will weigh is not known, so any piece may be wanted on top of it.
-            need.pieces, need.takes_ballast = +on_hand, bool(stock)
+            need.pieces, need.takes_ballast = on_hand.copy(), bool(stock)
         else:
             need.pieces |= ((named or _pieces(stock, load, need)) + _pieces(stock, under, need)) & on_hand
     return need

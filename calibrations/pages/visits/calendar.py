@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 from django.contrib import messages
 from django.http import HttpResponse, HttpResponseBase
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_GET
 
@@ -71,7 +71,12 @@ def week(request: UserRequest) -> HttpResponse:
 @allow(*STAFF)
 @require_GET
 def ical(request: UserRequest) -> HttpResponseBase:
-    response = download(calendar_of(request.user, request.build_absolute_uri("/")), f"{_('My visits')}.ics")
+    try:
+        content = calendar_of(request.user, request.build_absolute_uri("/"))
+    except InputError as error:
+        messages.error(request, str(error.text))
+        return redirect("visits:calendar")
+    response = download(content, f"{_('My visits')}.ics")
     response["Content-Type"] = "text/calendar; charset=utf-8"
     return response
 

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 from django.http import HttpRequest
 from django.template.loader import render_to_string
+from django.urls import reverse
 
 from calibrations.models import Order
 from calibrations.visits.outings import CAME_BACK, WENT_OUT
 from instruments import panels, standard_history
 from instruments.models import Standard
 from instruments.standard_history import Event
-from weighlab.text import _
+from weighlab.text import Text, _
 
 
 def register() -> None:
@@ -30,12 +31,18 @@ def _whereabouts(request: HttpRequest, standard: Standard) -> str:
 
 
 def _outings_of(standard: Standard) -> Iterator[Event]:
-    for outing in standard.outings.select_related("visit", "out_by", "back_by").reverse():
-        title, address = _("Visit {visit}").format(visit=outing.visit), outing.visit.get_absolute_url()
-        for day, what, who, note in (
-            (outing.out_on, WENT_OUT, outing.out_by, outing.out_note),
-            (outing.back_on, CAME_BACK, outing.back_by, outing.back_note),
-        ):
-            if day:
-                details = _("{place}: {cause}").format(place=title, cause=note) if note else title
-                yield Event(day=day, what=what, details=details, who=str(who), address=address)
+    """A set may have gone out a thousand times, so no row becomes a model or has its address looked up."""
+    calendar = reverse("visits:calendar")
+    columns = ("visit", "out_on", "out_by__name", "out_note", "back_on", "back_by__name", "back_note")
+    for pk, out_on, out_by, out_note, back_on, back_by, back_note in standard.outings.reverse().values_list(
+        *columns
+    ):
+        address = f"{calendar}{pk}/"
+        yield Event(out_on, WENT_OUT, _details(pk, out_note), out_by, address)
+        if back_on:
+            yield Event(back_on, CAME_BACK, _details(pk, back_note), back_by, address)
+
+
+def _details(visit_id: int, note: str) -> Text:
+    title = _("Visit {visit}").format(visit=f"#{visit_id}")
+    return _("{place}: {cause}").format(place=title, cause=note) if note else title

@@ -72,7 +72,7 @@ def _new_plan(request: UserRequest) -> Plan:
     day = timezone.localdate()
     with suppress(InputError):
         day = parse_date(request.GET.get("day", ""))
-    orders = Order.objects.filter(pk=entry_id(request.GET.get("order", "")))
+    orders = Order.objects.filter(pk=entry_id(request.GET.get("order", "")) or 0)
     return Plan(day, day, crew=[request.user] if request.user.is_technician else [], orders=list(orders))
 
 

@@ -122,6 +122,7 @@ def test_a_standards_page_follows_it_out_and_back(client, technician):
 
 
 def test_the_calendar_file_has_ones_own_visits_and_keeps_text_as_text(client, technician, reviewer):
+    assert "nothing to download" in client.get("/visits/mine.ics", follow=True).text
     note = "东门;北侧,带\\钥匙\r\nEND:VEVENT\rBEGIN:VEVENT\nSUMMARY:别的"
     order = order_of(
         scale(customer=make_customer("示例; 矿业, 公司")), site="一号井口", contact_phone="000-1"
