@@ -31,12 +31,12 @@ FROM calibrations_job AS job LEFT JOIN calibrations_job AS amended ON amended.id
 WHERE amended.id IS NULL OR amended.order_id <> job.order_id
 ORDER BY job.id
 """
-_BACK = [
+_BACK = (
     "UPDATE calibrations_job SET order_id = NULL",
     "DELETE FROM calibrations_ordermail",
     "DELETE FROM calibrations_orderitem",
     "DELETE FROM calibrations_order",
-]
+)
 
 
 class Migration(migrations.Migration):

@@ -15,7 +15,9 @@ from weighlab.text import Text, _
 
 
 def contact_to_tell(order: Order) -> Contact | None:
-    return reachable_contacts().filter(pk=order.contact_id).first() if is_configured() else None
+    if not (order.contact_id and is_configured()):
+        return None
+    return reachable_contacts().filter(pk=order.contact_id).first()
 
 
 def tell_customer(order: Order) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.db.models import F, OuterRef, QuerySet, Subquery
 from django.http import QueryDict
+from django.utils.translation import gettext_lazy as _
 
 from calibrations.jobs.starting import procedures_for
 from calibrations.models import Job, Order, OrderItem
@@ -17,7 +18,7 @@ from calibrations.procedures.forms.conformity import cells_of
 from calibrations.wizard.layout import entry_id
 from instruments.models import Customer, Instrument
 from instruments.tables import KeyFilter
-from weighlab.text import InputError, _
+from weighlab.text import InputError
 from weighlab.web.forms import CountField
 
 _STATEMENT = ("rule", "tolerance", "relative_tolerance")
@@ -102,11 +103,10 @@ class ItemRows:
             for each in dict.fromkeys([*offered.filter(pk__in=named)[:MOST_AT_ONCE], *found[:MOST_AT_ONCE]])
             if procedures_for(each)
         ]
-        self._sent = set(data.getlist("work")) if data else set()
+        sent = set(data.getlist("work")) if data else set()
+        self.has_lost_one = bool(sent - {form.prefix for form in self.forms})
 
     def items(self) -> list[OrderItem]:
-        if self._sent - {form.prefix for form in self.forms}:
-            raise InputError(_("A ticked instrument can no longer be ordered. Look at the list again."))
         return [form.item for form in self.forms if form.is_ticked]
 
     def are_valid(self) -> bool:

@@ -34,6 +34,9 @@ def submitted(form: forms.BaseForm, rows: ItemRows, save: Callable[..., Order]) 
     """`save` gets the items and the form's values. Its refusal becomes the form's error."""
     if not form.is_valid():
         return None
+    if rows.has_lost_one:
+        form.add_error(None, _("A ticked instrument can no longer be ordered. Look at the list again."))
+        return None
     if not rows.are_valid():
         form.add_error(None, _("Nothing was saved. See the instruments that are marked."))
         return None
