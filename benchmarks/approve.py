@@ -42,7 +42,7 @@ def _against_chromium(technician: User, reviewer: User) -> None:
             _approving(jobs, reviewer), lambda: list(map(print_html, both)), rounds=ROUNDS, warm_up=WARM_UP
         )
     note(f"An approval: {ours:.0f} ms, Chromium printing both documents: {theirs:.0f} ms")
-    report("approve/chromium", ours / theirs, most=1.5)
+    report("approve/chromium", ours / theirs, most=1.2)
 
 
 def _large_against_small(technician: User, reviewer: User) -> None:

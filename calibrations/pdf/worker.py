@@ -49,6 +49,11 @@ def serve(orders: IO[bytes], answers: IO[bytes]) -> None:
         gc.collect()
 
 
+# Python keeps its frames in blocks of 16 kB, and maps and unmaps one whenever the calls cross a block's end,
+# as a layout's do thousands of times. A frame of 256 kB gets a block twice that, with room for all the rest.
+serve.__code__ = serve.__code__.replace(co_stacksize=2**15)
+
+
 def _failed_start(error: Exception) -> Answer:
     if isinstance(error, fonts.FontsMissing):
         return Answer(failure=str(error), last=True, fault="fonts")
