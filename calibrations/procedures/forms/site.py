@@ -125,6 +125,8 @@ def _take_standards(form: Form, kinds: tuple[str, ...]) -> None:
             form.refused[key] = _("The registry has no such standard for this procedure.")
             continue
         listing, kind = standard.listing, standard.listing["kind"]
+        if listing in listings and path in AIDS:
+            continue  # It was filled in for the technician, who has put it into the list as well.
         if listing in listings:
             form.refused[key] = _("This standard is already chosen above.")
         elif kind not in _IN_PIECES and any(other["kind"] == kind for other in listings):

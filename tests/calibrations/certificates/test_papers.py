@@ -17,7 +17,9 @@ from calibrations.jobs.evaluation import evaluate_job
 from calibrations.jobs.importing import import_record
 from calibrations.jobs.starting import start_job
 from calibrations.jobs.usual_aids import with_usual_aids
+from calibrations.orders.order_form import order_form_pdf
 from calibrations.printouts.field_form import field_form_of_record, field_form_pdf
+from calibrations.printouts.standard_history import history_html
 from calibrations.procedures import evaluate, read_record
 from calibrations.procedures.raw_record.parts import Box
 from calibrations.procedures.raw_record.source import Paper
@@ -118,6 +120,16 @@ def test_a_lapsed_thermometer_stops_the_job_and_weights_cannot_stand_in_for_it(t
     ]
     [sheet] = evaluate_job(type_cells(job, technician, {"thermometer._standard": str(make_changeover().pk)}))
     assert list(sheet.draft.refused) == ["thermometer._standard"]
+
+
+def test_changeover_weights_that_are_in_the_list_too_are_printed_once(technician):
+    job = draft_job(TRUCK, technician)
+    job = type_cells(job, technician, {"standards.1._standard": cells_of(job)["changeover._standard"]})
+    [sheet] = evaluate_job(job)
+    assert ([each.kind for each in sheet.record.standards], sheet.obstacles) == (
+        ["weights", "changeover"],
+        [],
+    )
 
 
 def test_an_imported_thermometer_that_the_registry_lacks_is_not_dropped(technician):
@@ -221,6 +233,13 @@ def test_a_review_is_tied_to_the_numbers_that_it_prints_and_to_no_other(technici
     numbered(manager, "raw-record", "JL-03")
     assert take_snapshot(job).digest != before
     assert "表格编号 JL-03　版本 A/1" in rendering.raw_record_html(take_snapshot(job))
+
+
+def test_the_order_form_and_a_standards_history_carry_their_numbers(technician, manager):
+    numbered(manager, "order", "WT-01")
+    numbered(manager, "standard-history", "LL-02")
+    assert "表格编号 WT-01" in order_form_pdf(draft_job(TRUCK, technician).order).decode()
+    assert "表格编号 LL-02" in history_html(make_thermometer())
 
 
 def test_only_the_manager_numbers_a_form_and_only_one_that_exists(technician, manager):
