@@ -2,19 +2,17 @@
 
 from playwright.sync_api import expect
 
-from tests.calibrations.jobs.factories import cells_of, draft_job, type_cells
-from tests.instruments.factories import make_thermometer
+from tests.calibrations.jobs.factories import cells_of, draft_job, example
+from tests.instruments.factories import make_changeover, make_thermometer
 
 
 def test_choosing_the_changeover_weights_ends_their_note(wizard, technician):
-    thermometer = make_thermometer()
-    job = type_cells(draft_job("jjg539-2016", technician), technician, {"changeover._standard": ""})
+    small, thermometer, record = make_changeover(), make_thermometer(), example("jjg539-2016")
+    job = draft_job(record | {"standards": record["standards"][:1], "changeover": []}, technician)
     note = wizard.open(job, "site").page.get_by_text("smaller than any piece listed").locator("visible=true")
     expect(note).to_have_count(1)
 
-    wizard.enter("changeover._standard", "附加砝码 F010").enter(
-        "thermometer._standard", str(thermometer)
-    ).saved()
+    wizard.enter("changeover._standard", str(small)).enter("thermometer._standard", str(thermometer)).saved()
     expect(note).to_have_count(0)
 
     wizard.go("checks").cell("identification.seals").click()

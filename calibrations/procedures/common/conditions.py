@@ -102,10 +102,10 @@ def _check_drift(sheet: Sheet, environment: Environment, timed: bool) -> None:
 def check_standards(sheet: Sheet) -> None:
     """Call this last, when the sheet knows which kinds of standard the numbers rely on."""
     standards = sheet.record.standards
-    if not standards:
+    named = {standard.kind for standard in standards}
+    if named <= {"changeover", "thermometer"}:
         sheet.error("missing", "standards", _("No measurement standard is named."))
         return
-    named = {standard.kind for standard in standards}
     for kind, message in _STANDARD_NEEDED.items():
         if kind in sheet.relies_on and kind not in named:
             sheet.error(f"no-{kind}-standard", "standards", message)

@@ -24,6 +24,7 @@ from calibrations.procedures import evaluate, read_record
 from calibrations.procedures.raw_record.parts import Box
 from calibrations.procedures.raw_record.source import Paper
 from instruments.models import Standard
+from instruments.standards import describe_all
 from tests.calibrations.certificates.factories import issued, pages_of
 from tests.calibrations.certificates.paper import COMPLETE, Printed, raw_record_of, snapshot_of
 from tests.calibrations.jobs.factories import (
@@ -83,6 +84,25 @@ def test_an_added_weight_below_the_lightest_piece_is_pointed_out_at_its_cell():
     assert on_added_weights(record) == []
     record["static"]["eccentricity"][3]["reading"]["added"] = 1
     assert on_added_weights(record) == [("note", "static.eccentricity.3.reading.added")]
+
+
+def test_the_aids_alone_are_no_measurement_standard():
+    findings = evaluate(example("test-load") | {"standards": [THERMOMETER]}).findings
+    assert ("error", "missing", "standards") in [(each.level, each.code, each.where) for each in findings]
+
+
+def test_a_thermometer_needs_a_range_and_what_its_certificate_states(client, manager):
+    client.force_login(manager)
+    form = client.get(reverse("registry:new_standard"), {"kind": "thermometer"}).context["form"]
+    own = {"kind": "thermometer", "name": "温度计", "serial": "H9", "in_use": "on"}
+    own |= {name: "-10" if name.endswith("min") else "50" for name in form.fields if "temperature" in name}
+    stated = {"number": "T9", "issuer": "示例院", "valid_from": "2026-01-01", "valid_until": "2026-12-31"}
+    values = own | {f"certificate-{key}": value for key, value in stated.items()}
+    assert "Give the MPE or the uncertainty" in client.post(reverse("registry:new_standard"), values).text
+    [U] = (field.html_name for field in form.certificate if field.name.endswith("temperature_U"))
+    client.post(reverse("registry:new_standard"), values | {U: "0.3"})
+    [described] = describe_all([Standard.objects.get(serial="H9").pk], None).values()
+    assert (described.listing["range"], described.listing["accuracy"]) == ("(-10～50) ℃", "U = 0.3 ℃ (k = 2)")
 
 
 def test_small_pieces_among_the_standard_weights_serve_too():
