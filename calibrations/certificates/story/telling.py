@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from calibrations.certificates.story import changes, other_jobs, readings, registry
+from calibrations.certificates.story import agreement, changes, other_jobs, readings, registry
 from calibrations.certificates.story.points import LEVELS
 from calibrations.documents.snapshot import Snapshot
 from calibrations.models import Job
@@ -20,6 +20,7 @@ def story_of(job: Job, snapshot: Snapshot) -> list[dict[str, Any]]:
         *changes.changed_verdict(job, snapshot, stages),
         *other_jobs.same_readings(snapshot, family),
         *readings.replaced_readings(job),
+        *agreement.late_agreement(job, snapshot),
         *registry.changed_standards(job, snapshot),
         *map(other_jobs.of_a_recent_job, recent),
         *changes.changed_since_return(job, snapshot, stages),

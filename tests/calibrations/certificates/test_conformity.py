@@ -23,6 +23,7 @@ from tests.calibrations.certificates.test_dcc import draft, figure, said, texts,
 from tests.calibrations.jobs.factories import cells_of, draft_job, type_cells
 from tests.calibrations.procedures.records import MINE, WEIGHER_2008, WEIGHER_2023, changed
 from tests.calibrations.review.factories import adjusted_job, page_of, text_of
+from tests.calibrations.story.factories import told, words
 from tests.instruments.factories import make_contact
 
 CALIBRATIONS = [name for name, data in COMPLETE.items() if not PROCEDURES[data["procedure"]].verification]
@@ -180,3 +181,14 @@ def test_a_job_has_one_agreement_and_the_next_job_none(technician):
 
     later = start_job(instrument=job.instrument, procedure_id=job.procedure_id, user=technician, like=job)
     assert not [key for key in cells_of(later) if key.startswith("conformity")]
+
+
+def test_the_reviewer_is_told_of_an_agreement_that_came_after_the_readings(technician):
+    job = draft_job(loads(0.25), technician)
+    job = add_adjustment(job=job, user=technician, version=job.version)
+    assert words(job, "agreement") == ""
+    job = type_cells(job, technician, {"conformity.tolerance": "0.5"})
+    assert "from 0.3 to 0.5" in words(job, "agreement")
+    job = type_cells(job, technician, {"conformity.rule": "", "conformity.tolerance": ""})
+    assert ("agreement", "warning") in told(job)
+    assert "Decision rule: from Guard band of U, with four outcomes to —" in words(job, "agreement")
