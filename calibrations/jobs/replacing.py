@@ -120,7 +120,7 @@ def _batches(sheet: Sheet, edits: Sequence[Edit]) -> Iterator[tuple[Cells, list[
     cells |= {edit.key: edit.old for edit in reversed(edits)}
     batch: dict[str, Edit] = {}
     for edit in (*edits, None):
-        if batch and (edit is None or edit.key in batch):
+        if batch and (edit is None or _needs_a_new_batch(edit, batch)):
             later = cells | {key: each.new for key, each in batch.items()}
             yield cells, list(batch.values()), later
             cells, batch = later, {}
@@ -128,6 +128,12 @@ def _batches(sheet: Sheet, edits: Sequence[Edit]) -> Iterator[tuple[Cells, list[
             cells[edit.key], batch[edit.key] = edit.old, edit
         elif edit:
             cells[edit.key] = edit.new
+
+
+def _needs_a_new_batch(edit: Edit, batch: Mapping[str, Edit]) -> bool:
+    """What was typed just before it may have completed the very reading that it takes away."""
+    follows_a_filling = edit.takes_away and not next(reversed(batch.values())).takes_away
+    return edit.key in batch or (follows_a_filling and not edit.source)
 
 
 def _unvoided(cells: Cells, batch: Sequence[Edit]) -> Cells:

@@ -142,6 +142,14 @@ def test_only_a_slip_mended_at_once_is_quiet(technician, old, seconds, is_offere
     assert [change.old for change in take_snapshot(job).corrected] == [old]
 
 
+@pytest.mark.parametrize(("load_comes_last", "questions"), [(True, 1), (False, 0)])
+def test_offline_a_load_is_judged_with_the_readings_typed_before_it(technician, load_comes_last, questions):
+    job = type_cells(typed_job(truck_scale(), technician), technician, {READING: "", f"{ROW}.down.I": ""})
+    typed = [(READING, "9000"), (f"{ROW}.load", "9000")][:: 1 if load_comes_last else -1]
+    send(job, technician, *((at, *each) for at, each in enumerate([("place", "Gate"), *typed], 1)))
+    assert len(asked(job)) == questions
+
+
 def test_a_detour_over_a_wild_value_makes_no_slip(technician):
     job = typed_job(truck_scale(), technician)
     for at, text in enumerate(["10300", "1", "10000"], 1):

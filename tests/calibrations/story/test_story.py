@@ -228,7 +228,8 @@ def test_a_story_that_arises_after_the_opening_stops_the_approval(technician, re
     other = cancel(typed_job(loads(), technician), technician)
     with pytest.raises(workflow.Refused, match="has changed"):
         approve_job(job=job, user=reviewer, digest=digest)
-    assert "has changed" in approve_opened(user=reviewer, digests={job.pk: digest})[0].refusal.en
+    approve_opened(user=reviewer, digests={job.pk: digest})
+    assert now(job).state == "submitted"
     page_of(job, reviewer)
     assert f"Job {other} on this instrument" in text_of(logged_in(reviewer).get(reverse("jobs:opened")))
 
@@ -238,6 +239,7 @@ def test_jobs_that_name_each_other_are_approved_together_and_keep_their_story(te
     confirm_tables(jobs[0].procedure_id)
     digests = {job.pk: page_of(job, reviewer).context["digest"] for job in jobs}
     with translation.override("zh-hans"):
-        assert [each.refusal for each in approve_opened(user=reviewer, digests=digests)] == [None, None]
+        approve_opened(user=reviewer, digests=digests)
+    assert [now(job).state for job in jobs] == ["issued", "issued"]
     Fingerprint.objects.all().delete()
     assert f"the same as those of job {jobs[0]}" in text_of(page_of(now(jobs[1]), reviewer))
