@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -16,9 +18,16 @@ from weighlab.outbox.models import Delivery
 class _Orders(models.QuerySet["Order"]):
     def unfinished(self) -> "_Orders":
         """Found from the work that is left, so that the finished ones cost nothing."""
-        waiting = OrderItem.objects.waiting().order_by().values("order")
         begun = Job.objects.filter(state__in=Job.OPEN).values("order")
-        return self.filter(pk__in=waiting.union(begun))
+        return self.filter(state=Order.State.ACCEPTED, pk__in=_with_unstarted_items().union(begun))
+
+    def with_jobs_to_start(self) -> "_Orders":
+        return self.filter(state=Order.State.ACCEPTED, pk__in=_with_unstarted_items())
+
+
+def _with_unstarted_items() -> models.QuerySet["OrderItem", Any]:
+    """Not through `waiting`, whose join would have PostgreSQL read every order."""
+    return OrderItem.objects.filter(job=None).order_by().values("order")
 
 
 class Order(models.Model):

@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from calibrations.models import Order, OrderItem
+from calibrations.models import Order
 from calibrations.orders.progress import progress_of, with_progress
 from calibrations.pages.shortlists import Shortlist, shortlist
 from instruments.models import Customer, Instrument
@@ -87,7 +87,7 @@ def orders(request: UserRequest) -> HttpResponseBase:
 
 def at_home() -> dict[str, Shortlist]:
     """Longest waiting first."""
-    unstarted = Order.objects.filter(pk__in=OrderItem.objects.waiting().values("order"))
+    unstarted = Order.objects.with_jobs_to_start()
     lists = {"requests": Order.objects.filter(state=Order.State.REQUESTED), "unstarted": unstarted}
     return {
         name: shortlist(rows.select_related("customer").defer("review").order_by("id"))
