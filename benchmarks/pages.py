@@ -52,6 +52,7 @@ def run() -> None:
                 sample["job"] = waiting_job(people[Role.TECHNICIAN]).pk
             lists.append(list(addresses.of_steady_cost(sample, people)))
             servers.append(running.enter_context(serve(DATABASE_URL=address)))
+        _measure_statistics(Browser(servers[0], sessions[Role.MANAGER]))
 
         def ratio(pair: tuple[Page, ...], rounds: int) -> float:
             browsers = [Browser(server, sessions[pair[0].role]) for server in servers]
@@ -65,7 +66,6 @@ def run() -> None:
         note(f"The worst {FINALISTS} of {len(pairs)} pages again, {FINAL_ROUNDS} times each:")
         worst = max(ratio(pair, FINAL_ROUNDS) for pair in pairs[-FINALISTS:])
         report("pages-100k/pages-10k", worst, most=1.5)
-        _measure_statistics(Browser(servers[0], sessions[Role.MANAGER]))
 
 
 def _measure_statistics(browser: Browser) -> None:
