@@ -130,7 +130,7 @@ def _batches(sheet: Sheet, edits: Sequence[Edit]) -> Iterator[tuple[Cells, list[
             cells[edit.key] = edit.new
 
 
-def _needs_a_new_batch(edit: Edit, batch: Mapping[str, Edit]) -> bool:
+def _needs_a_new_batch(edit: Edit, batch: dict[str, Edit]) -> bool:
     """What was typed just before it may have completed the very reading that it takes away."""
     follows_a_filling = edit.takes_away and not next(reversed(batch.values())).takes_away
     return edit.key in batch or (follows_a_filling and not edit.source)
