@@ -1,4 +1,6 @@
+import re
 from collections.abc import Callable, Iterable
+from datetime import timedelta
 from typing import Any
 
 from django import forms
@@ -10,12 +12,16 @@ from calibrations.models import Order
 from calibrations.visits.models import Visit
 from calibrations.visits.plan import Plan
 from calibrations.visits.planning import check_days
+from calibrations.wizard.layout import entry_id
 from instruments.models import Customer, Instrument, ReferenceVehicle, Standard
 from weighlab.models import User
 from weighlab.text import InputError
+from weighlab.typed import quoted, search_key
 from weighlab.web.forms import DayField
 
-MOST_ORDERS = 200
+_MOST_ORDERS = 200
+_MOST_VEHICLES = 30
+_RECENTLY = timedelta(30)
 
 
 class _Ticks(forms.MultipleChoiceField):
@@ -42,6 +48,12 @@ class VisitForm(forms.Form):
     orders = _Ticks(_("Orders"))
     crew = _Ticks(_("Crew"), required=True)
     vehicles = _Ticks(_("Test vehicles"))
+    plates = forms.CharField(
+        label=_("Other vehicles"),
+        required=False,
+        max_length=500,
+        help_text=_("Their plates as in the registry, with commas between."),
+    )
     standards = _Ticks(_("Weight sets and other standards"))
     note = forms.CharField(
         label=_("Notes for the crew"), required=False, max_length=1000, widget=forms.Textarea({"rows": 2})
@@ -67,8 +79,7 @@ class VisitForm(forms.Form):
         fields: dict[str, Any] = self.fields
         staff = Q(is_active=True, is_customer=False) | Q(pk__in=initial["crew"])
         fields["crew"].offer(User.objects.filter(staff).order_by("-is_technician", "username"))
-        vehicles = ReferenceVehicle.objects.filter(Q(in_use=True) | Q(pk__in=initial["vehicles"]))
-        fields["vehicles"].offer(vehicles, lambda each: f"{each} {each.description}")
+        fields["vehicles"].offer(self._vehicles(), lambda each: f"{each} {each.description}")
         standards = Standard.objects.filter(Q(in_use=True) | Q(pk__in=initial["standards"]))
         fields["standards"].offer(standards.order_by("-kind", "serial"), _with_its_pieces)
         fields["orders"].offer(self._orders(), _with_its_customer)
@@ -77,21 +88,43 @@ class VisitForm(forms.Form):
             (each, each or "—") for each in sorted({"", start.district, *districts})
         ]
 
+    def _ticked(self, name: str) -> list[int]:
+        return list(filter(None, map(entry_id, self[name].data or ()))) if self.is_bound else []
+
+    def _vehicles(self) -> list[ReferenceVehicle]:
+        """The registry gathers every truck that a job has borrowed. Those of the latest visits come first."""
+        in_use = ReferenceVehicle.objects.filter(in_use=True)
+        recent = in_use.filter(
+            visits__in=Visit.objects.ending_from(timezone.localdate() - _RECENTLY)
+        ).distinct()
+        found = list(dict.fromkeys([*recent[:_MOST_VEHICLES], *in_use.order_by("id")[: _MOST_VEHICLES + 1]]))
+        self.has_more_vehicles = len(found) > _MOST_VEHICLES
+        ticked = ReferenceVehicle.objects.filter(pk__in=self._ticked("vehicles"))
+        return sorted({*self.start.vehicles, *found[:_MOST_VEHICLES], *ticked}, key=str)
+
     def _orders(self) -> list[Order]:
         requested = Order.objects.filter(state=Order.State.REQUESTED)
         latest = [
             order
             for rows in (requested, Order.objects.unfinished())
-            for order in rows.select_related("customer").order_by("-id")[:MOST_ORDERS]
+            for order in rows.select_related("customer").order_by("-id")[:_MOST_ORDERS]
         ]
-        self.has_older_orders = len(latest) >= MOST_ORDERS
+        self.has_older_orders = len(latest) >= _MOST_ORDERS
         # One that was ticked may have been finished since, or have come from its own page.
-        ticked = filter(str.isdecimal, self["orders"].data or ()) if self.is_bound else ()
-        further = Order.objects.filter(pk__in=[int(pk[:18]) for pk in ticked]).select_related("customer")
+        further = Order.objects.filter(pk__in=self._ticked("orders")).select_related("customer")
         others = sorted(
             {*latest, *further}, key=lambda order: (order.customer.district, order.customer.name, order.pk)
         )
         return [*self.start.orders, *others]
+
+    def clean_plates(self) -> list[ReferenceVehicle]:
+        vehicles = []
+        for plate in filter(str.strip, re.split("[,;，；、]", self.cleaned_data["plates"])):
+            if not (vehicle := ReferenceVehicle.objects.filter(plate_key=search_key(plate)).first()):
+                message = _("The registry has no vehicle “{plate}”.")
+                raise forms.ValidationError(message.format(plate=quoted(plate.strip())))
+            vehicles.append(vehicle)
+        return vehicles
 
     def clean(self) -> None:
         first_day = self.cleaned_data.get("first_day")
@@ -108,6 +141,7 @@ class VisitForm(forms.Form):
         if self.has_error("first_day") or self.has_error("last_day"):
             return None
         data = {name: value for name, value in self.cleaned_data.items() if name not in ("offered", "seen")}
+        data["vehicles"] = list(dict.fromkeys([*data.get("vehicles", ()), *data.pop("plates", ())]))
         return Plan(
             **data | {"last_day": data["last_day"] or data["first_day"]}, visit_id=self.start.visit_id
         )

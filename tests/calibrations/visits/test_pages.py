@@ -77,6 +77,19 @@ def test_the_form_shows_clashes_and_offers_before_it_saves(client, technician):
     assert "Booked twice" in client.get("/").text
 
 
+def test_of_many_vehicles_the_recent_ones_are_listed_and_any_can_be_typed(client, technician):
+    *_others, typed, recent = (make_vehicle(plate=f"示A{number:03}") for number in range(40))
+    make_visit(technician, -3, vehicles=[recent])
+    page = client.get("/visits/new/").text
+    assert (page.count('name="vehicles"'), recent.plate in page, typed.plate in page) == (30, True, False)
+    assert 'name="plates"' in page
+
+    data = {"first_day": day(1), "crew": technician.pk, "vehicles": recent.pk}
+    assert "no vehicle “示B1”" in client.post("/visits/new/", data | {"plates": "示A038, 示B1"}).text
+    client.post("/visits/new/", data | {"plates": "示a038，示A039，"})
+    assert list(Visit.objects.last().vehicles.all()) == [typed, recent]
+
+
 def test_a_stale_form_does_not_undo_a_colleagues_change(client, technician, reviewer):
     visit, weights = make_visit(technician), make_weights()
     address = f"/visits/{visit.pk}/edit/"
