@@ -25,7 +25,7 @@ import django
 
 ROOT = Path(__file__).resolve().parent.parent
 _LINK = re.compile(r'<(?:a|iframe) [^>]*(?:href|src)="([/?][^"#]*)')
-_NO_DOCUMENTS = ("/static/", "/help/", "/api/")
+_NO_DOCUMENTS = ("/static/", "/help/", "/api/", "/offline/")
 
 Documents = Iterator[tuple[str, bytes]]
 
@@ -66,22 +66,24 @@ def behind_links(rendered: list[tuple[Path, bytes]]) -> Documents:
 
     from weighlab.models import User
 
-    # One person with every role is shown every link.
-    User.objects.filter(username="manager").update(is_technician=True, is_reviewer=True)
-    client, addresses, visited = Client(SERVER_NAME="127.0.0.1"), ["/"], set()
-    client.force_login(User.objects.get(username="manager"))
-    while addresses:
-        address = addresses.pop()
-        parts = urlsplit(address)
-        # Mostly, the values in a query only sort, filter and turn pages.
-        page = (parts.path, *sorted(parse_qs(parts.query)))
-        if page in visited or address.startswith(_NO_DOCUMENTS):
-            continue
-        visited.add(page)
-        before, answer = len(rendered), client.get(address, follow=True)
-        yield from ((address, document) for _module, document in rendered[before:])
-        if answer["Content-Type"].startswith("text/html") and not answer.streaming:
-            addresses += (urljoin(address, unescape(link)) for link in _LINK.findall(answer.text))
+    printed: set[tuple[str, ...]] = set()
+    for login in ("technician", "reviewer", "manager"):
+        client, addresses, visited = Client(SERVER_NAME="127.0.0.1"), ["/"], set(printed)
+        client.force_login(User.objects.get(username=login))
+        while addresses:
+            address = addresses.pop()
+            parts = urlsplit(address)
+            # Mostly, the values in a query only sort, filter and turn pages.
+            page = (parts.path, *sorted(parse_qs(parts.query)))
+            if page in visited or address.startswith(_NO_DOCUMENTS):
+                continue
+            visited.add(page)
+            before, answer = len(rendered), client.get(address, follow=True)
+            for _module, document in rendered[before:]:
+                printed.add(page)
+                yield address, document
+            if answer["Content-Type"].startswith("text/html") and not answer.streaming:
+                addresses += (urljoin(address, unescape(link)) for link in _LINK.findall(answer.text))
 
 
 def without_a_link() -> Documents:
