@@ -203,12 +203,12 @@ class _Merge:
         ]  # fmt: skip
         edits = replacing.edits_of([*self.left, *self._set_aside()])
         replacing.note_edits(sheet, layout, edits, lambda: result.evaluated)
-        noted = {name: getattr(job, name) for name, was in before.items() if getattr(job, name) != was}
+        noted = [name for name, was in before.items() if getattr(job, name) != was]
         with _SQLITE_QUEUE if connection.vendor == "sqlite" else nullcontext(), transaction.atomic():
-            unchanged = Job.objects.filter(pk=job.pk, version=job.version)
-            if not unchanged.update(version=job.version + 1, changed_at=timezone.now(), **noted):
+            if not _raise_version(job):
                 return False
-            sheet.save(update_fields=["cells", "stamps", "unsettled", "carried", "offers"])
+            job.save(update_fields=noted)
+            _write(sheet)
             if carried and sheet.other:
                 sheet.other.save(update_fields=["cells", "stamps"])
             AuditEntry.objects.bulk_create(entries)
@@ -216,3 +216,25 @@ class _Merge:
                 job.authors.add(self.user)
         job.version += 1
         return True
+
+
+def _raise_version(job: Job) -> bool:
+    """False if someone else has. This and `_write` are plain SQL, since every save sends them."""
+    now = connection.ops.adapt_datetimefield_value(timezone.now())
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "UPDATE calibrations_job SET version = version + 1, changed_at = %s "
+            "WHERE id = %s AND version = %s",
+            [now, job.pk, job.version],
+        )
+        return cursor.rowcount == 1
+
+
+def _write(sheet: Sheet) -> None:
+    parts = (sheet.cells, sheet.stamps, sheet.unsettled, sheet.carried, sheet.offers)
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "UPDATE calibrations_sheet "
+            "SET cells = %s, stamps = %s, unsettled = %s, carried = %s, offers = %s WHERE id = %s",
+            [*(connection.ops.adapt_json_value(part, None) for part in parts), sheet.pk],
+        )

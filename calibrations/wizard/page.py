@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from calibrations.wizard.cells import Cell
 from calibrations.wizard.layout import ROW, Block, Form, Step, cells_in
@@ -32,6 +32,8 @@ class Layout:
     steps: list[Step] = field(default_factory=list)
     blocks: dict[str, list[Block]] = field(default_factory=dict)
     places: dict[str, Place] = field(default_factory=dict)
+    # The parts of the record that was last read from it or from a copy, each with what it was made from.
+    checked: dict[str, tuple[str, Any]] = field(default_factory=dict, repr=False, compare=False)
 
     @classmethod
     def of(cls, steps: Iterable[Step], form: Form) -> "Layout":
@@ -45,7 +47,7 @@ class Layout:
     def copy_for(self, form: Form) -> "Layout":
         """For another form of the same shape. Blocks can be added to the copy alone."""
         blocks = {step: list(blocks) for step, blocks in self.blocks.items()}
-        return Layout(form, self.steps, blocks, dict(self.places))
+        return Layout(form, self.steps, blocks, dict(self.places), self.checked)
 
     def add(self, step: Step, block: Block) -> None:
         self.blocks[step.id].append(block)

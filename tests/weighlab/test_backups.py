@@ -7,6 +7,7 @@ from zipfile import ZipFile
 import pytest
 from django.core.management import CommandError, call_command
 from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
 
 from tests.installation import Installation, new_database
 from tests.people import make_user
@@ -162,21 +163,32 @@ def test_a_restore_that_fails_at_its_end_changes_nothing(backup):
     assert triggers.unguarded_tables(connection) == []
 
 
-def test_neither_side_holds_a_table_in_memory(file):
+def test_neither_side_holds_a_table_in_memory(file, monkeypatch):
     for n in range(400):
         assets.write(f"file {n}", os.urandom(100_000))
+
+    peaks, migrate = [], MigrationExecutor.migrate
+
+    def untraced(*arguments):
+        """Building the empty tables takes the same memory whatever they are to hold."""
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+        migrate(*arguments)
+        tracemalloc.start()
+
+    monkeypatch.setattr(MigrationExecutor, "migrate", untraced)
 
     def peak(command):
         tracemalloc.start()
         try:
             call_command(command, file)
-            return tracemalloc.get_traced_memory()[1]
+            return max([*peaks, tracemalloc.get_traced_memory()[1]])
         finally:
             tracemalloc.stop()
 
     assert peak("backup") < 20_000_000
     empty_the_lab()
-    assert peak("restore") < 30_000_000
+    assert peak("restore") < 20_000_000
     assert Asset.objects.count() == 403
 
 

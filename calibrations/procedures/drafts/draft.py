@@ -7,6 +7,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from calibrations.procedures import Evaluation, Finding, Procedure, Record, evaluate, problems
+from calibrations.procedures.drafts.checked_parts import validated
 from calibrations.procedures.forms.conformity import with_conformity
 from calibrations.procedures.record import Deviation
 from calibrations.wizard.cells import Cell
@@ -79,7 +80,7 @@ def read_draft(procedure: Procedure, layout: Layout) -> Draft:
             else:
                 if "._" not in f".{key}":
                     values[key] = value
-    record = _valid_part(procedure, values, refused)
+    record = _valid_part(procedure, layout, values, refused)
     evaluation = evaluate(record)
     return Draft(layout, _with_reasons(record, evaluation, layout, refused), evaluation, refused)
 
@@ -110,11 +111,13 @@ def _with_reasons(record: Record, evaluation: Evaluation, layout: Layout, refuse
     return record.model_copy(update={"deviations": tuple(deviations)})
 
 
-def _valid_part(procedure: Procedure, values: dict[str, Any], refused: dict[str, Text]) -> Record:
+def _valid_part(
+    procedure: Procedure, layout: Layout, values: dict[str, Any], refused: dict[str, Text]
+) -> Record:
     """Leave out what the record refuses until the rest is valid. Each round leaves out at least one value."""
     while True:
         try:
-            return procedure.record.model_validate(_nested(values))
+            return validated(procedure.record, _nested(values), layout.checked)
         except ValidationError as error:
             holders = set()
             for parts, cause in problems(error):

@@ -61,14 +61,15 @@ def method_borne_out(sheet: Sheet, test: Any, scale: Range) -> str | None:
 
 def _readings(part: object, load: Decimal | None = None) -> Iterator[tuple[Decimal | None, Reading]]:
     """Every reading under a part of a record, with the load of its row."""
-    if isinstance(part, Reading):
-        yield load, part
-    elif isinstance(part, Model):
-        for value in vars(part).values():
-            yield from _readings(value, getattr(part, "load", load))
-    elif isinstance(part, tuple):
+    if isinstance(part, tuple):
         for value in part:
             yield from _readings(value, load)
+    elif isinstance(part, Reading):
+        yield load, part
+    elif isinstance(part, Model):
+        fields = vars(part)
+        for value in filter(None, fields.values()):
+            yield from _readings(value, fields.get("load", load))
 
 
 def _as_shown(reading: Reading) -> Decimal | None:
