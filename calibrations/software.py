@@ -17,6 +17,7 @@ COMPUTING_CODE = (
     "weighlab/spreadsheets",
     "weighlab/typed.py",
     "weighlab/nesting.py",
+    "weighlab/recent.py",
     "instruments/characteristics.py",
     "instruments/standards.py",
     "calibrations/record_files.py",

@@ -114,6 +114,8 @@ def test_a_page_that_could_not_come_back_asks_before_it_is_left(visit, technicia
     wizard = Wizard(visit(technician))
     wizard.page.add_init_script("delete Navigator.prototype.serviceWorker")
     assert not wizard.open(job, "uncoupled").page.evaluate(ASKS_BEFORE_LEAVING)
+    # An answer that is still on its way would show the page as connected again for a moment.
+    wizard.page.wait_for_load_state("networkidle")
 
     wizard.page.context.set_offline(True)
 

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from tests.browser.issuing import submit_issue_and_download
 from tests.browser.wizard import Wizard
 from tests.calibrations.certificates.factories import confirm_tables
-from tests.instruments.factories import make_contact, make_instrument, make_weights
+from tests.instruments.factories import make_changeover, make_contact, make_instrument, make_weights
 
 TRUCK, D = 47060, 20
 SCALE = {"class": "III", "max": 100000, "min": 400, "d": D, "supports": 8}
@@ -77,6 +77,7 @@ class Technician(Wizard):
 def test_the_wizard_leads_from_a_new_job_to_the_customers_pdf(visit, technician, reviewer):
     contact, weights = make_contact(login=True), make_weights(pieces=[(1000, 53), (20, 20)])
     instrument = make_instrument("truck-scale", SCALE, customer=contact.customer)
+    make_changeover()
     confirm_tables("jjg539-2016")
 
     page = visit(technician)

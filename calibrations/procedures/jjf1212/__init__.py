@@ -6,7 +6,7 @@ from ..capability import ROAD_DYNAMIC, ROAD_STATIC
 from ..common.road.results_page import road_page
 from ..procedure import Procedure
 from .evaluation import evaluate_2008, evaluate_2023
-from .model import weights_needed_2008
+from .needs import weights_needed_2008
 from .published import PUBLISHED_2008
 from .raw_record import paper_form_2008, paper_form_2023
 from .record import AxleWeigherRecord2008, AxleWeigherRecord2023

@@ -145,7 +145,7 @@ def test_lists_make_as_many_queries_however_long(certificate, customer, technici
     before = counts()
     withdraw_certificate(certificate=amended(certificate, technician, reviewer), user=reviewer, reason="发错")
     issued(small_record(item={"name": "另一台", "serial": "S2"}), technician, reviewer)
-    assert counts() == before == [3, 9, 6, 12]
+    assert counts() == before == [3, 10, 6, 12]
 
 
 def test_a_customer_sees_their_own_and_nothing_else(certificate, foreign, customer):

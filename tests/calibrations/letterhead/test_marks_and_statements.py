@@ -87,7 +87,7 @@ def test_the_labs_statements_follow_the_required_ones(job, reviewer, manager):
     make_statement(manager, "<b>通用</b>", text_en="For all.")
     make_statement(manager, "别的规范", ["jjf1247-2010"])
     make_statement(manager, "本规范", ["test-load"])
-    printed = re.findall(r"（(\d)）</span>(\S+)", approve(job, reviewer).pdf.decode())
+    printed = re.findall(r'"statement">\s*（(\d)）(\S+)', approve(job, reviewer).pdf.decode())
     assert printed[:2] == [
         ("1", "本证书的校准结果仅对本次被校准的计量器具有效。"),
         ("2", "未经本实验室书面批准，不得部分复制本证书。"),

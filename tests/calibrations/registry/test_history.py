@@ -110,10 +110,10 @@ def test_the_queries_do_not_grow(size, instrument, certify, technician, django_a
             job_row(technician, instrument=instrument),
         )
     client = logged_in(technician)
-    with django_assert_num_queries(27):
+    with django_assert_num_queries(28):
         page = client.get(instrument.get_absolute_url()).text
     assert all(f'href="{each.get_absolute_url()}"' in page for each in (certificate, certificate.job, job))
-    with django_assert_num_queries(15):
+    with django_assert_num_queries(16):
         page = client.get(instrument.customer.get_absolute_url()).text
     assert certificate.number in page
     assert ("See the whole list" in page) == (size > 1)

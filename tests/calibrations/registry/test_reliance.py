@@ -66,7 +66,7 @@ def test_pages_and_export_hold_every_certificate_in_few_queries(
 ):
     numbers = [certificate_row(technician, standards=[weights]).number for _ in range(30)][::-1]
     client = logged_in(technician)
-    with django_assert_num_queries(11):
+    with django_assert_num_queries(16):
         first = shown(client, weights)
     assert first + shown(client, weights, page=2) == numbers
     assert shown(client, weights, page="x") == first

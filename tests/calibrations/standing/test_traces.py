@@ -63,7 +63,7 @@ def test_the_migration_corrects_traces_that_all_have_the_last_day(adjusted):
     editor = connection.schema_editor()
     connection.check_constraints()
     AppendOnly("certificates_reliance").database_backwards("certificates", editor)
-    Reliance.objects.filter(standard=adjusted.weights, worked_on=day(-9)).delete()
+    Reliance.objects.filter(worked_on=day(-9)).exclude(standard=adjusted.first).delete()
     Reliance.objects.update(worked_on=day(-2))
     assert days_found(adjusted.first) == [-2]
 
