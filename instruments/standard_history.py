@@ -22,7 +22,8 @@ class Event:
     address: str = ""
 
 
-Source = Callable[[Standard], Iterable[Event]]
+# Given a number, a source need only give that many of its latest events.
+Source = Callable[[Standard, int | None], Iterable[Event]]
 
 SOURCES: list[Source] = []
 
@@ -32,19 +33,20 @@ def register(source: Source) -> None:
         SOURCES.append(source)
 
 
-def events_of(standard: Standard) -> list[Event]:
-    """Oldest first, for the active language. Within a day, each source keeps its order."""
-    events = (event for source in (_in_the_registry, *SOURCES) for event in source(standard))
-    return sorted(events, key=lambda event: event.day)
+def events_of(standard: Standard, most: int | None = None) -> list[Event]:
+    """All, or the `most` latest, for the active language. Oldest first, and within a day by their source."""
+    events = (event for source in (_in_the_registry, *SOURCES) for event in source(standard, most))
+    return sorted(events, key=lambda event: event.day)[-most if most else None :]
 
 
-def _in_the_registry(standard: Standard) -> Iterator[Event]:
+def _in_the_registry(standard: Standard, most: int | None) -> Iterator[Event]:
     """Its entry, each time it left use or came back, and each revision. Certificates have their own list."""
-    trail = audit.entries_about(standard).order_by("id")
-    if not (first := trail.first()):
+    trail = audit.entries_about(standard)
+    if not (first := trail.last()):
         return
     yield Event(timezone.localdate(first.at), _("Entered in the registry"), who=first.user_name)
-    for entry in trail.filter(Q(key="in_use") | Q(key__startswith=audit_key(Change.REVISION, ""))):
+    latest = trail.filter(Q(key="in_use") | Q(key__startswith=audit_key(Change.REVISION, "")))[:most]
+    for entry in reversed(list(latest)):
         day = timezone.localdate(entry.at)
         if not entry.key.endswith("in_use"):
             change = " → ".join(_worded(value) or "—" for value in (entry.old, entry.new))

@@ -73,9 +73,8 @@ def _checks(request: HttpRequest, standard: Standard) -> str:
 
 
 def _history(request: HttpRequest, standard: Standard) -> str:
-    return _render(
-        request, "history", standard=standard, events=shortlist(events_of(standard)[::-1], _MOST_EVENTS)
-    )
+    latest = events_of(standard, _MOST_EVENTS + 1)[::-1]
+    return _render(request, "history", standard=standard, events=shortlist(latest, _MOST_EVENTS))
 
 
 def _render(request: HttpRequest, name: str, **context: object) -> str:

@@ -30,13 +30,12 @@ def _whereabouts(request: HttpRequest, standard: Standard) -> str:
     return render_to_string("calibrations/visits/whereabouts.html", {"outing": outing}) if outing else ""
 
 
-def _outings_of(standard: Standard) -> Iterator[Event]:
+def _outings_of(standard: Standard, most: int | None) -> Iterator[Event]:
     """A set may have gone out a thousand times, so no row becomes a model or has its address looked up."""
     calendar = reverse("visits:calendar")
     columns = ("visit", "out_on", "out_by__name", "out_note", "back_on", "back_by__name", "back_note")
-    for pk, out_on, out_by, out_note, back_on, back_by, back_note in standard.outings.reverse().values_list(
-        *columns
-    ):
+    latest = list(standard.outings.values_list(*columns)[:most])
+    for pk, out_on, out_by, out_note, back_on, back_by, back_note in reversed(latest):
         address = f"{calendar}{pk}/"
         yield Event(out_on, WENT_OUT, _details(pk, out_note), out_by, address)
         if back_on:

@@ -136,7 +136,7 @@ def eventful(technician, reviewer, monkeypatch):
     weights.in_use, weights.serial = True, "W-新号"
     save_entry(entry=weights, user=reviewer, reason="重新编号")
     trip = standard_history.Event(ago(3), "带往现场", "示例矿区")
-    monkeypatch.setattr(standard_history, "SOURCES", [lambda standard: [trip]])
+    monkeypatch.setattr(standard_history, "SOURCES", [lambda standard, most: [trip]])
     events = ["停用", "恢复使用", "重新编号", "带往现场"]
     return weights, [certificate.number, weights.certificates.get().number, "0.0900", *events]
 

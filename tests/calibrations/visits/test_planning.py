@@ -159,6 +159,7 @@ def test_a_standard_goes_out_and_comes_back_in_order(technician, reviewer):
     note_out(visit=second, standards=[weights], day=day(-3), user=technician)
 
     assert not spare.outings.exists()
+    assert [events_of(weights, most) for most in (1, 3)] == [events_of(weights)[-most:] for most in (1, 3)]
     assert second.get_absolute_url() in [each.address for each in events_of(weights)]
     history = [
         (each.day, str(each.what), each.who) for each in events_of(weights) if "/visits/" in each.address
