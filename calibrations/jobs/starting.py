@@ -46,6 +46,7 @@ def start_job(
     user: User,
     receipt_number: str = "",
     received_on: date | None = None,
+    worked_on: date | None = None,
     item: OrderItem | None = None,
     like: Job | None = None,
     cells: Mapping[str, str] | None = None,
@@ -99,8 +100,11 @@ def start_job(
         # What was agreed comes before the last job's place.
         if site := order.site or (order.source != Order.Source.JOB and instrument.location):
             cells["place"] = site
+        if worked_on:
+            cells["date"] = worked_on.isoformat()
     if not any(key.startswith("conformity.") for key in cells):
-        cells = {**cells, **item.conformity}
+        # First, as the trail must show that it was agreed before an imported record's readings.
+        cells = {**item.conformity, **cells}
     _add_sheet(job, Sheet.Phase.AS_FOUND, cells, user, imported or {})
     return job
 

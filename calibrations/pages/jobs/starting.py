@@ -4,6 +4,7 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibrations.jobs.importing import import_record
@@ -36,8 +37,11 @@ def new(request: UserRequest) -> HttpResponse:
         form.initial["procedure_id"] = asked[0].procedure_id
     if form.is_valid():
         like = last if form.cleaned_data.pop("like_last", False) else None
+        day = timezone.localdate() if "today" in request.POST else None
         try:
-            job = start_job(instrument=instrument, user=request.user, like=like, **form.cleaned_data)
+            job = start_job(
+                instrument=instrument, user=request.user, like=like, worked_on=day, **form.cleaned_data
+            )
         except InputError as error:
             form.add_error(None, str(error.text))
         else:

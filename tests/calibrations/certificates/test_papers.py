@@ -20,7 +20,7 @@ from calibrations.jobs.usual_aids import with_usual_aids
 from calibrations.orders.order_form import order_form_pdf
 from calibrations.printouts.field_form import field_form_of_record, field_form_pdf
 from calibrations.printouts.standard_history import history_html
-from calibrations.procedures import evaluate, read_record
+from calibrations.procedures import PROCEDURES, evaluate, read_record
 from calibrations.procedures.raw_record.parts import Box
 from calibrations.procedures.raw_record.source import Paper
 from instruments.models import Standard
@@ -36,7 +36,8 @@ from tests.calibrations.jobs.factories import (
     submitted_job,
     type_cells,
 )
-from tests.instruments.factories import make_changeover, make_thermometer
+from tests.instruments.factories import make_changeover, make_instrument, make_thermometer
+from tests.people import logged_in
 from weighlab.models import AuditEntry
 from weighlab.text import InputError
 
@@ -163,11 +164,23 @@ def test_an_imported_thermometer_that_the_registry_lacks_is_not_dropped(technici
 
 
 @pytest.mark.parametrize(("procedure", "entries"), [*((each, 3) for each in VERIFICATIONS), ("cg18-4", 0)])
-def test_a_first_job_leaves_at_most_three_of_these_cells_to_fill(procedure, entries, technician):
+def test_a_first_job_takes_at_most_three_entries_for_its_day_aids_and_identification(
+    procedure, entries, technician
+):
     register_standards(example(TRUCK) | {"standards": [*example(TRUCK)["standards"], THERMOMETER]})
-    layout = evaluate_job(new_job(procedure, technician))[0].draft.layout
-    keys = [key for key, place in layout.places.items() if place.block.id in ("aids", "identification")]
-    assert (len(keys), len([key for key in keys if not layout.form.text(key)])) == (entries + 2, entries)
+    instrument = make_instrument(PROCEDURES[procedure].kind.id, example(procedure)["instrument"])
+    form = {"procedure_id": procedure, "received_on": timezone.localdate()}
+
+    def blank_after(**button):
+        logged_in(technician).post(reverse("jobs:new", query={"instrument": instrument.pk}), form | button)
+        layout = evaluate_job(instrument.jobs.latest("id"))[0].draft.layout
+        asked = [key for key, place in layout.places.items() if place.block.id in ("aids", "identification")]
+        assert len(asked) == entries + 2
+        return [key for key in ("date", *asked) if not layout.form.text(key)]
+
+    assert len(blank_after(today="")) == entries
+    assert cells_of(instrument.jobs.get())["date"] == str(timezone.localdate())
+    assert "date" in blank_after()
 
 
 def test_the_usual_aid_is_the_labs_only_one_or_the_technicians_last(technician):
