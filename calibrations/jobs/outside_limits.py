@@ -12,13 +12,20 @@ from calibrations.procedures.drafts.state import OUTSIDE_CODES
 # By their code and place.
 Outside = dict[tuple[str, str], Finding]
 
-_CODES = frozenset({*OUTSIDE_CODES, "step-outside-limit"})
+_CODES = frozenset({*OUTSIDE_CODES, "step-outside-limit", "total-outside"})
 _MOST_REMEMBERED = 2000
 _remembered: dict[int, frozenset[tuple[str, str]]] = {}
 
 
 def outside_limits(evaluation: Evaluation) -> Outside:
-    return {(each.code, each.where): each for each in evaluation.findings if each.code in _CODES}
+    """A result beyond its tolerance counts, also where its U leaves the statement undecided."""
+    beyond = {
+        ("conformity-in-doubt", each.where)
+        for each in evaluation.results.values()
+        if (decision := each.decision) and decision.tolerance and abs(each.error) > decision.tolerance
+    }
+    found = {(each.code, each.where): each for each in evaluation.findings}
+    return {key: each for key, each in found.items() if each.code in _CODES or key in beyond}
 
 
 def remember(sheet: Sheet, evaluation: Evaluation) -> None:

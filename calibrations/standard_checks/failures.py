@@ -1,5 +1,6 @@
 """What a failed check casts doubt on, and what lets its standard back into use."""
 
+from collections.abc import Sequence
 from datetime import date
 
 from django.utils import timezone
@@ -12,7 +13,7 @@ from instruments.models import Standard
 from instruments.standard_changes import is_keeper
 from weighlab.lab import audit
 from weighlab.models import User
-from weighlab.text import Text, _
+from weighlab.text import ENGLISH, Text, _
 
 WAYS_BACK = _(
     "It can come back into use once the same check has passed and been confirmed, once it has a new "
@@ -37,6 +38,14 @@ def period_in_doubt(failure: Check) -> tuple[date | None, date]:
     """Both ends count. The standard stayed in use until the check was typed in."""
     good = last_good_before(failure)
     return good.made_on if good else None, timezone.localdate(failure.recorded_at)
+
+
+def casts_doubt_on(failure: Check, days: Sequence[date]) -> bool:
+    """On work of any of these days. A draft may have kept the standard all the while it was out of use."""
+    moves = audit.entries_about(failure.standard).filter(at__gt=failure.recorded_at, key__endswith="in_use")
+    returns = (timezone.localdate(each.at) for each in moves if each.new[ENGLISH] == "Yes")
+    since, until = period_in_doubt(failure)[0] or date.min, min(returns, default=date.max)
+    return any(since <= day <= until for day in days)
 
 
 def failures_of(standard: Standard) -> list[Check]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from calibrations.certificates.stored.signed_figures import as_signed
 from calibrations.certificates.story.models import Stage
-from calibrations.certificates.story.outcomes import BAD, OUTCOMES, final_outcome
+from calibrations.certificates.story.outcomes import BAD, OUTCOMES, final_outcome, outcome_of
 from calibrations.certificates.story.points import Level, Point
 from calibrations.certificates.story.printed import Difference, differences
 from calibrations.documents.snapshot import Snapshot
@@ -42,7 +42,7 @@ def changed_verdict(job: Job, snapshot: Snapshot, stages: Sequence[Stage]) -> It
     """Against every stage: a second return must not make the first verdict forgotten."""
     earlier = [final_outcome(job.amends.certificate.snapshot)] if job.amends else []
     earlier += (stage.outcome for stage in stages)
-    now = final_outcome(snapshot.data)
+    now = outcome_of(snapshot.final.evaluation.to_data())
     if others := [outcome for outcome in earlier if outcome != now]:
         was = next((outcome for outcome in others if outcome in BAD), others[-1])
         heading = _("The outcome has changed from “{old}” to “{new}”.")

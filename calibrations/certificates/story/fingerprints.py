@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import lru_cache
 from hashlib import sha256
 from zlib import crc32
 
@@ -28,8 +29,8 @@ def telling_readings(cells: Mapping[str, str]) -> Readings:
     """Without those that merely equal their load, as they do on every good scale."""
     readings = {}
     for key, text in cells.items():
-        if _READING.search(key) and _SHARED not in key and (value := _number(text)) is not None:
-            load = next((cells[f"{row}.load"] for row in upwards(key) if f"{row}.load" in cells), "")
+        if (loads := _loads_above(key)) is not None and (value := _number(text)) is not None:
+            load = next((cells[each] for each in loads if each in cells), "")
             if value != _number(load):
                 readings[key] = value
     return readings
@@ -42,6 +43,14 @@ def fingerprints(readings: Readings) -> set[int]:
     return {int.from_bytes(sha256(" ".join(each).encode()).digest()[:7]) for each in wholes if each}
 
 
+@lru_cache(maxsize=8192)  # A story goes through up to six sheets, which have the same keys.
+def _loads_above(key: str) -> tuple[str, ...] | None:
+    """Where its load may stand, nearest first. None if it is no reading to compare."""
+    is_compared = _READING.search(key) and _SHARED not in key
+    return tuple(f"{row}.load" for row in upwards(key)) if is_compared else None
+
+
+@lru_cache(maxsize=8192)
 def _number(text: str) -> Decimal | None:
     plain = unicodedata.normalize("NFKC", text).replace(",", "").replace(" ", "").removesuffix("kg")
     return Decimal(plain) if _NUMBER.fullmatch(plain) else None

@@ -9,15 +9,15 @@ from datetime import date, timedelta
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Count, OuterRef, QuerySet, Subquery
+from django.db.models import Count, F, OuterRef, QuerySet, Subquery
 from django.db.models.fields.json import KT
 from django.utils import timezone
 
-from calibrations.certificates.models import Withdrawal
 from calibrations.certificates.story.fingerprints import Readings, fingerprints, telling_readings
-from calibrations.certificates.story.models import Fingerprint, Stage
+from calibrations.certificates.story.models import Fingerprint
 from calibrations.certificates.story.outcomes import BAD, OUTCOMES, final_outcome, outcome_of
 from calibrations.certificates.story.points import Level, Point
+from calibrations.certificates.story.readings import has_replaced_more_than_slips
 from calibrations.documents.snapshot import Snapshot
 from calibrations.jobs import origin
 from calibrations.jobs.carried_references import day_of
@@ -57,10 +57,12 @@ def same_readings(snapshot: Snapshot, family: set[int]) -> Iterator[Point]:
     ours = [telling_readings(each.layout.form.cells) for each in snapshot.measurements if each.layout]
     found = Fingerprint.objects.filter(value__in=set().union(*map(fingerprints, ours)))
     closest = found.exclude(job__in=family).values("job").annotate(hits=Count("id")).order_by("-hits", "job")
-    candidates = [row["job"] for row in closest[:_MOST_CANDIDATES]]
+    if not (candidates := [row["job"] for row in closest[:_MOST_CANDIDATES]]):
+        return
     came_whole = any(way in (origin.IMPORTED, origin.API) for way, _name in snapshot.origin)
-    for other in _described(Job.objects.filter(pk__in=candidates)).prefetch_related("sheets"):
-        theirs = [telling_readings(sheet.cells) for sheet in other.sheets.all()]
+    sheets = list(Sheet.objects.filter(job__in=candidates).values_list("job", "cells"))
+    for other in _described(candidates):
+        theirs = [telling_readings(cells) for job_id, cells in sheets if job_id == other.pk]
         alike, total = max(_agreement(one, another) for one in ours for another in theirs)
         if (alike >= _LEAST_ALIKE and alike >= total * _SHARE_ALIKE) or (came_whole and 0 < alike == total):
             heading = _("The readings are the same as those of job {job}.")
@@ -73,28 +75,37 @@ def same_readings(snapshot: Snapshot, family: set[int]) -> Iterator[Point]:
             yield Point("same", "grave", heading.format(job=other), [whose, count, *_fate(other)], other.pk)
 
 
-def recent_jobs(job: Job, snapshot: Snapshot, family: set[int]) -> list[Job]:
-    """By the days of the work. One that was cancelled lately counts whatever day it states."""
-    day = snapshot.final.record.date or timezone.localdate(job.created_at)
-
-    def is_recent(other: Job) -> bool:
-        was_just_cancelled = (
-            other.state == Job.State.CANCELLED and abs(other.changed_at - job.created_at) <= RECENT
-        )
-        return was_just_cancelled or abs(_day(other) - day) <= RECENT
-
-    others = Job.objects.filter(instrument__in=entries_of(job.instrument), amends=None)
-    return list(filter(is_recent, _described(others.exclude(pk__in=family))))
+def recent_jobs(job: Job, snapshot: Snapshot, family: set[int]) -> dict[Job, Point]:
+    begun = timezone.localdate(job.created_at)
+    day = snapshot.final.record.date or begun
+    others = Job.objects.filter(instrument__in=entries_of(job.instrument), amends=None).exclude(pk__in=family)
+    # Work is never typed before its day, so those of earlier years need not be read.
+    touched = others.values_list("pk", "changed_at")
+    lately = [pk for pk, at in touched if min(day, begun) - timezone.localdate(at) <= RECENT]
+    points = {other: _of_another_job(other) for other in _described(lately)} if lately else {}
+    return {other: point for other, point in points.items() if _is_told(other, point, job, day)}
 
 
-def of_a_recent_job(other: Job) -> Point:
+def _is_told(other: Job, point: Point, job: Job, day: date) -> bool:
+    """By the days of the work, except that no date hides a job that was cancelled or left failing."""
+    if other.state == Job.State.CANCELLED and abs(other.changed_at - job.created_at) <= RECENT:
+        return True
+    if other.state == Job.State.DRAFT and point.level == "grave":
+        return job.created_at - other.changed_at <= RECENT or abs(_day(other) - day) <= RECENT
+    # Merely to start the instrument's next job must not make this one's check lapse.
+    if point.level == "note" and job.submitted_at and other.created_at > job.submitted_at:
+        return False
+    return abs(_day(other) - day) <= RECENT
+
+
+def _of_another_job(other: Job) -> Point:
     outcome, fate = _outcome(other), list(_fate(other))
     is_cancelled = other.state == Job.State.CANCELLED
     heading = _("Job {job} on this instrument, of {day}, was cancelled.")
     if not is_cancelled:
         heading = _("This instrument has another job within 30 days: {job}, of {day}.")
     lines = [_("Its outcome: {outcome}").format(outcome=OUTCOMES[outcome])] if outcome in BAD else []
-    if other.replaced:
+    if has_replaced_more_than_slips(other):
         lines.append(_("Readings outside their limit were replaced in it."))
     # A failure that was issued is no secret, but one that was cancelled or left lying may be.
     is_buried = bool(lines) and other.state in (Job.State.DRAFT, Job.State.CANCELLED)
@@ -102,20 +113,13 @@ def of_a_recent_job(other: Job) -> Point:
     return Point("recent", level, heading.format(job=other, day=_day(other)), [*lines, *fate], other.pk)
 
 
-def _described(jobs: QuerySet[Job]) -> QuerySet[Any]:
-    """With what `_day`, `_fate` and `_outcome` read."""
-    own = {"job": OuterRef("pk")}
-    typed_day = Sheet.objects.filter(**own).order_by("-phase").values_list(KT("cells__date"))
-    withdrawal = Withdrawal.objects.filter(certificate__job=OuterRef("pk"))
-    return (
-        jobs.select_related("instrument__customer")
-        .annotate(
-            typed_day=Subquery(typed_day[:1]),
-            last_remark=Subquery(Remark.objects.filter(**own).values("text")[:1]),
-            last_outcome=Subquery(Stage.objects.filter(**own).order_by("-id").values("outcome")[:1]),
-            withdrawn_for=Subquery(withdrawal.values("reason")),
-        )
-        .order_by("pk")
+def _described(job_ids: list[int]) -> QuerySet[Any]:
+    """With what `_day` and `_fate` read."""
+    sheets = Sheet.objects.filter(job=OuterRef("pk")).order_by("-phase")
+    jobs = Job.objects.filter(pk__in=job_ids).select_related("instrument__customer").order_by("pk")
+    return jobs.annotate(
+        typed_day=Subquery(sheets.values_list(KT("cells__date"))[:1]),
+        withdrawn_for=F("certificate__withdrawal__reason"),
     )
 
 
@@ -130,7 +134,8 @@ def _day(other: Any) -> date:
 
 def _fate(other: Any) -> Iterator[Text]:
     if other.state == Job.State.CANCELLED:
-        yield _("It was cancelled for this reason: {reason}").format(reason=other.last_remark or "—")
+        reason = Remark.objects.filter(job=other).values_list("text", flat=True).first()
+        yield _("It was cancelled for this reason: {reason}").format(reason=reason or "—")
     if other.withdrawn_for:
         yield _("Its certificate was withdrawn for this reason: {reason}").format(reason=other.withdrawn_for)
 
@@ -138,8 +143,8 @@ def _fate(other: Any) -> Iterator[Text]:
 def _outcome(other: Any) -> str:
     if hasattr(other, "certificate"):
         return final_outcome(other.certificate.snapshot)
-    if other.last_outcome and other.state != Job.State.DRAFT:
-        return other.last_outcome
+    if other.state != Job.State.DRAFT and (last := other.stages.values_list("outcome", flat=True).last()):
+        return last
     if PROCEDURES.why_missing(other.procedure_id):
         return "open"
     return outcome_of(evaluate_job(other)[-1].evaluation.to_data())

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import astuple
+from functools import reduce
 from typing import Any, NamedTuple
 
 from django.db.models import BooleanField
@@ -15,11 +16,12 @@ from calibrations.procedures.conformity import OUTCOMES as DECISIONS
 from calibrations.procedures.evaluation import OUTCOMES
 from instruments import characteristics
 from instruments.facts import label_of, shown
-from instruments.models import Standard
+from instruments.models import ReferenceVehicle, Standard
 from weighlab import nesting
 from weighlab.lab.audit import stored_text
 from weighlab.models import Lab
 from weighlab.text import CHINESE, Text, _, translate
+from weighlab.typed import format_groups
 
 Data = dict[str, Any]
 Rows = Iterator[tuple[Text | str, object]]
@@ -40,7 +42,24 @@ _OF_THE_JOB = {
     "technician.title": _("The technician's title"),
 }
 _STANDARD = ("range", "accuracy", "certificate", "issuer", "valid_from", "valid_until")
-_VEHICLE = ("plate", "type", "axles", "groups")
+# The keys of a standard's values, other than symbols such as e and U.
+_OF_A_STANDARD: dict[str, Text | str] = {
+    "class": _("Accuracy class"),
+    "nominal": _("Nominal mass"),
+    "count": _("Number of pieces"),
+    "mass": _("Mass"),
+    "max": "Max",
+    "mpe": "MPE",
+    "relative_mpe": _("Relative MPE"),
+    "range1": _("First partial range"),
+    "range2": _("Second partial range"),
+    "points": _("U by load"),
+    "load": _("Load"),
+    "rotation_checked": _("Date of the 90° rotation check"),
+    "stability_checked": _("Date of the stability check"),
+}
+# They stand among the control instrument's values, but are cells, which the trail has.
+_CHOSEN_IN_THE_JOB = ("reading", "integrated")
 _PHASES = {
     Sheet.Phase.AS_FOUND.value: _("Before adjustment"),
     Sheet.Phase.AS_LEFT.value: _("After adjustment"),
@@ -146,10 +165,20 @@ def _from_the_registry(measurement: Data) -> Rows:
         yield f"{standard.get('name', '')} {standard.get('serial', '')}", ", ".join(stated)
     for kind in Standard.Kind.values:
         name = shown(Standard._meta.get_field("kind"), kind)
-        yield from ((_within(name, path), value) for path, value in sorted(nesting.leaves(record.get(kind))))
+        for path, value in sorted(nesting.leaves(record.get(kind))):
+            if path not in _CHOSEN_IN_THE_JOB:
+                yield reduce(_within, map(_name_of_part, path.split(".")), name), value
     for number, vehicle in enumerate(record.get("vehicles", ()), 1):
-        stated = [str(vehicle[key]) for key in _VEHICLE if vehicle.get(key)]
-        yield _within(_("Reference vehicle"), str(number)), ", ".join(stated)
+        type_of_vehicle = shown(ReferenceVehicle._meta.get_field("type"), vehicle.get("type"))
+        groups = format_groups(vehicle.get("groups", ()))
+        known = [
+            each for each in (vehicle.get("plate"), type_of_vehicle, vehicle.get("axles"), groups) if each
+        ]
+        yield _within(_("Reference vehicle"), str(number)), Text("{known}", {"known": known})
+
+
+def _name_of_part(part: str) -> Text | str:
+    return str(int(part) + 1) if part.isdecimal() else _OF_A_STANDARD.get(part, part)
 
 
 def _results(measurement: Data) -> Rows:

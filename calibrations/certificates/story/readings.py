@@ -26,10 +26,8 @@ def replaced_readings(job: Job) -> Iterator[Point]:
     """An amendment has the readings of the job that it replaces, and so their story."""
     if job.amends:
         yield from replaced_readings(job.amends)
-    sheets = dict(job.sheets.values_list("phase", "cells")) if job.replaced else {}
     slips: list[Text] = []
-    for each in replacements(job):
-        cells = sheets.get(each.phase, {})
+    for each, cells in _with_their_cells(job):
         lines = [*each.changes(cells), _("Before: {finding}").format(finding=stored_text(each.finding))]
         if each.is_harmless(cells):
             slips += each.changes(cells)
@@ -40,6 +38,15 @@ def replaced_readings(job: Job) -> Iterator[Point]:
             yield Point("replaced", "grave", heading, [*lines, _why(each)])
     if slips:
         yield Point("slips", "note", _("Typing slips that were mended at once"), slips)
+
+
+def has_replaced_more_than_slips(job: Job) -> bool:
+    return not all(each.is_harmless(cells) for each, cells in _with_their_cells(job))
+
+
+def _with_their_cells(job: Job) -> list[tuple[Replacement, dict[str, str]]]:
+    sheets = dict(job.sheets.values_list("phase", "cells")) if job.replaced else {}
+    return [(each, sheets.get(each.phase, {})) for each in replacements(job)]
 
 
 def origins(snapshot: Snapshot) -> Iterator[Point]:

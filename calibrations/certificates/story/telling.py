@@ -3,6 +3,7 @@
 from typing import Any
 
 from calibrations.certificates.story import agreement, changes, other_jobs, readings, registry
+from calibrations.certificates.story.failed_checks import failed_checks
 from calibrations.certificates.story.points import LEVELS
 from calibrations.documents.snapshot import Snapshot
 from calibrations.models import Job
@@ -18,11 +19,12 @@ def story_of(job: Job, snapshot: Snapshot) -> list[dict[str, Any]]:
     points = [
         *changes.amendment(job, snapshot),
         *changes.changed_verdict(job, snapshot, stages),
+        *failed_checks(snapshot),
         *other_jobs.same_readings(snapshot, family),
         *readings.replaced_readings(job),
         *agreement.late_agreement(job, snapshot),
         *registry.changed_standards(job, snapshot),
-        *map(other_jobs.of_a_recent_job, recent),
+        *recent.values(),
         *changes.changed_since_return(job, snapshot, stages),
         *registry.changed_instrument(job, begun, compared_from),
         *readings.origins(snapshot),

@@ -3,7 +3,7 @@
 from calibrations.certificates.approval.snapshots import take_snapshot
 from calibrations.jobs import workflow
 from calibrations.jobs.replaced import questions
-from calibrations.jobs.saving import open_sheet
+from calibrations.jobs.saving import Change, open_sheet, save_cells
 from calibrations.models import Job
 from instruments.entries import save_entry
 from instruments.models import StandardCertificate
@@ -45,6 +45,16 @@ def of_the_weights():
 
 def now(job):
     return Job.objects.get(pk=job.pk)
+
+
+def send(job, user, *typed, left=True, tab="tab"):
+    """One request, of changes that each have the tab's time in seconds, a key and a text."""
+    sheet = open_sheet(job.pk, "as-found")
+    changes = [
+        Change(key=key, value=text, base=sheet.cells.get(key, ""), tab=tab, sequence=1000 * at, left=left)
+        for at, key, text in typed
+    ]
+    save_cells(sheet=sheet, user=user, changes=changes)
 
 
 def send_back(job, reviewer):

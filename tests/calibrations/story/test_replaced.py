@@ -13,6 +13,7 @@ from tests.calibrations.story.factories import (
     READING,
     asked,
     now,
+    send,
     send_back,
     told,
     truck_scale,
@@ -21,16 +22,6 @@ from tests.calibrations.story.factories import (
 )
 
 ROW = "static.weighing.1"
-
-
-def send(job, user, *typed, left=True, tab="tab"):
-    """One request, of changes that each have the tab's time in seconds, a key and a text."""
-    sheet = open_sheet(job.pk, "as-found")
-    changes = [
-        Change(key=key, value=text, base=sheet.cells.get(key, ""), tab=tab, sequence=1000 * at, left=left)
-        for at, key, text in typed
-    ]
-    save_cells(sheet=sheet, user=user, changes=changes)
 
 
 def test_a_replaced_failure_needs_a_reason_and_stands_in_the_raw_record(technician, reviewer):
@@ -219,3 +210,19 @@ def test_a_save_stands_though_the_former_readings_cannot_be_judged(technician, m
     monkeypatch.setattr(replacing, "evaluate_sheet", lambda *sheet: 1 / 0)
     assert cells_of(type_cells(job, technician, {READING: "10000"}))[READING] == "10000"
     assert "could not be judged" in caplog.text
+
+
+@pytest.mark.parametrize(("tolerance", "questions"), [("0.15", 1), ("0.19", 0)])
+def test_an_undecided_result_counts_if_it_is_beyond_its_tolerance(technician, tolerance, questions):
+    record = small_record(conformity={"rule": "jjf1094", "tolerance": tolerance})
+    record["loads"][0]["readings"] = ["2500.13"] * 3
+    job = typed_job(record, technician)
+    assert [each.decision.outcome for each in evaluate_job(job)[0].evaluation.decided] == ["undecided"]
+    assert len(asked(type_cells(job, technician, {"loads.0.readings.0": "2500.0"}))) == questions
+
+
+def test_a_shown_total_outside_its_limit_counts_though_its_groups_are_within(technician):
+    job, key = typed_job("jjg907-2006", technician), "vehicles.0.runs.2.mass"
+    type_cells(job, technician, {key: "17000"})
+    (question,) = asked(type_cells(job, technician, {key: ""}))
+    assert "the total of 17000 kg is outside the limit" in question["finding"]

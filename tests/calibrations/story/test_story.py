@@ -1,3 +1,5 @@
+import re
+from copy import deepcopy
 from datetime import timedelta
 from importlib import import_module
 from types import SimpleNamespace
@@ -13,14 +15,19 @@ from calibrations.certificates.approval.snapshots import take_snapshot
 from calibrations.certificates.corrections import withdraw_certificate
 from calibrations.certificates.story.fingerprints import fingerprints, telling_readings
 from calibrations.certificates.story.models import Fingerprint
+from calibrations.certificates.story.printed import differences
 from calibrations.documents.rendering import raw_record_html
 from calibrations.jobs import workflow
 from calibrations.jobs.importing import import_record
+from calibrations.jobs.replaced import SLIP
 from calibrations.jobs.saving import Change, open_sheet, save_cells
+from calibrations.jobs.starting import start_job
 from calibrations.models import Job, ProcedureSettings
 from calibrations.openings import approve_opened
-from calibrations.procedures import read_record
+from calibrations.procedures import PROCEDURES, read_record
+from calibrations.standard_checks.reviewing import void_check
 from instruments.entries import save_entry
+from instruments.models import Standard
 from tests.calibrations.certificates.factories import approve, confirm_tables, small_record
 from tests.calibrations.jobs.factories import (
     cells_of,
@@ -30,13 +37,17 @@ from tests.calibrations.jobs.factories import (
     submit,
     type_cells,
 )
+from tests.calibrations.orders.factories import accepted, item
 from tests.calibrations.review.factories import page_of, text_of
+from tests.calibrations.standard_checks.factories import BAD, checked
 from tests.calibrations.story.factories import (
     READING,
+    asked,
     cancel,
     fails_in_class_1,
     now,
     of_the_weights,
+    send,
     send_back,
     set_class,
     told,
@@ -45,6 +56,7 @@ from tests.calibrations.story.factories import (
     words,
 )
 from tests.people import logged_in
+from weighlab.text import CHINESE, translate
 
 
 def days_ago(days):
@@ -243,3 +255,76 @@ def test_jobs_that_name_each_other_are_approved_together_and_keep_their_story(te
     assert [now(job).state for job in jobs] == ["issued", "issued"]
     Fingerprint.objects.all().delete()
     assert f"the same as those of job {jobs[0]}" in text_of(page_of(now(jobs[1]), reviewer))
+
+
+def test_a_failure_left_as_a_draft_is_told_whatever_day_it_states(technician):
+    failed = type_cells(typed_job(truck_scale(10060), technician), technician, {"date": str(days_ago(400))})
+    job = typed_job(truck_scale(), technician)
+    assert ("recent", "grave") in told(job)
+    assert f"{failed}, of {days_ago(400)}" in words(job, "recent")
+    Job.objects.filter(pk=failed.pk).update(changed_at=timezone.now() - timedelta(31))
+    assert words(job, "recent") == ""
+
+
+def test_a_later_job_makes_a_check_lapse_only_once_it_has_something_to_tell(technician, reviewer):
+    job = submit(typed_job(truck_scale(), technician), technician)
+    digest = take_snapshot(job).digest
+    later = start_job(instrument=job.instrument, procedure_id=job.procedure_id, user=technician, like=job)
+    assert take_snapshot(job).digest == digest
+    type_cells(later, technician, {"checks.seals": "no"})
+    assert told(job) == [("recent", "grave")]
+
+
+def test_a_slip_in_a_recent_job_does_not_shout(technician):
+    other = typed_job(truck_scale(), technician)
+    send(other, technician, (1, READING, "1000"), (5, READING, "10000"))
+    type_cells(other, technician, {asked(other)[0]["key"]: SLIP.zh})
+    job = start_job(instrument=other.instrument, procedure_id=other.procedure_id, user=technician)
+    assert told(job) == [("recent", "note")]
+
+
+def test_work_that_a_failed_check_casts_doubt_on_is_told_after_the_standard_is_back(technician, reviewer):
+    job = typed_job(small_record(), technician)
+    standard = Standard.objects.get()
+
+    def in_doubt():
+        dated = ((ago, type_cells(job, technician, {"date": str(days_ago(ago))})) for ago in (21, 20, 0, -1))
+        return [ago for ago, each in dated if ("failed-check", "grave") in told(each)]
+
+    checked(standard, technician, days_ago=20, by=reviewer)
+    assert in_doubt() == []
+    checked(standard, technician, BAD, days_ago=10)
+    assert in_doubt() == [20, 0, -1]
+    checked(standard, technician, by=reviewer)
+    standard.in_use = True
+    save_entry(entry=standard, user=reviewer, reason="Cleaned")
+    assert in_doubt() == [20, 0]
+
+
+def test_an_amendment_that_keeps_a_failed_standard_says_so(technician, reviewer):
+    job = submit(typed_job(small_record(), technician), technician)
+    approve(job, reviewer)
+    failure = checked(Standard.objects.get(), technician, BAD)
+    amendment = workflow.start_amendment(job=job, user=technician, reason="Address")
+    assert told(amendment)[0] == ("failed-check", "grave")
+    void_check(check=failure, user=reviewer, reason="Mistyped")
+    assert words(amendment, "failed-check") == ""
+
+
+def test_an_orders_agreement_comes_before_the_readings_of_an_imported_record(technician):
+    instrument = cancel(typed_job(small_record(), technician), technician).instrument
+    accepted(technician, item(instrument, conformity={"conformity.rule": "simple"}))
+    job = typed_job(small_record(), technician, instrument)
+    assert (cells_of(job)["conformity.rule"], words(job, "agreement")) == ("simple", "")
+
+
+@pytest.mark.parametrize("name", list(PROCEDURES))
+def test_no_key_of_the_record_is_shown_as_a_change(technician, name):
+    job = typed_job(name, technician)
+    new = take_snapshot(job).data
+    old = deepcopy(new)
+    for part in ("vehicles", *Standard.Kind.values):
+        old["measurements"][0]["record"].pop(part, None)
+    lines = [translate(text, CHINESE) for each in differences(old, new, job.procedure) for text in each[:3]]
+    assert lines
+    assert set(re.findall("[a-z_-]{3,}", " ".join(lines).replace("Max", ""))) == set()
