@@ -1,5 +1,6 @@
 """Every figure that counts. Its number and its list come from the same condition, so they cannot differ."""
 
+from datetime import date
 from typing import NamedTuple
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -8,7 +9,9 @@ from django.utils import timezone
 from calibrations.documents.kinds import Kind
 from calibrations.statistics.models import FailedItem, TallyQuerySet
 from calibrations.statistics.selection import Selection
+from instruments.history import Alarm
 from instruments.models import Instrument
+from instruments.standing import standings_of
 from weighlab.text import Text, _
 
 
@@ -48,17 +51,27 @@ OF_WAITS = {
 }
 LEFT_OUT = "left_out"
 LISTED = {**OF_CERTIFICATES, **OF_WAITS, LEFT_OUT: Figure(_("Withdrawn or replaced, and not counted"), Q())}
+INSTRUMENT_LABELS = {
+    "instruments": _("Compulsory instruments"),
+    "in_date": _("Compulsory and in date"),
+    "not_in_date": _("Compulsory and not in date"),
+}
 
 
 def of_instruments() -> dict[str, Figure]:
     today = timezone.localdate()
     # A failure or a withdrawal makes it due that very day, which a validity would still cover.
-    in_date = Q(verification_due_on__gt=today) | Q(verification_due_on=today, alarm="")
-    return {
-        "instruments": Figure(_("Compulsory instruments"), Q()),
-        "in_date": Figure(_("Compulsory and in date"), in_date),
-        "not_in_date": Figure(_("Compulsory and not in date"), ~in_date),
-    }
+    on_its_last_day = Q(verification_due_on=today, alarm="") | Q(pk__in=_alarmed_by_a_calibration(today))
+    in_date = Q(verification_due_on__gt=today) | on_its_last_day
+    conditions = {"instruments": Q(), "in_date": in_date, "not_in_date": ~in_date}
+    return {key: Figure(label, conditions[key]) for key, label in INSTRUMENT_LABELS.items()}
+
+
+def _alarmed_by_a_calibration(due_on: date) -> list[int]:
+    """An entry does not store which of its two histories its alarm is about."""
+    alarmed = Instrument.objects.filter(compulsory=True, verification_due_on=due_on, alarm=Alarm.WITHDRAWN)
+    standings = standings_of(list(alarmed.values_list("pk", flat=True)))
+    return [pk for pk, standing in standings.items() if not standing.verification.alarm]
 
 
 def certificates_of(selection: Selection, figure: str, item: str = "") -> TallyQuerySet:

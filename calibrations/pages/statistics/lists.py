@@ -19,7 +19,6 @@ from calibrations.pages.certificates.export import CertificateExport, exported
 from calibrations.pages.certificates.tables import UNBROKEN
 from calibrations.pages.statistics.choosing import SelectionForm, address_of, narrowings_of
 from calibrations.statistics import figures, summing
-from calibrations.statistics.figures import Figure
 from calibrations.statistics.models import FailedItem, Tally
 from calibrations.statistics.selection import Selection
 from instruments.importing.layouts import LAYOUTS
@@ -99,12 +98,12 @@ def certificates(request: HttpRequest) -> HttpResponseBase:
 def instruments(request: HttpRequest) -> HttpResponseBase:
     if not (selection := SelectionForm(request.GET).selection()):
         return _back_with_the_errors(request)
-    counted = figures.of_instruments()
+    counted = figures.INSTRUMENT_LABELS
     key, back = _figure_in(request, counted), address_of("overview", replace(selection, kind=None))
     return list_page(
         request,
         figures.instruments_of(selection, key).select_related("customer").order_by("-id"),
-        title=counted[key].label,
+        title=counted[key],
         table=_CompulsoryTable,
         template=_TEMPLATE,
         context={"about": narrowings_of(selection, apart_from="technician"), "back": back},
@@ -112,7 +111,7 @@ def instruments(request: HttpRequest) -> HttpResponseBase:
     )
 
 
-def _figure_in(request: HttpRequest, known: Mapping[str, Figure]) -> str:
+def _figure_in(request: HttpRequest, known: Mapping[str, object]) -> str:
     """Without one in the address, the first, which counts them all."""
     if (key := request.GET.get("figure", next(iter(known)))) not in known:
         raise Http404

@@ -37,10 +37,10 @@ class Line:
     def __getitem__(self, key: str) -> Counted:
         number = self.counts[key]
         if key in figures.LISTED:
-            route, figure = "certificates", figures.LISTED[key]
+            route, label = "certificates", figures.LISTED[key].label
         else:
-            route, figure = "instruments", figures.of_instruments()[key]
-        return Counted(figure.label, number, address_of(route, self.selection, figure=key))
+            route, label = "instruments", figures.INSTRUMENT_LABELS[key]
+        return Counted(label, number, address_of(route, self.selection, figure=key))
 
     @property
     def address(self) -> str:

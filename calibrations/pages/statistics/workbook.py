@@ -36,7 +36,7 @@ def sheets_of(report: Report) -> Iterator[Sheet]:
         [[procedure, each.label, each.number] for procedure, each in report.failures()],
     )
     if report.compulsory:
-        counts = figures.of_instruments()
+        counts = figures.INSTRUMENT_LABELS
         lines = [
             *((line.name, line) for line in report.compulsory_groups()),
             (_("In all"), report.compulsory),
@@ -45,7 +45,7 @@ def sheets_of(report: Report) -> Iterator[Sheet]:
             _("Compulsory verification"),
             [
                 NARROWINGS[report.compulsory_grouping],
-                *(figure.label for figure in counts.values()),
+                *counts.values(),
                 _("Share in date / %"),
             ],
             [

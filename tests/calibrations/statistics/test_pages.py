@@ -141,6 +141,18 @@ def test_a_compulsory_instrument_is_in_date_only_while_a_verification_holds(staf
     assert staff.get(f"/statistics/?technician={technician.pk}").context["report"].compulsory is None
 
 
+def test_a_withdrawn_calibration_does_not_cost_a_verification_its_last_day(staff, technician, reviewer):
+    last_day, unverified = due_in(0, compulsory=True), scale(compulsory=True)
+    verification = {"kind": "verification", "verdict": "pass", "valid_until": day(364)}
+    for instrument, fields in ((last_day, {}), (unverified, {}), (unverified, verification)):
+        mistake = certificate_row(technician, instrument=instrument, **fields)
+        withdraw_certificate(certificate=mistake, user=reviewer, reason="有误")
+
+    counted = staff.get("/statistics/").context["report"].compulsory["in_date"]
+    listed = [row.record for row in staff.get(counted.address).context["table"].page.object_list]
+    assert (counted.number, listed) == (1, [last_day])
+
+
 def test_many_groups_are_paged_and_all_exported(staff, technician):
     for _ in range(23):
         certificate_row(technician)
