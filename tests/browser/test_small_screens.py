@@ -49,3 +49,10 @@ def test_the_cmc_and_the_labs_components_can_be_read_on_a_phone(locale, visit, m
     cut += page.locator(".boxes input").evaluate_all(CUT_OFF)
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     assert cut == []
+
+
+@pytest.mark.parametrize("locale", ["zh-CN", "en"])
+def test_the_main_menu_takes_one_line_on_an_upright_tablet(locale, visit, technician):
+    page = visit(technician, locale)
+    page.set_viewport_size({"width": 768, "height": 1024})
+    assert page.locator(".site-header").bounding_box()["height"] < 60
