@@ -15,7 +15,7 @@ class CalibrationsConfig(AppConfig):
         from calibrations.certificates.story.other_jobs import index_readings
         from calibrations.jobs.as_done import store_what_open_jobs_did
         from calibrations.jobs.importing import record_imported
-        from calibrations.jobs.receipts import follow_owner
+        from calibrations.jobs.receipts import follow_owner, reopen_item
         from calibrations.jobs.registry import protect_named_entries
         from calibrations.jobs.workflow import job_moved
         from calibrations.lab_settings.procedure_settings import before_correction
@@ -31,6 +31,7 @@ class CalibrationsConfig(AppConfig):
         before_correction.connect(store_what_open_jobs_did)
         owner_corrected.connect(follow_owner)
         job_moved.connect(keep_stage)
+        job_moved.connect(reopen_item)
         record_imported.connect(index_readings)
         merging.register()
         protect_named_entries()

@@ -42,7 +42,7 @@ _CONFORMITY = "The statement of conformity that they ask for, as in a record. On
 class NewOrderItem(Body):
     instrument: Id = Field(description="The id of one of the customer's instruments.")
     procedure: Line = optional(
-        "One of `procedures/`. By default that of its last job, or the first for its kind."
+        "One of `procedures/`. By default one for the work that falls due first, and that of its last job."
     )
     interval_months: Annotated[int, Field(ge=1, le=placing.LONGEST_INTERVAL)] = optional(_INTERVAL)
     conformity: Conformity = optional(_CONFORMITY)

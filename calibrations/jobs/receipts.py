@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from django.db.models import F
+from django.dispatch import Signal
 from django.utils import timezone
 
 from calibrations.jobs.workflow import Refused
@@ -19,12 +20,27 @@ from weighlab.typed import search_key
 
 # A job is often prepared before the day on site. Further ahead, the date is a slip of the pen.
 _MOST_DAYS_AHEAD = 30
+_AGREED = (
+    "source", "contact", "contact_name", "contact_phone", "site", "note", "promised_on",
+    "decided_by", "decided_at", "reason", "review",
+)  # fmt: skip
+
+# Sent with `old`, `new` and `user`, when a job leaves its order for one that is made for it.
+order_split = Signal()
 
 
 def check_day_of_receipt(day: date) -> None:
     if day > timezone.localdate() + timedelta(_MOST_DAYS_AHEAD):
         message = _("The date of receipt, {day}, is more than {count} days ahead.")
         raise Refused(message.format(day=day, count=_MOST_DAYS_AHEAD))
+
+
+def check_number(customer_id: int, number: str, day: date) -> None:
+    """The job would make a second order of a request's number, with nothing of what was asked for."""
+    requests = Order.objects.filter(customer=customer_id, state=Order.State.REQUESTED)
+    request = requests.filter(number_key=search_key(number)).first() if number else None
+    if request and not _found(customer_id, number, day):
+        raise Refused(_("Order {order} is not accepted yet, so its jobs cannot start.").format(order=request))
 
 
 def lock_orders_of(customer_id: int) -> None:
@@ -67,6 +83,15 @@ def enter_job(item: OrderItem, job: Job, user: User) -> None:
     audit.log(user=user, subject=job.order, key="job", what=_("Job started"), new=f"{job} {job.instrument}")
 
 
+def reopen_item(*, job: Job, **_signal: Any) -> None:
+    """Cancelling a job does not take back what the lab accepted. Work that had no review ends with it."""
+    if job.state != Job.State.CANCELLED:
+        return
+    reviewed = [entry["item"] for entry in job.order.review]
+    if OrderItem.objects.filter(job=job, pk__in=reviewed).update(job=None):
+        touch_order(job.order)
+
+
 def follow_receipt(job: Job, user: User) -> None:
     """Call it once the job has another receipt or customer. An order of this job alone changes with it."""
     old, customer_id = job.order, job.instrument.customer_id
@@ -81,7 +106,7 @@ def follow_receipt(job: Job, user: User) -> None:
         audit.save(old, user=user)
         touch_order(old)
         return
-    job.order = new or order_for(customer_id, job.receipt_number, job.received_on)
+    job.order = new or _split_off(old, job, user)
     Job.objects.filter(pk=job.pk).update(order=job.order, changed_at=timezone.now())
     described = {"order": job.order, "instrument": job.instrument, "procedure_id": job.procedure_id}
     OrderItem.objects.update_or_create(job=job, defaults=described)
@@ -113,6 +138,17 @@ def departures_from_order(job: Job, record: Record) -> Iterator[Text]:
     if item.interval_months not in (None, job.instrument.interval_months):
         message = _("The order asks for an interval of {count} months, which the registry no longer has.")
         yield message.format(count=item.interval_months)
+
+
+def _split_off(old: Order, job: Job, user: User) -> Order:
+    """What was agreed holds under another receipt too, but not for another customer."""
+    new = order_for(job.instrument.customer_id, job.receipt_number, job.received_on)
+    if new.customer_id == old.customer_id:
+        for name in _AGREED:
+            setattr(new, name, getattr(old, name))
+        new.save()
+    order_split.send(Order, old=old, new=new, user=user)
+    return new
 
 
 def _cancel_if_empty(order: Order) -> None:

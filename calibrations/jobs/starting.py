@@ -66,15 +66,11 @@ def start_job(
     # Read afresh: the owner may have been corrected or merged since the instrument was read.
     owner = Instrument.with_merged.values_list("customer", flat=True).get(pk=instrument.pk)
     receipts.lock_orders_of(owner)
-    item = (
-        item
-        or receipts.waiting_item(instrument, procedure_id, receipt_number, received_on)
-        or OrderItem(
-            order=receipts.order_for(owner, receipt_number, received_on or today),
-            instrument=instrument,
-            procedure_id=procedure_id,
-        )
-    )
+    item = item or receipts.waiting_item(instrument, procedure_id, receipt_number, received_on)
+    if not item:
+        receipt = (owner, receipt_number, received_on or today)
+        receipts.check_number(*receipt)
+        item = OrderItem(order=receipts.order_for(*receipt), instrument=instrument, procedure_id=procedure_id)
     order = item.order
     job = Job.objects.create(
         instrument=instrument,
@@ -154,6 +150,7 @@ def change_receipt(
     reason = reason_for_change(job, reason)
     if received_on != job.received_on:
         receipts.check_day_of_receipt(received_on)
+    receipts.check_number(job.order.customer_id, receipt_number, received_on)
     job.receipt_number, job.received_on = receipt_number, received_on
     audit.save(job, user=user, reason=reason)
     touch(job)

@@ -122,7 +122,7 @@ class OrderItem(models.Model):
     )
     # The statement of conformity that the customer asks for, as the wizard's cells.
     conformity = models.JSONField(default=dict, blank=True)
-    # The job last started for it. That job's amendments belong to the order, and need no item.
+    # The job that does it. That job's amendments belong to the order, and need no item.
     job = models.OneToOneField(Job, models.PROTECT, null=True, related_name="order_item", editable=False)
 
     objects = _Items.as_manager()

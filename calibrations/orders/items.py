@@ -32,13 +32,13 @@ def naming(instrument: Instrument) -> Iterator[None]:
 
 
 def usual_procedure(instrument: Instrument, last_procedure: str | None) -> str:
-    """That of its last job, or else the first for its kind. It is blank where none is installed.
+    """For the work that falls due first: that of its last job, or else the first for its kind.
 
-    Of an instrument that is both verified and calibrated, the work that falls due first is meant.
+    It is blank where none is installed.
     """
     procedures = procedures_for(instrument)
-    if instrument.verification_due_on and instrument.calibration_due_on:
-        is_verification = instrument.verification_due_on <= instrument.calibration_due_on
+    if dues := [day for day in (instrument.verification_due_on, instrument.calibration_due_on) if day]:
+        is_verification = instrument.verification_due_on == min(dues)
         procedures = [each for each in procedures if each.verification == is_verification] or procedures
     fitting = [each.id for each in procedures]
     return last_procedure if last_procedure and last_procedure in fitting else next(iter(fitting), "")

@@ -132,7 +132,7 @@ def _replace_items(order: Order, items: Sequence[OrderItem], user: User) -> None
     before = order.items.filter(job=None).in_bulk()
     if any(item.pk and item.pk not in before for item in items):
         raise Refused(deciding.CHANGED)
-    if items or not order.jobs.exists():
+    if items or not order.items.exclude(job=None).exists():
         check_count(len(items))
     kept = {item.pk for item in items}
     for pk, item in before.items():

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import Model
 from django.utils import timezone
 
+from calibrations.models import Order
 from calibrations.visits.models import MOST_DAYS, Visit
 from calibrations.visits.offers import order_offered
 from calibrations.visits.plan import Plan
@@ -48,6 +49,14 @@ def cancel_visit(*, visit: Visit, user: User, reason: str = "") -> None:
     visit.cancelled = True
     visit.save()
     audit.log(user=user, subject=visit, key="cancelled", what=_("Visit cancelled"), reason=reason)
+
+
+def follow_split(*, old: Order, new: Order, user: User, **_signal: object) -> None:
+    """A job stays on its visits when its receipt or its customer is corrected."""
+    for pk in old.visits.filter(cancelled=False).values_list("pk", flat=True):
+        visit = _changing(pk)
+        visit.save()
+        _set(visit, "orders", [*visit.orders.all(), new], user)
 
 
 def locked_visit(pk: int) -> Visit:

@@ -22,23 +22,23 @@ from weighlab.text import InputError
 from weighlab.web.forms import CountField
 
 _STATEMENT = ("rule", "tolerance", "relative_tolerance")
-_DECIMAL = {"inputmode": "decimal"}
+# Each sends up to six fields, and Django refuses a request of more than 1,000.
+_MOST_ROWS = 150
 
 
 class ItemForm(forms.Form):
-    """Only a ticked one is read. One that was left out of the request keeps its defaults."""
+    """Only a ticked one is read. One that was left out of the request keeps its defaults.
+
+    Its template writes the boxes itself, as the widgets of a hundred rows take half a second.
+    """
 
     procedure_id = forms.ChoiceField(label=_("Procedure"), required=False)
     interval_months = CountField(label=_("Interval (months)"), required=False)
     rule = forms.ChoiceField(
         label=_("Statement of conformity"), choices=[("", _("No statement")), *RULES.items()], required=False
     )
-    tolerance = forms.CharField(
-        label=_("Tolerance ± (kg)"), max_length=30, required=False, widget=forms.TextInput(_DECIMAL)
-    )
-    relative_tolerance = forms.CharField(
-        label=_("Or tolerance ± (%)"), max_length=30, required=False, widget=forms.TextInput(_DECIMAL)
-    )
+    tolerance = forms.CharField(label=_("Tolerance ± (kg)"), max_length=30, required=False)
+    relative_tolerance = forms.CharField(label=_("Or tolerance ± (%)"), max_length=30, required=False)
 
     def __init__(self, data: QueryDict | None, item: OrderItem, *, is_ticked: bool) -> None:
         self.item, self.instrument = item, item.instrument
@@ -49,7 +49,6 @@ class ItemForm(forms.Form):
         super().__init__(data if self.is_ticked else None, prefix=prefix, initial=initial)
         procedures = procedures_for(item.instrument)
         self.fields["procedure_id"].choices = [(each.id, _work(each)) for each in procedures]  # type: ignore[attr-defined]
-        self.fields["interval_months"].widget.attrs["placeholder"] = item.instrument.interval_months or ""
         self.takes_wishes = not all(each.verification for each in procedures)
 
     @property
@@ -76,7 +75,10 @@ def _work(procedure: Procedure) -> str:
 
 
 class ItemRows:
-    """An order's items that are not started, then the customer's other instruments, soonest due first."""
+    """An order's items that are not started, then the customer's other instruments, soonest due first.
+
+    The ticked ones come before the rest, but after what a search has found.
+    """
 
     def __init__(
         self,
@@ -96,11 +98,15 @@ class ItemRows:
         found = list(
             KeyFilter("serial_key", "name_key", label="").filter(offered, search)[: MOST_AT_ONCE + 1]
         )
-        self.search, self.has_more = search, len(found) > MOST_AT_ONCE
-        own = order.items.filter(job=None).select_related("instrument") if order else ()
+        own = list(order.items.filter(job=None).select_related("instrument")) if order else []
+        chosen = list(offered.filter(pk__in=named)[:_MOST_ROWS])
+        room = max(0, _MOST_ROWS - len(own) - len(chosen))
+        others = [each for each in found[:MOST_AT_ONCE] if each not in chosen][:room]
+        shown = others + chosen if search else chosen + others
+        self.search, self.has_more = search, len(found) > MOST_AT_ONCE or not set(found) <= set(shown)
         self.forms = [ItemForm(data, item, is_ticked=True) for item in own] + [
             ItemForm(data, _item_for(each), is_ticked=each.pk in named and not each.ordered_in)
-            for each in dict.fromkeys([*offered.filter(pk__in=named)[:MOST_AT_ONCE], *found[:MOST_AT_ONCE]])
+            for each in shown
             if procedures_for(each)
         ]
         sent = set(data.getlist("work")) if data else set()

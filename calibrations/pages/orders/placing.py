@@ -27,12 +27,15 @@ _LONGEST_SEARCH = 200
 
 
 def search_text(request: UserRequest) -> str:
-    return request.GET.get("q", "")[:_LONGEST_SEARCH]
+    return (request.POST or request.GET).get("q", "")[:_LONGEST_SEARCH]
 
 
 def submitted(form: forms.BaseForm, rows: ItemRows, save: Callable[..., Order]) -> Order | None:
-    """`save` gets the items and the form's values. Its refusal becomes the form's error."""
-    if not form.is_valid():
+    """`save` gets the items and the form's values. Its refusal becomes the form's error.
+
+    A search for instruments sends the whole form, so that nothing ticked or typed is lost, and saves nothing.
+    """
+    if not form.is_valid() or "find" in form.data:
         return None
     if rows.has_lost_one:
         form.add_error(None, _("A ticked instrument can no longer be ordered. Look at the list again."))

@@ -4,6 +4,7 @@ import pytest
 from django.urls import reverse
 
 from calibrations.certificates.approval.snapshots import take_snapshot
+from calibrations.jobs.starting import start_job
 from calibrations.jobs.workflow import Refused, cancel_job
 from calibrations.models import Job, Order
 from calibrations.orders.deciding import cancel_order
@@ -63,6 +64,10 @@ def test_the_work_that_falls_due_first_is_proposed():
     assert usual_procedure(scale, "cg18-4") == "jjg539-2016"
     scale.calibration_due_on = day(4)
     assert usual_procedure(scale, "jjg539-2016") == "cg18-4"
+    scale.calibration_due_on = None
+    assert usual_procedure(scale, "cg18-4") == "jjg539-2016"
+    scale.verification_due_on, scale.calibration_due_on = None, day(4)
+    assert usual_procedure(scale, None) == "cg18-4"
 
 
 def test_the_reviewer_is_told_where_a_job_departs_from_its_order(technician):
@@ -131,6 +136,39 @@ def test_a_cancelled_job_can_be_started_again_or_its_order_cancelled(technician)
     assert cancel_order(order=order, user=technician, version=None, reason="停产").reason_given == "停产"
     with pytest.raises(Refused, match="state is"):
         started(order, technician)
+
+
+def test_ordered_work_waits_again_once_its_job_is_cancelled(technician):
+    instrument, client = loads(), logged_in(technician)
+    order = accepted(technician, item(instrument, conformity=STATEMENT))
+    [job] = started(order, technician)
+    by_mistake = start_job(
+        instrument=loads(order.customer),
+        procedure_id="test-load",
+        user=technician,
+        receipt_number=order.number,
+    )
+    for each in (job, by_mistake):
+        cancel_job(job=each, user=technician, version=each.version, reason="下雨")
+
+    assert (stage(order), [each.instrument for each in order.items.waiting()]) == ("accepted", [instrument])
+    assert order.number in client.get("/").text.partition('id="unstarted"')[2]
+    again = start_job(instrument=instrument, procedure_id="test-load", user=technician)
+    assert (again.order, cells_of(again).items() >= STATEMENT.items()) == (order, True)
+
+
+def test_an_order_is_not_emptied_without_a_word_to_the_customer(technician):
+    order = accepted(technician, loads())
+    [job] = started(order, technician)
+    cancel_job(job=job, user=technician, version=job.version, reason="下雨")
+    order.refresh_from_db()
+    page = logged_in(technician).post(reverse("orders:edit", args=[order.pk]), {"version": order.version})
+    assert "Tick from 1 to" in page.text
+
+
+def test_the_review_says_what_it_does_not_judge(technician):
+    page = logged_in(technician).get(requested(technician, loads()).get_absolute_url())
+    assert "does not judge" in page.text.partition('id="review"')[2]
 
 
 def test_the_list_filters_by_what_is_left_to_do(technician):

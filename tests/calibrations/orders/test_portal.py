@@ -56,6 +56,32 @@ def test_the_reminders_link_ticks_its_instruments_and_one_tap_sends_them_once(co
     assert (order.number, ticked(client.get(link))) == (f"WT{day(0):%Y%m%d}-{order.pk}", [])
 
 
+def test_a_search_keeps_what_was_ticked_and_typed_and_ticks_nothing_more(contact):
+    first, second, due = (loads(contact.customer, serial=serial) for serial in ("A-1", "B-2", "C-3"))
+    Instrument.objects.filter(pk=due.pk).update(due_on=day(5))
+    client, sent = logged_in(contact.user), {"work": first.pk, f"{first.pk}-interval_months": "17"}
+
+    page = client.post(REQUEST, sent | {"note": "先打电话", "q": "b2", "find": ""})
+
+    assert not Order.objects.exists()
+    assert ([row.instrument for row in page.context["rows"].forms], ticked(page)) == (
+        [second, first],
+        [first],
+    )
+    assert 'value="17"' in page.text and "先打电话" in page.text
+
+
+def test_the_fullest_form_has_no_more_fields_than_a_request_may(contact, technician, settings):
+    instruments = Instrument.objects.bulk_create(
+        Instrument(customer=contact.customer, kind="truck-scale", name="汽车衡", serial=f"S{n}")
+        for n in range(200)
+    )
+    order = requested(technician, *instruments[:100])
+    page = logged_in(technician).get(reverse("orders:edit", args=[order.pk]))
+    assert page.text.count(' name="') < settings.DATA_UPLOAD_MAX_NUMBER_FIELDS
+    assert page.context["rows"].has_more
+
+
 def test_another_customers_instrument_is_neither_shown_nor_ordered(contact):
     strangers, client = loads(serial="SECRET"), logged_in(contact.user)
     pages = [client.get(REQUEST, {"instrument": strangers.pk}), client.post(REQUEST, {"work": strangers.pk})]

@@ -14,6 +14,7 @@ from tests.calibrations.certificates.factories import issued, small_record
 from tests.calibrations.home.rows import day
 from tests.calibrations.jobs.factories import cells_of, draft_job
 from tests.calibrations.orders.factories import accepted, item, loads, requested, stage, started
+from tests.calibrations.visits.factories import make_visit
 from tests.instruments.factories import make_contact, make_customer
 from tests.people import logged_in
 
@@ -70,6 +71,30 @@ def test_a_request_is_not_accepted_by_starting_a_job(technician):
     assert start(instrument, technician).order != order
 
 
+def test_a_job_does_not_give_the_number_of_a_request_to_a_second_order(technician):
+    order = requested(technician, instrument := loads(), number="WT-1", received_on=day(-2))
+    for received_on in (None, day(-2)):
+        with pytest.raises(Refused, match="WT-1 is not accepted yet"):
+            start(instrument, technician, "wt1", received_on=received_on)
+    with pytest.raises(Refused, match="WT-1 is not accepted yet"):
+        renumbered(start(instrument, technician), technician, "WT-1", day(-2))
+    assert Order.objects.get(number_key="wt1") == order
+
+
+def test_correcting_the_number_job_by_job_keeps_what_was_agreed_and_the_visit(technician):
+    contact = make_contact()
+    agreed = {"contact_name": contact.name, "site": "东门", "note": "先打电话", "promised_on": day(9)}
+    order = accepted(technician, loads(contact.customer), loads(contact.customer), **agreed)
+    visit = make_visit(technician, orders=[order])
+
+    jobs = [renumbered(job, technician, "B") for job in started(order, technician)]
+
+    new = Order.objects.get(number="B")
+    assert {name: getattr(new, name) for name in agreed} == agreed
+    assert (new.contact, new.decided_by, new.review) == (contact, technician, order.review)
+    assert list(visit.jobs()) == jobs
+
+
 def test_a_changed_receipt_moves_the_job_or_renames_its_own_order(technician):
     first = start(loads(), technician, "A")
     second, order = start(loads(first.instrument.customer), technician, "A"), first.order
@@ -120,7 +145,8 @@ def test_an_instrument_that_proves_to_be_anothers_leaves_the_customers_orders(wa
     instrument, owner = loads(), make_customer()
     contact = make_contact(instrument.customer, login=True)
     job = start(instrument, technician, "A")
-    waiting = requested(technician, instrument)
+    Order.objects.update(contact=contact, contact_name=contact.name)
+    waiting, visit = requested(technician, instrument), make_visit(technician, orders=[job.order])
 
     if way == "merged":
         merge_entries(kept=loads(owner), other=instrument, user=technician)
@@ -130,6 +156,7 @@ def test_an_instrument_that_proves_to_be_anothers_leaves_the_customers_orders(wa
 
     order = Job.objects.get(pk=job.pk).order
     assert (order.customer, order.number, order.items.get().job) == (owner, "A", job)
+    assert (order.contact, order.contact_name, list(visit.jobs())) == (None, "", [job])
     assert (stage(waiting), stage(job.order)) == ("cancelled", "cancelled")
     assert logged_in(contact.user).get(reverse("portal:orders")).context["orders"] == []
 

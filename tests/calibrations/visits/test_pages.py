@@ -159,3 +159,9 @@ def test_the_calendar_file_has_ones_own_visits_and_keeps_text_as_text(client, te
         ("CONFIRMED", 1),
         ("CANCELLED", 2),
     ]
+
+
+def test_an_id_too_large_for_the_database_is_refused(client, technician):
+    visit, sent = make_visit(technician), {"first_day": day(1), "day": day(0), "crew": technician.pk}
+    for address, name in (("/visits/new/", "offered"), (visit.get_absolute_url(), "standards")):
+        assert "is not one of the available choices" in client.post(address, sent | {name: 10**30}).text
