@@ -25,7 +25,7 @@ run: runtime
 	$(BIN)/python manage.py serve $(LISTEN)
 
 quick: .venv/requirements-dev.installed
-	$(BIN)/pytest -n 2 -m "not process and not sweep" $(ARGS)
+	$(BIN)/pytest -n 2 -m "not (process or pdf or restore or sweep)" $(ARGS)
 
 test: install
 	$(BIN)/pytest -n 2 $(ARGS)

@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from django.utils import translation
 from hypothesis import HealthCheck, settings
@@ -20,6 +22,12 @@ SLOW = ("tests/calibrations/demo/", "tests/browser/", "tests/plugins/", "tests/r
 def pytest_collection_modifyitems(items):
     """Slow files go first, so that no worker is left with one when the others have finished."""
     items.sort(key=lambda item: not item.nodeid.startswith(SLOW))
+
+
+def pytest_collection_finish():
+    """As the server does. Else each collection of garbage walks through every module and test."""
+    gc.set_threshold(20_000)
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

@@ -1,7 +1,8 @@
 """Keeps the tests of `make quick` inside this process.
 
 A test that starts a browser or any other process has the mark `process`, from its fixtures or by hand.
-Any other test prints HTML in place of each PDF, opens its uploads here, and fails if it starts one.
+Any other test opens its uploads here, and fails if it starts one. If it needs a PDF, it gets HTML
+from the fixture `unprinted`, and with it the mark `pdf`.
 """
 
 import pickle
@@ -23,6 +24,8 @@ def pytest_itemcollected(item):
         item.add_marker("browser")
     if FIXTURES_WITH_A_PROCESS.intersection(item.fixturenames):
         item.add_marker("process")
+    if "unprinted" in item.fixturenames:
+        item.add_marker("pdf")
     if getattr(item.obj, "is_hypothesis_test", False):
         item.add_marker("sweep")
 
@@ -41,6 +44,10 @@ def _refuse(*_arguments, **_options):
     pytest.fail("This test starts a process, so it needs @pytest.mark.process.")
 
 
+def _refuse_to_print(*_arguments, **_options):
+    pytest.fail("This test prints a PDF, so it needs the fixture `unprinted`, or @pytest.mark.process.")
+
+
 class ReaderHere:
     """Answers as the reading process does, through pickles, but has no limit on time or memory."""
 
@@ -57,5 +64,8 @@ def unprinted(monkeypatch):
 @pytest.fixture(autouse=True)
 def _in_this_process(request, monkeypatch):
     if not request.node.get_closest_marker("process"):
-        request.getfixturevalue("unprinted")
+        if any(map(request.node.get_closest_marker, ("pdf", "sweep", "restore"))):
+            request.getfixturevalue("unprinted")
+        else:
+            monkeypatch.setattr(pdf, "render", _refuse_to_print)
         monkeypatch.setattr(readers, "borrowed_reader", lambda: nullcontext(ReaderHere()))

@@ -311,6 +311,7 @@ def is_turned_away(response):
     return response.status_code in (403, 404) or response.get("Location", "").startswith("/login/?next=")
 
 
+@pytest.mark.usefixtures("unprinted")
 @pytest.mark.parametrize("visitor", sorted(PUBLIC))
 def test_each_route_admits_only_those_in_the_table(visitor, things):
     users, keys = things
@@ -325,6 +326,7 @@ def test_each_route_admits_only_those_in_the_table(visitor, things):
     assert wrong == []
 
 
+@pytest.mark.usefixtures("unprinted")
 @pytest.mark.parametrize("visitor", sorted(PUBLIC))
 def test_each_api_route_admits_only_the_tokens_in_the_table(visitor, things, settings):
     settings.API_RATE = 10**6
@@ -351,6 +353,7 @@ def test_each_api_route_admits_only_the_tokens_in_the_table(visitor, things, set
     assert wrong == []
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_another_customer_sees_nothing_of_the_first_on_any_page_open_to_them(things):
     users, _keys = things
     secrets = (small_record()["customer"]["name"], small_record()["item"]["name"])

@@ -177,6 +177,7 @@ def test_a_control_scale_gains_no_other_scales_passes_by_a_technicians_merge(job
     assert logged(scale) == [(Change.REVISION, "同一台")]
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_a_standard_out_of_use_stops_an_approval_but_no_amendment(technician, reviewer):
     certificate = issued(small_record(), technician, reviewer)
     waiting = submitted_job(small_record(), technician)
@@ -188,6 +189,7 @@ def test_a_standard_out_of_use_stops_an_approval_but_no_amendment(technician, re
     assert refusal_of_retired_standards(take_snapshot(amendment)) is None
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_a_certificate_that_reaches_back_over_certified_work_is_no_renewal(technician, reviewer):
     issued(small_record(), technician, reviewer)
     device = Standard.objects.get()

@@ -46,6 +46,7 @@ def backup(file):
     return file
 
 
+@pytest.mark.restore
 def test_a_started_but_empty_lab_gets_everything_back(file):
     deleted = make_user("gone", "technician").pk
     User.objects.filter(pk=deleted).delete()
@@ -98,6 +99,7 @@ def test_a_backup_that_would_not_fit_is_not_begun(file, monkeypatch):
     assert list(file.parent.iterdir()) == []
 
 
+@pytest.mark.restore
 def test_writers_go_on_during_a_backup_which_sees_none_of_their_work(file, monkeypatch):
     read_rows, before = tables.read_rows, everything()
 
@@ -148,6 +150,7 @@ def test_a_cut_or_corrupt_or_absent_file_is_refused(backup):
         call_command("restore", backup.with_name("absent.zip"))
 
 
+@pytest.mark.restore
 def test_a_restore_that_fails_at_its_end_changes_nothing(backup):
     def lose_the_users(manifest, members):
         members[USERS] = b""
@@ -163,6 +166,7 @@ def test_a_restore_that_fails_at_its_end_changes_nothing(backup):
     assert triggers.unguarded_tables(connection) == []
 
 
+@pytest.mark.restore
 def test_neither_side_holds_a_table_in_memory(file, monkeypatch):
     for n in range(400):
         assets.write(f"file {n}", os.urandom(100_000))

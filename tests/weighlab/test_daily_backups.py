@@ -70,6 +70,7 @@ def spoil(file, *, unnoticed=False):
         os.utime(file, (before.st_atime, before.st_mtime - 60))
 
 
+@pytest.mark.restore
 def test_a_day_writes_and_reads_only_new_files_and_every_kept_day_restores_whole(folder, on_day, monkeypatch):
     read_file, read, made = tables.read_file, [], {}
     monkeypatch.setattr(tables, "read_file", lambda *cell: read.append(cell[1]) or read_file(*cell))
@@ -93,6 +94,7 @@ def test_a_day_writes_and_reads_only_new_files_and_every_kept_day_restores_whole
         assert everything() == made[file]
 
 
+@pytest.mark.restore
 def test_a_day_without_its_folder_or_with_a_spoiled_file_is_refused_but_the_rest_can_be_had(folder, on_day):
     spoiled, sound = add_photograph(), add_photograph()
     day = on_day(1).file
@@ -143,6 +145,7 @@ def test_a_damaged_day_is_not_counted_and_the_manager_is_told(folder, on_day, ma
     assert f"{second.name}, {third.name}" in logged_in(manager).get("/lab/backups/").text
 
 
+@pytest.mark.restore
 def test_only_this_labs_daily_backups_are_deleted_and_a_renamed_one_keeps_its_files(folder, on_day):
     old, theirs = (folder / f"weighlab-daily-2020-01-0{day}-020000.zip" for day in (1, 2))
     for file in (old, theirs, folder / "by-hand.zip"):
@@ -213,6 +216,7 @@ def four_days(folder, on_day):
     assets.write("font", b"small")
 
 
+@pytest.mark.restore
 @pytest.mark.parametrize(
     ("size", "left"), [(50_000, (2, 3, 4, 5)), (150_000, (3, 4, 5)), (300_000, (1, 2, 3, 4))]
 )
@@ -246,6 +250,7 @@ def test_under_a_quota_the_two_newest_days_that_restore_stay(folder, on_day, fou
     assert list(folder.rglob("*.partial")) == []
 
 
+@pytest.mark.restore
 def test_the_plan_survives_a_restore_even_of_a_day_that_had_another(folder, on_day):
     first = on_day(1).file
     BackupPlan.objects.update(keep=31)
@@ -259,6 +264,7 @@ def test_the_plan_survives_a_restore_even_of_a_day_that_had_another(folder, on_d
     assert days_in(folder) == march(1, 2, 3, 4, 5, 6)
 
 
+@pytest.mark.restore
 def test_the_plan_of_a_backup_that_holds_none_comes_from_its_trail(folder, manager):
     logged_in(manager).post("/lab/backups/", {"folder": "/dev", "keep": 31})
     back_up(file=folder / "old.zip")

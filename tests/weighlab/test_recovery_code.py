@@ -73,6 +73,7 @@ def test_no_backup_holds_a_key_or_the_code(lost):
         assert secret not in everything and b64encode(secret) not in everything
 
 
+@pytest.mark.restore
 def test_with_the_code_every_key_comes_back_and_the_code_stays(lost, monkeypatch):
     monkeypatch.setenv("WEIGHLAB_RECOVERY_CODE", str(RecoveryCode.new()))
     with pytest.raises(CommandError, match=f"sheet marked {lost.code.label}"):
@@ -87,6 +88,7 @@ def test_with_the_code_every_key_comes_back_and_the_code_stays(lost, monkeypatch
     assert not (awaiting_confirmation() or recovery.sealed_keys())
 
 
+@pytest.mark.restore
 def test_at_a_terminal_restore_asks_until_the_code_is_right(lost, monkeypatch, capsys):
     answers = iter(["ABCD", str(RecoveryCode.new()), str(lost.code)])
     monkeypatch.setattr(sys.stdin, "isatty", lambda: True)
@@ -97,6 +99,7 @@ def test_at_a_terminal_restore_asks_until_the_code_is_right(lost, monkeypatch, c
     assert lost.has_its_keys() and awaiting_confirmation()
 
 
+@pytest.mark.restore
 def test_without_the_code_the_records_come_back_and_the_lab_waits_for_it(lost):
     call_command("restore", lost.file, "--nothing-since")
     assert awaiting_confirmation() and recovery.awaits_code()
@@ -110,6 +113,7 @@ def test_without_the_code_the_records_come_back_and_the_lab_waits_for_it(lost):
     assert recovery.lab_code() == lost.code
 
 
+@pytest.mark.restore
 def test_sealed_keys_outlive_new_keys_and_another_restore(lost, monkeypatch):
     call_command("restore", lost.file)
     recovery.make_new_keys(user=User.objects.get())

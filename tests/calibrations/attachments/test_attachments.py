@@ -196,6 +196,7 @@ def test_after_the_issue_nothing_is_added(certificate, job, nameplate, technicia
     assert "铭牌.jpg" in listed and "late.jpg" not in listed and "Choose files" not in listed
 
 
+@pytest.mark.restore
 def test_a_backup_brings_them_back_frozen(transactional_db, certificate, tmp_path):
     before = list(Attachment.objects.values()), list(Content.objects.values())
     call_command("backup", tmp_path / "lab.zip")

@@ -11,6 +11,7 @@ from weighlab.lab import assets
 from weighlab.operations.backups import recovery
 
 
+@pytest.mark.restore
 @pytest.mark.django_db(transaction=True)
 def test_bounds_and_authorisations_come_back_from_a_backup(tmp_path, monkeypatch, technician, manager):
     monkeypatch.setenv("WEIGHLAB_RECOVERY_CODE", str(recovery.lab_code()))

@@ -73,6 +73,7 @@ def racing(monkeypatch, unprinted):
     return while_rendering(monkeypatch, Barrier(2, timeout=60).wait, times=2)
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_without_the_guards_two_approvals_take_one_number(racing, monkeypatch, technician, reviewer):
     monkeypatch.setattr(issuing, "lock_if_unchanged", lambda job, *_: job)
     with pytest.raises(IntegrityError):
@@ -80,6 +81,7 @@ def test_without_the_guards_two_approvals_take_one_number(racing, monkeypatch, t
     assert racing[0] == racing[1]
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_the_loser_of_that_race_renders_again_with_the_next_number(racing, technician, reviewer):
     certificates = at_once(*approvals(jobs(2, technician), reviewer))
     assert counters() == [1, 2]
@@ -111,6 +113,7 @@ def test_twenty_approvals_of_one_job_give_one_certificate(unprinted, job, review
     assert set(at_once(*approvals([job] * 20, reviewer))) == {Certificate.objects.get()}
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_two_approvals_of_one_job_give_one_certificate_even_without_turns(racing, job, reviewer):
     assert set(at_once(*approvals([job] * 2, reviewer))) == {Certificate.objects.get()}
 

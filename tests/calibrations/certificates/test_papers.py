@@ -112,6 +112,7 @@ def test_small_pieces_among_the_standard_weights_serve_too():
     assert on_added_weights(record) == []
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_the_aids_are_printed_traced_and_carried_to_the_next_job(technician, reviewer):
     record = example(TRUCK) | {"identification": FOUND}
     record["standards"].append(THERMOMETER)
@@ -205,6 +206,7 @@ def test_a_verification_after_repair_prints_its_seals_and_is_judged_as_any_other
         assert "其他记录" not in document.text
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_a_truck_scales_verification_says_e_and_other_procedures_d():
     def intervals(procedure):
         record = example(procedure)
@@ -215,6 +217,7 @@ def test_a_truck_scales_verification_says_e_and_other_procedures_d():
     assert (intervals(TRUCK), intervals("jjg907-2006")) == ({"e"}, {"d"})
 
 
+@pytest.mark.usefixtures("unprinted")
 @pytest.mark.parametrize("name", [name for name in COMPLETE if not name.startswith(("jjf1247", "test-load"))])
 def test_a_field_forms_columns_stand_in_the_screens_order(name, monkeypatch):
     """Each box prints its key, so that a row on paper can be held against the wizard's block."""
@@ -268,6 +271,7 @@ def test_a_review_is_tied_to_the_numbers_that_it_prints_and_to_no_other(technici
     assert "表格编号 JL-03　版本 A/1" in rendering.raw_record_html(take_snapshot(job))
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_the_order_form_and_a_standards_history_carry_their_numbers(technician, manager):
     numbered(manager, "order", "WT-01")
     numbered(manager, "standard-history", "LL-02")

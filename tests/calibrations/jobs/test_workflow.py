@@ -208,6 +208,7 @@ def test_only_someone_who_typed_in_the_job_becomes_its_technician_by_submitting(
     assert submit(typed, other).technician == other
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_an_amendment_keeps_the_technician_who_did_the_work(technician, reviewer):
     job, clerk = submitted_job("jjf1247-2010", technician), make_user("clerk", "technician")
     approve(job, reviewer)

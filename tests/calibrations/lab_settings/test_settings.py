@@ -292,6 +292,7 @@ def test_components_reach_every_budget(procedure, technician, manager):
         assert result.budget.u_c**2 == pytest.approx(before[id].budget.u_c ** 2 + added)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(("digits", "rounding"), [(2, "even"), (1, "even"), (1, "up")])
 @pytest.mark.parametrize("procedure", PROCEDURES)
 def test_a_reported_u_is_never_below_the_cmc(procedure, digits, rounding, technician, manager):

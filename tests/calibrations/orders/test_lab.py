@@ -22,6 +22,7 @@ from tests.readers import assert_same_in_all_readers
 STATEMENT = {"conformity.rule": "guard-band", "conformity.relative_tolerance": "0.5"}
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_what_the_order_holds_reaches_the_certificate(technician, reviewer):
     pattern, instrument, client = draft_job(small_record(), technician), loads(), logged_in(technician)
     wishes = {"interval_months": "６", "rule": "guard-band", "relative_tolerance": "0.5 %"}

@@ -108,6 +108,7 @@ def test_the_customer_hears_why_it_was_declined(contact, technician, mailoutbox)
         assert "超出范围 &lt;b&gt;" in logged_in(contact.user).get(page).text
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_the_customer_hears_the_promised_day_and_nothing_of_the_review(contact, technician, mailoutbox):
     order = requested(contact.user, loads(contact.customer))
     accept_order(order=order, user=technician, version=None, promised_on=day(9), reason="内部说明")
@@ -125,6 +126,7 @@ def test_a_request_can_be_withdrawn_until_it_is_accepted(contact, technician):
     assert [stage(order) for order in orders] == ["cancelled", "accepted"]
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_the_certificates_that_stand_come_together(contact, technician, reviewer):
     instruments = [loads(contact.customer) for _ in range(3)]
     order, record = accepted(technician, *instruments), small_record(date=str(day(0)))

@@ -114,6 +114,7 @@ def test_a_date_of_receipt_far_ahead_is_refused(technician):
         renumbered(job, technician, "A", day(365))
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_an_amendment_belongs_to_its_jobs_order(technician, reviewer):
     job = issued(small_record(), technician, reviewer).job
     assert start_amendment(job=job, user=technician, reason="有误").order == job.order

@@ -63,6 +63,7 @@ def required_parts(record):
     )
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("key", COMPLETE)
 def test_no_required_part_can_be_left_out(key):
     record = EXAMPLES[key]

@@ -66,6 +66,7 @@ def test_the_chart_puts_only_the_failure_beyond_its_limits(weights, technician):
     assert [top < y < bottom for y in heights] == [True, True, False]
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_a_failure_opens_the_certificates_since_the_last_good_check(technician, reviewer):
     _before, since = (issued(small_record(date=str(ago(days))), technician, reviewer) for days in (40, 20))
     waiting, weights = submitted_job(small_record(), technician), Standard.objects.get()
@@ -141,6 +142,7 @@ def eventful(technician, reviewer, monkeypatch):
     return weights, [certificate.number, weights.certificates.get().number, "0.0900", *events]
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_the_history_is_on_the_page_and_in_print(eventful, technician, monkeypatch):
     weights, told = eventful
     page = logged_in(technician).get(weights.get_absolute_url(), headers={"Accept-Language": "zh-hans"}).text

@@ -82,6 +82,7 @@ def listed(client, address):
     return sorted(rows.values_list("certificate__number", flat=True))
 
 
+@pytest.mark.sweep
 def test_every_figure_and_its_list_agree_with_a_count_by_hand(manager):
     works, left_out = make_lab(seed=27, works=120)
     client, queries = logged_in(manager), []

@@ -41,6 +41,7 @@ def exported(client, address):
     return [dict(zip(header, row, strict=True)) for row in rows]
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_real_certificates_are_counted_and_exported(staff, technician, reviewer):
     item = {"serial": "DT-1", "model": "1.10"}
     notice = issued(failing_record(item=item), technician, reviewer)
@@ -84,6 +85,7 @@ def failed_labels(certificate):
     return [labels[item] for item in sorted(sheet["evaluation"]["failed"])]
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_a_notice_of_the_first_release_has_its_items_named(staff, technician, reviewer, monkeypatch):
     """That release stored no wording."""
     with_wording = issuing.unsaved_certificate

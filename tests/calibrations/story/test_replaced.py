@@ -24,6 +24,7 @@ from tests.calibrations.story.factories import (
 ROW = "static.weighing.1"
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_a_replaced_failure_needs_a_reason_and_stands_in_the_raw_record(technician, reviewer):
     job = type_cells(typed_job(truck_scale(10060), technician), technician, {READING: "10000"})
     with pytest.raises(workflow.NotReady) as refusal:

@@ -222,6 +222,7 @@ def test_dates_extended_before_a_standards_first_use_are_told(technician):
     assert told(typed_job(truck_scale(), technician)) == [("standard", "grave")]
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_the_amendment_of_a_withdrawn_certificate_says_what_changed(technician, reviewer):
     job = submit(typed_job(small_record(), technician), technician)
     withdraw_certificate(certificate=approve(job, reviewer), user=reviewer, reason="Unreliable")
@@ -246,6 +247,7 @@ def test_a_story_that_arises_after_the_opening_stops_the_approval(technician, re
     assert f"Job {other} on this instrument" in text_of(logged_in(reviewer).get(reverse("jobs:opened")))
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_jobs_that_name_each_other_are_approved_together_and_keep_their_story(technician, reviewer):
     jobs = [submit(typed_job(truck_scale(), technician), technician) for _each in range(2)]
     confirm_tables(jobs[0].procedure_id)
@@ -301,6 +303,7 @@ def test_work_that_a_failed_check_casts_doubt_on_is_told_after_the_standard_is_b
     assert in_doubt() == [20, 0]
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_an_amendment_that_keeps_a_failed_standard_says_so(technician, reviewer):
     job = submit(typed_job(small_record(), technician), technician)
     approve(job, reviewer)

@@ -150,6 +150,7 @@ def test_a_failed_validation_still_writes_its_pdf(tmp_path, monkeypatch):
     assert "figures disagree" in text and "TypeError" in text
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_a_pdf_that_cannot_be_written_is_named(tmp_path):
     with pytest.raises(CommandError, match="No such file or directory"):
         call_command("validate", pdf=tmp_path / "absent" / "report.pdf", stdout=StringIO())

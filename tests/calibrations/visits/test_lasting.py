@@ -1,3 +1,4 @@
+import pytest
 from django.core.management import call_command
 
 from calibrations.visits.models import Visit
@@ -9,6 +10,7 @@ from tests.weighlab.backing_up import empty_the_lab, everything
 from weighlab.operations.backups import recovery
 
 
+@pytest.mark.restore
 def test_a_visit_outlasts_a_merge_and_a_restore(transactional_db, technician, tmp_path, monkeypatch):
     monkeypatch.setenv("WEIGHLAB_RECOVERY_CODE", str(recovery.lab_code()))
     order, weights = order_of(scale()), make_weights()

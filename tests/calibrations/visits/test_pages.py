@@ -106,6 +106,7 @@ def test_a_stale_form_does_not_undo_a_colleagues_change(client, technician, revi
     assert (list(visit.standards.all()), Visit.objects.get().note) == ([weights], "")
 
 
+@pytest.mark.usefixtures("unprinted")
 def test_printing_starts_jobs_only_for_the_crew(client, technician):
     visit = make_visit(technician, orders=[order_of(scale())])
     address, colleague = (
