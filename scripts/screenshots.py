@@ -24,6 +24,7 @@ IMAGES = ROOT / "docs" / "images"
 LOCALES = {"zh": "zh-CN", "en": "en"}
 PASSWORD = "weighlab-demo"
 LAPTOP: ViewportSize = {"width": 1366, "height": 768}
+TALL: ViewportSize = {"width": 1366, "height": 1100}
 PHONE: ViewportSize = {"width": 390, "height": 505}
 
 _MINE_SCALE = "FROM calibrations_job WHERE procedure_id = 'jjf1247-2010'"
@@ -36,6 +37,10 @@ SUBJECTS = {
     "certificate": f"SELECT id {_CALIBRATION}",
     "token": f"SELECT token {_CALIBRATION}",
     "weights": "SELECT id FROM instruments_standard WHERE serial = 'W500'",
+    "checked_weights": "SELECT id FROM instruments_standard WHERE serial = 'W1000'",
+    "second_try": "SELECT id FROM calibrations_job WHERE state = 'submitted' AND replaced <> '[]'"
+    " AND procedure_id = 'jjg907-2006'",
+    "request": "SELECT id FROM calibrations_order WHERE state = 'requested'",
 }
 _STEPS = "/jobs/{draft}/sheets/as-found/steps"
 # Each picture's name, with who is logged in and what they open.
@@ -45,10 +50,12 @@ PAGES = {
     "procedure": ("manager", "/procedures/jjg907-2006/"),
     "statistics": ("manager", "/statistics/"),
     "work": ("technician", "/"),
+    "visits": ("technician", "/visits/"),
     "wizard": ("technician", f"{_STEPS}/weighing/"),
     "truck": ("technician", "/jobs/{truck_scale}/sheets/as-found/steps/eccentricity/"),
     "submit": ("technician", f"{_STEPS}/finish/"),
     "review": ("reviewer", "/jobs/{submitted}/review/"),
+    "story": ("reviewer", "/jobs/{second_try}/review/"),
     "issued": ("reviewer", "/certificates/{certificate}/"),
     "portal": ("customer", "/portal/"),
 }
@@ -125,6 +132,13 @@ def take_all(camera: Camera) -> None:
     with camera.visiting("customer", "/portal/") as page:
         pdf = page.request.get("/portal/certificates/{certificate}/pdf/".format(**camera.subjects)).body()
         camera.save("certificate", pypdfium2.PdfDocument(pdf)[0].render(scale=1).to_pil())
+
+    with camera.visiting("manager", "/standards/{checked_weights}/") as page:
+        camera.save("control_chart", Image.open(BytesIO(page.locator("#checks .check-series").screenshot())))
+
+    with camera.visiting("manager", "/orders/{request}/") as page:
+        page.set_viewport_size(TALL)
+        camera.shoot("order", page)
 
     with camera.visiting("", "/check/{token}/") as page:
         page.set_viewport_size(PHONE)
