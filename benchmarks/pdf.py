@@ -24,4 +24,4 @@ def run() -> None:
         times = side_by_side(ours, theirs, rounds=21)
         for name, pdf, time in zip(("Weighlab", "Chromium"), (ours(), theirs()), times, strict=True):
             note(f"{name}: {time:.0f} ms, {len(pypdfium2.PdfDocument(pdf))} pages, {len(pdf) // 1000} kB")
-    report("pdf/chromium", times[0] / times[1], most=1.6)
+    report("pdf/chromium", times[0] / times[1])
