@@ -19,6 +19,6 @@ def try_until_it_passes(lab: Workshop, site: Site) -> None:
 
 
 def _with_a_failing_run(lab: Workshop, site: Site, excess: int) -> Data:
-    record = lab.measure(site, dynamic=excess / 1000)
+    record = lab.measure(site, dynamic=(excess - 200) / 1000)
     record["vehicles"][0]["runs"][2]["groups"][0] += excess
     return record

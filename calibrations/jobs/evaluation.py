@@ -103,7 +103,7 @@ def evaluate_sheet(sheet: Sheet, layout: Layout) -> EvaluatedSheet:
         "corrections": settings.corrections,
     }
     draft = read_draft(job.procedure, layout)
-    outside_limits.remember(sheet, draft.evaluation)
+    outside_limits.remember(sheet, draft)
     return EvaluatedSheet(sheet, draft)
 
 

@@ -7,14 +7,16 @@ from collections.abc import Mapping
 
 from calibrations.models import Sheet
 from calibrations.procedures import Evaluation, Finding
+from calibrations.procedures.drafts.draft import Draft
 from calibrations.procedures.drafts.state import OUTSIDE_CODES
+from weighlab.recent import Recent
 
 # By their code and place.
 Outside = dict[tuple[str, str], Finding]
 
 _CODES = frozenset({*OUTSIDE_CODES, "step-outside-limit", "total-outside"})
-_MOST_REMEMBERED = 2000
-_remembered: dict[int, frozenset[tuple[str, str]]] = {}
+# Each with what its record had from the registry and the settings.
+_remembered: Recent[tuple[Mapping[str, object], frozenset[tuple[str, str]]]] = Recent(256)
 
 
 def outside_limits(evaluation: Evaluation) -> Outside:
@@ -28,14 +30,15 @@ def outside_limits(evaluation: Evaluation) -> Outside:
     return {key: each for key, each in found.items() if each.code in _CODES or key in beyond}
 
 
-def remember(sheet: Sheet, evaluation: Evaluation) -> None:
-    if len(_remembered) > _MOST_REMEMBERED:
-        _remembered.clear()
-    _remembered[_key(sheet, sheet.cells)] = frozenset(outside_limits(evaluation))
+def remember(sheet: Sheet, draft: Draft) -> None:
+    outside = frozenset(outside_limits(draft.evaluation))
+    _remembered.put(_key(sheet, sheet.cells), (draft.layout.form.given, outside))
 
 
-def recall(sheet: Sheet, cells: Mapping[str, str]) -> frozenset[tuple[str, str]] | None:
-    return _remembered.get(_key(sheet, cells))
+def recall(sheet: Sheet, cells: Mapping[str, str], present: Draft) -> frozenset[tuple[str, str]] | None:
+    """None, also where a table or a standard has changed since: other readings may be outside now."""
+    given, outside = _remembered.get(_key(sheet, cells)) or (None, None)
+    return outside if given == present.layout.form.given else None
 
 
 def _key(sheet: Sheet, cells: Mapping[str, str]) -> int:

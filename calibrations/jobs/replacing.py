@@ -146,11 +146,11 @@ def _is_known_to_be_harmless(
     sheet: Sheet, earlier: Cells, batch: Sequence[Edit], present: Present | None
 ) -> bool:
     """Nothing was outside a limit, or all that was is untouched and still is."""
-    if (outside := recall(sheet, earlier)) is None:
+    if present is None or (outside := recall(sheet, earlier, present().draft)) is None:
         return False
     if any(_touches(edit, where) for edit in batch for _code, where in outside):
         return False
-    return not outside or (present is not None and outside <= outside_limits(present().evaluation).keys())
+    return outside <= outside_limits(present().evaluation).keys()
 
 
 def _judge(job: Job, sheet: Sheet, earlier: Cells, batch: Sequence[Edit], later: Cells) -> None:

@@ -1,6 +1,6 @@
 """Other jobs that bear on this one: those with the same readings, and recent ones on its instrument.
 
-What is said of another job leaves out how far its review has come. Or approving one job of a batch would
+What is said of another job leaves out how far its review has come. Or approving one job of an order would
 move the digest of the next.
 """
 

@@ -7,6 +7,7 @@ from calibrations.jobs.evaluation import evaluate_job
 from calibrations.jobs.replaced import SLIP
 from calibrations.jobs.saving import Change, open_sheet, save_cells
 from calibrations.jobs.starting import add_adjustment, remove_adjustment
+from calibrations.models import ProcedureSettings
 from tests.calibrations.certificates.factories import approve, confirm_tables, failing_record, small_record
 from tests.calibrations.jobs.factories import cells_of, submit, type_cells
 from tests.calibrations.story.factories import (
@@ -63,6 +64,14 @@ def test_every_way_of_taking_a_failure_away_is_asked_about(technician, cells):
     unseen, seen = (typed_job(truck_scale(10060, serial), technician) for serial in "AB")
     evaluate_job(seen)
     assert [len(asked(type_cells(job, technician, cells))) for job in (unseen, seen)] == [1, 1]
+
+
+def test_a_reading_that_a_corrected_table_puts_outside_is_asked_about(technician):
+    job = typed_job(truck_scale(10000), technician)
+    evaluate_job(job)
+    ProcedureSettings.objects.create(pk=job.procedure_id, corrections={"static_limits.III.first": "0.05"})
+
+    assert len(asked(type_cells(job, technician, {READING: "9980"}))) == 1
 
 
 def test_a_reference_mass_that_turns_runs_into_passes_is_asked_about(technician):
