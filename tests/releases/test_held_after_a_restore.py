@@ -1,13 +1,12 @@
 """A released backup comes up held, and the PDFs of its release can be brought back."""
 
 import json
-from pathlib import Path
 
 import pytest
 
 from tests.installation import Installation, new_database
+from tests.releases.backups import BACKUPS, recovery_code_of
 
-BACKUPS = sorted(Path(__file__).parent.glob("*.zip"))
 LOOK = """
 import json
 from django.test import Client
@@ -56,7 +55,7 @@ confirm_restore(user=manager, since=Since())
 @pytest.mark.parametrize("backup", BACKUPS, ids=lambda path: path.stem)
 def test_a_released_backup_is_held_and_its_pdfs_are_read_rightly(backup, tmp_path):
     with new_database() as settings:
-        lab = Installation(tmp_path, WEIGHLAB_HOSTS="testserver", **settings)
+        lab = Installation(tmp_path, WEIGHLAB_HOSTS="testserver", **settings, **recovery_code_of(backup))
         lab.run("restore", backup)
         held, check, page, read, stored = json.loads(lab.python(LOOK))
     assert held == [True, False]

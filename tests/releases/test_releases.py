@@ -2,17 +2,16 @@
 
 A release adds VERSION.zip, a backup of a small invented lab with a draft of every procedure, and
 VERSION.json, which is what SUMMARY printed for it. The keys in a backup were made for it alone,
-and from 1.2.0 on they are sealed.
+and from 1.2.0 on they are sealed under VERSION.code.
 """
 
 import json
-from pathlib import Path
 
 import pytest
 
 from tests.installation import Installation, new_database
+from tests.releases.backups import BACKUPS, recovery_code_of
 
-BACKUPS = sorted(Path(__file__).parent.glob("*.zip"))
 SUMMARY = """
 import hashlib, json
 from calibrations.certificates.models import Certificate
@@ -54,8 +53,33 @@ def test_there_is_a_backup_to_restore():
 @pytest.mark.parametrize("backup", BACKUPS, ids=lambda path: path.stem)
 def test_a_released_backup_opens_with_its_drafts_and_certificates(backup, tmp_path):
     with new_database() as settings:
-        lab = Installation(tmp_path, **settings)
+        lab = Installation(tmp_path, **settings, **recovery_code_of(backup))
         lab.run("restore", backup)
         summary = json.loads(lab.python(SUMMARY))
 
     assert summary == json.loads(backup.with_suffix(".json").read_text(encoding="utf-8"))
+
+
+PAGES = """
+import json
+from django.apps import apps
+from django.test import Client
+from weighlab.models import User
+
+client, opened = Client(), {}
+client.force_login(User.objects.get(username="manager"), "django.contrib.auth.backends.ModelBackend")
+for name in ("calibrations.Order", "visits.Visit", "standard_checks.Check"):
+    rows = apps.get_model(name).objects.all()
+    opened[name] = sum(client.get(each.get_absolute_url()).status_code == 200 for each in rows)
+print(json.dumps(opened))
+"""
+
+
+@pytest.mark.process
+def test_the_orders_visits_and_checks_of_a_backup_open(tmp_path):
+    with new_database() as settings:
+        lab = Installation(tmp_path, WEIGHLAB_HOSTS="testserver", **settings)
+        lab.run("restore", BACKUPS[0].with_name("1.2.0.zip"))
+        opened = json.loads(lab.python(PAGES))
+
+    assert opened == {"calibrations.Order": 38, "visits.Visit": 4, "standard_checks.Check": 17}
