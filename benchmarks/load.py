@@ -70,11 +70,12 @@ def run() -> None:
             cursor.execute("SHOW fsync")
             assert cursor.fetchone()[0] == "on", "Saves must reach the disk, as in a lab"
     technicians = TECHNICIANS[connection.vendor]
-    drafts = [full_job(hire(Role.TECHNICIAN)) for _ in range(technicians)]
     author = hire(Role.TECHNICIAN)
     piles = {
         hire(Role.REVIEWER): [waiting_job(author) for _ in range(JOBS_A_REVIEWER)] for _ in range(REVIEWERS)
     }
+    # After the piles. All jobs have the same readings, and a story that named a draft would change with it.
+    drafts = [full_job(hire(Role.TECHNICIAN)) for _ in range(technicians)]
     command = GUNICORN if connection.vendor == "postgresql" else BUILT_IN
     with serve(command) as server, ThreadPoolExecutor(technicians + REVIEWERS) as people:
         wizards = {job: Wizard(Browser(server, log_in(job.technician)), job) for job in drafts}
