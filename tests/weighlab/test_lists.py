@@ -6,7 +6,7 @@ import pytest
 
 from tests.weighlab.spreadsheets.books import rows_of
 from weighlab.models import User
-from weighlab.web.lists import list_page
+from weighlab.web.lists import PAGE_SIZE, lazy_page, list_page
 
 
 class People(django_tables2.Table):
@@ -69,3 +69,12 @@ def test_the_export_has_every_filtered_row_in_order(get):
 
 def test_a_filter_that_matches_nothing_says_so(get):
     assert "Nothing matches" in get(name="nobody").text
+
+
+@pytest.mark.parametrize(
+    ("asked", "number", "count"), [("", 1, PAGE_SIZE), ("2", 2, 1), ("3", 1, PAGE_SIZE), ("x", 1, PAGE_SIZE)]
+)
+def test_a_lazy_page_falls_back_to_the_first(db, asked, number, count):
+    User.objects.bulk_create(User(username=f"user{index}") for index in range(PAGE_SIZE + 1))
+    page = lazy_page(User.objects.order_by("pk"), asked)
+    assert (page.number, len(page), page.has_next()) == (number, count, number == 1)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from django.core.paginator import InvalidPage
+from django.core.paginator import InvalidPage, Page
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import render
@@ -57,3 +57,12 @@ def paginate(table: Table, page: str) -> None:
         table.paginate(LazyPaginator, PAGE_SIZE, page[:9])
     except InvalidPage:
         table.paginate(LazyPaginator, PAGE_SIZE)
+
+
+def lazy_page(rows: QuerySet[Any], page: str) -> Page:
+    """As `paginate`, for rows that are no table."""
+    paginator = LazyPaginator(rows, PAGE_SIZE)
+    try:
+        return paginator.page(page[:9])
+    except InvalidPage:
+        return paginator.page(1)

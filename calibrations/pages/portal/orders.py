@@ -4,7 +4,6 @@ from functools import partial
 from typing import Any
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.db.models import Q
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -29,10 +28,10 @@ from weighlab.accounts.access import UserRequest, allow
 from weighlab.models import Lab, Role
 from weighlab.text import InputError, _
 from weighlab.web.downloads import download
+from weighlab.web.lists import lazy_page
 
 _FOLDER = "calibrations/orders/portal"
 _AT_HOME = 3
-_ON_A_PAGE = 25
 
 
 def latest_orders(customer: Customer | None) -> list[tuple[Order, Progress]]:
@@ -55,9 +54,7 @@ def ask(request: UserRequest) -> HttpResponse:
 
 @allow(Role.CUSTOMER)
 def orders(request: UserRequest) -> HttpResponse:
-    page = Paginator(with_progress(orders_of(customer_of(request))), _ON_A_PAGE).get_page(
-        request.GET.get("page")
-    )
+    page = lazy_page(with_progress(orders_of(customer_of(request))), request.GET.get("page", ""))
     return _render(request, "orders", title=_("My orders"), page=page, orders=_with_their_progress(page))
 
 
