@@ -5,7 +5,7 @@ The memory only spares `replacing` an evaluation. A sheet that this process has 
 
 from collections.abc import Mapping
 
-from calibrations.models import Sheet
+from calibrations.models import Job, Sheet
 from calibrations.procedures import Evaluation, Finding
 from calibrations.procedures.drafts.draft import Draft
 from calibrations.procedures.drafts.state import OUTSIDE_CODES
@@ -31,8 +31,9 @@ def outside_limits(evaluation: Evaluation) -> Outside:
 
 
 def remember(sheet: Sheet, draft: Draft) -> None:
-    outside = frozenset(outside_limits(draft.evaluation))
-    _remembered.put(_key(sheet, sheet.cells), (draft.layout.form.given, outside))
+    if sheet.job.state == Job.State.DRAFT:  # No other can be edited.
+        outside = frozenset(outside_limits(draft.evaluation))
+        _remembered.put(_key(sheet, sheet.cells), (draft.layout.form.given, outside))
 
 
 def recall(sheet: Sheet, cells: Mapping[str, str], present: Draft) -> frozenset[tuple[str, str]] | None:
