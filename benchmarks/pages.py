@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
+from operator import itemgetter
 from pathlib import Path
 
 import psycopg
@@ -23,6 +24,8 @@ from weighlab.models import Role, User
 SIZES = (100_000, 10_000)
 # The worst of so many short measurements is mostly noise, so they only choose what is measured at length.
 FIRST_ROUNDS, FINALISTS, FINAL_ROUNDS = 9, 20, 25
+# Every page above this is a finalist too, or a burst of noise would crowd out one that really grows.
+SUSPECT = 1.25
 # What is typed into searches: the particulars of a certificate from the middle of the archive.
 _SAMPLE = """
     SELECT number, serial, customer_name AS customer, receipt_number AS receipt,
@@ -62,9 +65,11 @@ def run() -> None:
             note(f"{large / small:5.2f} {large:6.1f} /{small:6.1f} ms {rows:>5} rows  {pair[0]}")
             return large / small
 
-        pairs = sorted(zip(*lists, strict=True), key=partial(ratio, rounds=FIRST_ROUNDS))
-        note(f"The worst {FINALISTS} of {len(pairs)} pages again, {FINAL_ROUNDS} times each:")
-        worst = max(ratio(pair, FINAL_ROUNDS) for pair in pairs[-FINALISTS:])
+        first = [(ratio(pair, FIRST_ROUNDS), pair) for pair in zip(*lists, strict=True)]
+        first.sort(key=itemgetter(0), reverse=True)
+        count = max(FINALISTS, sum(found > SUSPECT for found, _pair in first))
+        note(f"The worst {count} of {len(first)} pages again, {FINAL_ROUNDS} times each:")
+        worst = max(ratio(pair, FINAL_ROUNDS) for _found, pair in first[:count])
         report("pages-100k/pages-10k", worst, most=1.5)
 
 
