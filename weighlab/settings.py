@@ -137,7 +137,8 @@ else:
             "OPTIONS": {
                 "transaction_mode": "IMMEDIATE",
                 "timeout": 30,
-                "init_command": "PRAGMA journal_mode=WAL",
+                # Each of the server's threads has its own cache, in kB, which PDFs only pass through.
+                "init_command": "PRAGMA journal_mode=WAL;PRAGMA cache_size=-500",
             },
         }
     }
