@@ -5,7 +5,7 @@ import json
 import pytest
 
 from tests.installation import Installation, new_database
-from tests.releases.test_releases import BACKUPS
+from tests.releases.backups import BACKUPS
 
 COMPARISON = """
 import json
@@ -32,10 +32,11 @@ used = {
     for standard in sheet.standard_ids
 }
 traced = set(Reliance.objects.values_list("certificate", "standard", "worked_on"))
-counted = totals(Selection(date(2026, 1, 1), date(2026, 12, 31)))
-verdicts = [each.verdict for each in Certificate.objects.all() if each.status == "valid"]
+counted = totals(Selection(date(2000, 1, 1), date(2026, 12, 31)))
+valid = [each for each in Certificate.objects.all() if each.status == "valid"]
+passed = [each for each in valid if (each.kind, each.verdict) == ("verification", "pass")]
 print(json.dumps({
-    "statistics": (counted["certificates"], counted["passed"]) == (len(verdicts), verdicts.count("pass")),
+    "statistics": (counted["certificates"], counted["passed"]) == (len(valid), len(passed)),
     "standing": migrated == stored(),
     "traces": bool(used) and used == traced,
     "unguarded": unguarded_tables(connection),
