@@ -2,7 +2,7 @@ from django.contrib import messages
 from django.db import transaction
 from django.forms import model_to_dict
 from django.http import HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -10,9 +10,10 @@ from calibrations.authority import services
 from calibrations.authority.models import Authorisation
 from calibrations.pages.authority.forms import AuthorisingForm, PeriodForm
 from calibrations.pages.authority.tables import AuthorisationFilter, AuthorisationTable
+from calibrations.pages.changing_a_setting import open_setting
 from calibrations.procedures import PROCEDURES
 from weighlab.accounts.access import STAFF, UserRequest, allow
-from weighlab.models import Lab, Role
+from weighlab.models import Role
 from weighlab.text import InputError
 from weighlab.web.forms import guard_against_stale
 from weighlab.web.lists import list_page
@@ -58,9 +59,7 @@ def new(request: UserRequest) -> HttpResponse:
 @allow(Role.MANAGER)
 @transaction.atomic
 def change(request: UserRequest, pk: int) -> HttpResponse:
-    if request.method == "POST":
-        Lab.locked()
-    entry = get_object_or_404(Authorisation, pk=pk)
+    entry = open_setting(request, Authorisation, pk)
     if "remove" in request.POST:
         services.remove_authorisation(authorisation=entry, user=request.user)
         messages.success(request, _("Removed. Issued certificates stay as they were."))
