@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
+from operator import itemgetter
 from typing import Any
 
 from django.utils import timezone
@@ -13,9 +14,13 @@ from calibrations.authority.scope import lack_of_authority
 from calibrations.authority.technicians import authorised_technicians, has_authorisations
 from calibrations.certificates.reliance.verified_scales import passes
 from calibrations.letterhead.printed import standard_for
+from calibrations.metrology.weights import Pieces
 from calibrations.models import Order, OrderItem, ProcedureSettings
 from calibrations.procedures import PROCEDURES, Procedure
-from calibrations.procedures.drafts.draft import lay_out
+from calibrations.procedures.common.parts import WeightSet
+from calibrations.procedures.common.static.before_work import too_coarse
+from calibrations.procedures.common.static.loads import pieces_of
+from calibrations.procedures.drafts.draft import lay_out, read_draft
 from calibrations.procedures.weights_needed import WeightsNeeded
 from calibrations.wizard.layout import Form
 from instruments.models import Standard
@@ -84,16 +89,18 @@ def lacks(entries: Iterable[dict[str, Any]]) -> set[tuple[int, str]]:
 def _checks(item: OrderItem, stock: list[Description], day: date) -> list[Check]:
     if why_missing := PROCEDURES.why_missing(item.procedure_id):
         return [Check(topic, Answer.NO, why_missing) for topic in TOPICS]
-    procedure, instrument = item.procedure, item.instrument.characteristics
-    places = lay_out(procedure, Form({}, instrument)).places
-    sources = (place.cell.source for place in places.values() if place.cell.source)
+    procedure = item.procedure
+    given = {"corrections": ProcedureSettings.of(procedure.id).corrections}
+    layout = lay_out(procedure, Form({}, item.instrument.characteristics, given=given))
+    record = read_draft(procedure, layout).record
+    sources = (place.cell.source for place in layout.places.values() if place.cell.source)
     kinds = {kind for table, *kinds in sources if table == "standard" for kind in kinds}
-    facts = ProcedureSettings.of(procedure.id).facts
-    needed = procedure.weights_needed(instrument, facts) if "weights" in kinds else None
+    needed = procedure.weights_needed(record) if "weights" in kinds else None
     essential = [kind for kind in _ESSENTIAL if kind in kinds and (needed or kind != "weights")]
+    vehicle, may_be_its_own = procedure.heaviest_vehicle(record), "control.integrated" in layout.places
     return [
         _authority(item, day),
-        _standards(essential, stock, day, may_be_its_own_control="control.integrated" in places),
+        _standards(essential, stock, day, vehicle, may_be_its_own_control=may_be_its_own),
         _weights(needed, stock),
         _technician(procedure, day),
     ]
@@ -121,23 +128,31 @@ def _authority(item: OrderItem, day: date) -> Check:
 
 
 def _standards(
-    kinds: list[str], stock: list[Description], day: date, *, may_be_its_own_control: bool
+    kinds: list[str],
+    stock: list[Description],
+    day: date,
+    vehicle: Decimal | None,
+    *,
+    may_be_its_own_control: bool,
 ) -> Check:
     missing = [kind for kind in kinds if not _of_kind(kind, stock)]
-    if missing == [Standard.Kind.CONTROL]:
-        if passes().valid().not_overturned().filter(valid_until__gte=day).exists():
-            message = _("No control instrument of the lab's own. A truck scale that it verified may serve.")
-            return Check("standards", Answer.PERHAPS, message)
-        if may_be_its_own_control:
-            message = _("No control instrument of the lab's own. The scale itself may serve.")
-            return Check("standards", Answer.PERHAPS, message)
+    capacity = max((each.values["max"] for each in _of_kind("control", stock)), default=0)
     if missing:
-        message = _("None is in use and certified for {day}: {kinds}")
-        return Check("standards", Answer.NO, message.format(day=day, kinds=_names(missing)))
-    found = _names(kinds)
-    return Check(
-        "standards", Answer.YES, _("In date: {kinds}").format(kinds=found) if found else _("Not needed")
-    )
+        lack = _("None is in use and certified for {day}: {kinds}").format(day=day, kinds=_names(missing))
+    elif "control" in kinds and vehicle and vehicle > capacity:
+        message = _("A vehicle of {load} kg is needed, but the lab's control instruments end at {max} kg")
+        lack = message.format(load=format_mass(vehicle), max=format_mass(capacity))
+    else:
+        found = _("In date: {kinds}").format(kinds=_names(kinds)) if kinds else _("Not needed")
+        return Check("standards", Answer.YES, found)
+    if set(missing) <= {"control"}:
+        if passes().valid().not_overturned().filter(valid_until__gte=day).exists():
+            message = _("{lack}. A truck scale that the lab verified may serve.")
+            return Check("standards", Answer.PERHAPS, message.format(lack=lack))
+        if may_be_its_own_control:
+            message = _("{lack}. The scale itself may serve.")
+            return Check("standards", Answer.PERHAPS, message.format(lack=lack))
+    return Check("standards", Answer.NO, lack)
 
 
 def _names(kinds: Iterable[str]) -> list[Text]:
@@ -147,10 +162,12 @@ def _names(kinds: Iterable[str]) -> list[Text]:
 def _weights(needed: WeightsNeeded | None, stock: list[Description]) -> Check:
     if not needed:
         return Check("weights", Answer.YES, _("Not needed"))
-    pieces = (piece for each in _of_kind("weights", stock) for piece in each.values)
-    total = Decimal(sum(piece["nominal"] * piece["count"] for piece in pieces))
-    if total and needed.with_wagon:
-        total += max((each.values["mass"] for each in _of_kind("wagon", stock)), default=0)
+    sets = [WeightSet.model_validate(piece) for each in _of_kind("weights", stock) for piece in each.values]
+    pieces = pieces_of(sets)
+    if pieces and needed.with_wagon and (wagons := [each.values for each in _of_kind("wagon", stock)]):
+        wagon = max(wagons, key=itemgetter("mass"))
+        pieces.append(Pieces(wagon["mass"], 1, wagon["mass"] * wagon["relative_mpe"]))
+    total = Decimal(sum(each.nominal * each.count for each in pieces))
     least = needed.load if needed.with_ballast is None else needed.with_ballast
     if total >= needed.load:
         answer, message = Answer.YES, _("{total} kg on hand, for loads up to {load} kg")
@@ -162,6 +179,8 @@ def _weights(needed: WeightsNeeded | None, stock: list[Description]) -> Check:
     else:
         answer = Answer.NO
         message = _("{total} kg on hand, but {least} kg is needed") if least else _("No weights on hand")
+    if answer != Answer.NO and (fault := too_coarse(needed, pieces, least)):
+        return Check("weights", Answer.NO, fault)
     masses = {"total": total, "load": needed.load, "least": least}
     return Check("weights", answer, message.format(**{name: format_mass(kg) for name, kg in masses.items()}))
 

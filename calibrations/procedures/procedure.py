@@ -47,8 +47,10 @@ class Procedure:
     # Where its rules come from, if not from its own text. Unlike `notice`, jobs show it only until the
     # manager has confirmed the tables.
     provenance: Text | None = None
-    # From an instrument's characteristics and the tables. The review of an order asks it.
-    weights_needed: Callable[[Mapping[str, Any], Facts], WeightsNeeded | None] = up_to_max
+    # The review of an order asks these two, of a record that holds only the instrument and the tables.
+    weights_needed: Callable[[Any], WeightsNeeded | None] = up_to_max
+    # What the control instrument must bear, in kg, where the procedure says how heavy a vehicle must be.
+    heaviest_vehicle: Callable[[Any], Decimal | None] = lambda record: None
     # The probability that it works its coverage factors out for, if it does not take k = 2.
     coverage: float = 0.95
 

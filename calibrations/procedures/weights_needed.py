@@ -1,10 +1,7 @@
-"""How many weights a procedure needs for an instrument, as far as that is known before the work."""
+"""Which weights a procedure needs for an instrument, as far as that is known before the work."""
 
-from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
-
-from .tables import Facts
 
 
 class WeightsNeeded(NamedTuple):
@@ -16,14 +13,22 @@ class WeightsNeeded(NamedTuple):
     at_best: Decimal | None = None
     # Whether a test wagon counts towards the load.
     with_wagon: bool = False
+    # Each test load that the weights must be fine enough for, with the instrument's limit there.
+    limits: tuple[tuple[Decimal, Decimal], ...] = ()
 
 
-def up_to_max(instrument: Mapping[str, Any], facts: Facts) -> WeightsNeeded | None:
+def static_range(record: Any) -> Any:
+    """None for an instrument that shows no load at rest."""
+    instrument = getattr(record, "instrument", None)
+    return None if getattr(instrument, "dynamic_only", False) else getattr(instrument, "static", instrument)
+
+
+def up_to_max(record: Any) -> WeightsNeeded | None:
     """None for an instrument with no static test."""
-    maximum = instrument.get("static", instrument).get("max")
-    return WeightsNeeded(Decimal(maximum)) if maximum and not instrument.get("dynamic_only") else None
+    maximum = getattr(static_range(record), "max", None)
+    return WeightsNeeded(maximum) if maximum else None
 
 
-def any_with_ballast(instrument: Mapping[str, Any], facts: Facts) -> WeightsNeeded | None:
-    needed = up_to_max(instrument, facts)
+def any_with_ballast(record: Any) -> WeightsNeeded | None:
+    needed = up_to_max(record)
     return needed and needed._replace(with_ballast=Decimal(0))

@@ -2,7 +2,7 @@
 
 from weighlab.text import _
 
-from ..common.static.checks import share_of_max
+from ..common.static.before_work import share_of_max
 from ..procedure import Procedure
 from .capability import CAPABILITY
 from .evaluation import evaluate
@@ -10,6 +10,7 @@ from .kind import KIND
 from .published import PUBLISHED
 from .raw_record import paper_form
 from .record import MineRailRecord
+from .requirements import full_car
 from .results_page import page
 from .steps import STEPS
 from .tables import FORMULAS
@@ -24,6 +25,7 @@ PROCEDURE = Procedure(
     kind=KIND,
     steps=STEPS,
     weights_needed=share_of_max,
+    heaviest_vehicle=full_car,
     page=page,
     paper=paper_form,
     capability=CAPABILITY,

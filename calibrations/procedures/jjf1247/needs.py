@@ -57,7 +57,7 @@ def repeatability(record: MineRailRecord) -> Iterator[Text]:
 
 
 def vehicles(record: MineRailRecord) -> Iterator[Text]:
-    if full := record.usual_load or record.instrument.dynamic.max:
+    if full := requirements.full_car(record):
         message = _("An empty car, one of about {half} kg and one of about {full} kg.")
         yield message.format(half=needs.whole_kg(requirements.half_car(full)), full=kg(full))
     if record.instrument.mode == "axle" and record.control.integrated:

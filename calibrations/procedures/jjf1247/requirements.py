@@ -26,6 +26,10 @@ def repeatability_loads(maximum: Decimal) -> tuple[Fraction, Fraction]:
     return quotient(maximum, 2), fraction(maximum)
 
 
+def full_car(record: MineRailRecord) -> Decimal | None:
+    """7.3.1: about Max, or the site's usual load."""
+    return record.usual_load or record.instrument.dynamic.max
+
+
 def half_car(full: Decimal) -> Fraction:
-    """7.3.1: the full car is about Max, or the site's usual load."""
     return quotient(full, 2)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from weighlab.text import _
 
 from ..capability import ROAD_STATIC
-from ..common.static.checks import share_of_max
+from ..common.static.before_work import share_of_max
 from ..common.truck.steps import KIND
 from ..procedure import Procedure
 from .evaluation import evaluate

@@ -1,10 +1,9 @@
 """The loads that JJG 781—2002 asks for, each said once for its check, its hint and its proposal."""
 
-from collections.abc import Mapping
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ..tables import Facts
+from ..common.static.before_work import with_limits
 from ..weights_needed import WeightsNeeded, up_to_max
 from .record import RailScaleRecord
 
@@ -31,7 +30,10 @@ def weighing_points(record: RailScaleRecord) -> WeighingPoints:
     return WeighingPoints(loads, above)
 
 
-def weights_needed(instrument: Mapping[str, Any], facts: Facts) -> WeightsNeeded | None:
+def weights_needed(record: RailScaleRecord) -> WeightsNeeded | None:
     """The top point must lie above its figure, so a kilogram is added."""
-    needed = up_to_max(instrument, facts)
-    return needed and WeightsNeeded(min(needed.load, facts["points.third_above"] + 1), with_wagon=True)
+    if not (needed := up_to_max(record)):
+        return None
+    points = weighing_points(record)
+    top = min(needed.load, points.above + 1) if points.above else needed.load
+    return with_limits(WeightsNeeded(top, with_wagon=True), record, points.loads)

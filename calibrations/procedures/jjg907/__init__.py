@@ -4,9 +4,10 @@ from weighlab.text import _
 
 from ..capability import ROAD_DYNAMIC, ROAD_STATIC
 from ..common.road.results_page import road_page
-from ..common.static.checks import share_of_max
+from ..common.static.before_work import share_of_max
 from ..procedure import Procedure
 from .evaluation import evaluate
+from .extent import least_vehicle
 from .published import PUBLISHED
 from .raw_record import paper_form
 from .record import RoadScaleRecord
@@ -23,6 +24,7 @@ PROCEDURE = Procedure(
     kind=KIND,
     steps=STEPS,
     weights_needed=share_of_max,
+    heaviest_vehicle=least_vehicle,
     page=road_page,
     paper=paper_form,
     capability={"static": ROAD_STATIC, "dynamic": ROAD_DYNAMIC},

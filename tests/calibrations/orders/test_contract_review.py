@@ -52,6 +52,57 @@ def test_enough_weights(procedure_id, instrument, tonnes, answer, db):
     assert answers(work_on(procedure_id, instrument))["weights"] == answer
 
 
+TRUCK_SCALE = {"class": "III", "max": "60000", "d": "20"}
+RAIL_SCALE = {"class": "III", "max": "100000", "d": "20"}
+
+
+@pytest.mark.parametrize(
+    ("procedure_id", "instrument", "tonnes", "answer"),
+    [
+        # The limit is 20 kg at 40 t, where M2 has 6.4 kg and M23 has 12 kg.
+        ("jjg539-2016", TRUCK_SCALE, {"M2": 30}, "yes"),
+        ("jjg539-2016", TRUCK_SCALE, {"M23": 30}, "no"),
+        ("jjg539-2016", TRUCK_SCALE, {"M23": 12}, "no"),
+        ("jjg539-2016", TRUCK_SCALE, {"M3": 60, "M1": 30}, "yes"),
+        # (23 × 0.05 + 7 × 0.5) × 40/30 = 6.2 kg, and (22 × 0.05 + 8 × 0.5) × 40/30 = 6.8 kg.
+        ("jjg539-2016", TRUCK_SCALE, {"M3": 7, "M1": 23}, "yes"),
+        ("jjg539-2016", TRUCK_SCALE, {"M3": 8, "M1": 22}, "no"),
+        ("cg18-4", TRUCK_SCALE, {"M3": 30}, "yes"),
+        # The limit is 30 kg at 80 t, where the wagon of 40 t has 6 kg, and 40 t of M1 or M2 has 2 or 6.4 kg.
+        ("jjg781-2002", RAIL_SCALE, {"M1": 41}, "yes"),
+        ("jjg781-2002", RAIL_SCALE, {"M2": 41}, "no"),
+        ("jjf1247-2010", {"static": TRUCK_SCALE}, {"M23": 30}, "no"),
+        # The limit is 10 kg at 10 t, where M23 has 3 kg and M3 has 5 kg.
+        ("jjg907-2006", {"class": "1", "max": "10000", "d": "20"}, {"M23": 10}, "yes"),
+        ("jjg907-2006", {"class": "1", "max": "10000", "d": "20"}, {"M3": 10}, "no"),
+        ("jjf1212-2008", {"class": "1", "max": "20000", "d": "20"}, {"M3": 10}, "no"),
+    ],
+)
+def test_the_weights_are_within_a_third_of_the_limit(procedure_id, instrument, tonnes, answer, db):
+    make_wagon(40000)
+    for grade, count in tonnes.items():
+        make_weights(grade, pieces=[(1000, count)])
+    assert answers(work_on(procedure_id, instrument))["weights"] == answer
+
+
+@pytest.mark.parametrize(
+    ("procedure_id", "instrument", "capacity", "answer"),
+    [
+        ("jjg907-2006", {"max": "30000", "dynamic_only": True}, 15000, "yes"),
+        ("jjg907-2006", {"max": "30000", "dynamic_only": True}, 14000, "no"),
+        ("jjg907-2006", {"max": "30000"}, 14000, "perhaps"),
+        ("jjg907-2006", {"max": "60000"}, 20000, "yes"),
+        ("jjf1247-2010", {"dynamic": {"max": "10000"}}, 10000, "yes"),
+        ("jjf1247-2010", {"dynamic": {"max": "10000"}}, 5000, "no"),
+    ],
+)
+def test_a_control_instrument_bears_the_heaviest_vehicle(procedure_id, instrument, capacity, answer, db):
+    make_weights()
+    make_control(max=3000)
+    make_control(max=capacity)
+    assert answers(work_on(procedure_id, instrument))["standards"] == answer
+
+
 def test_standards_must_last_until_the_day(db):
     work = item(loads())
     make_device(certificate=False)

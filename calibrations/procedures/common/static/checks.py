@@ -3,18 +3,15 @@
 The clauses are those of JJF 1247—2010.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
 from calibrations.metrology.exact import Exact
 from weighlab.text import Text, _
 
 from ...tables import Facts
-from ...weights_needed import WeightsNeeded, up_to_max
 from ..hints import THOUSAND
-from ..model import FIFTH, HALF
 from ..sheet import Sheet, against, kg, near, reaches
 from .rows import Point
 
@@ -26,9 +23,13 @@ SAME_LOAD = Fraction(1, 50)
 """In a weighing test of five loads, two that differ by no more than this share count as one."""
 
 
+def exceeds_a_third(mpe: Exact, limit: Exact) -> bool:
+    return 3 * mpe > limit
+
+
 def check_third(sheet: Sheet, mpe: Exact, limit: Exact | None, where: str, subject: Text) -> None:
     """6.2.1: the weights are good enough. Weighlab takes that to mean within a third of the limit."""
-    if limit is not None and 3 * mpe > limit:
+    if limit is not None and exceeds_a_third(mpe, limit):
         message = _(
             "{subject}: the standards' MPE of {mpe} kg is more than a third of the limit of {limit} kg."
         )
@@ -40,12 +41,6 @@ def check_third(sheet: Sheet, mpe: Exact, limit: Exact | None, where: str, subje
 def ranges_for_fewer_weights(facts: Facts, d: Decimal) -> tuple[Decimal, Decimal]:
     """6.2.2: the widest range of the loadings that allows weights of Max/3, and that which allows Max/5."""
     return facts["substitution.third"] * d, facts["substitution.fifth"] * d
-
-
-def share_of_max(instrument: Mapping[str, Any], facts: Facts) -> WeightsNeeded | None:
-    """6.2.2, before the work: Max/2 always does, and Max/5 may."""
-    needed = up_to_max(instrument, facts)
-    return needed and needed._replace(with_ballast=needed.load / HALF, at_best=needed.load / FIFTH)
 
 
 def enough_weights(sheet: Sheet, weights: Decimal, least: Fraction, part: int, wide: Point | None) -> None:

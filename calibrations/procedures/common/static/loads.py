@@ -18,13 +18,17 @@ def mpe_of(weights: WeightSet) -> Decimal | None:
     return weights.mpe or MPE.get((weights.accuracy_class or "", weights.nominal or Decimal(0)))
 
 
-def stock_of(weights: Sequence[WeightSet]) -> Stock:
+def pieces_of(weights: Sequence[WeightSet]) -> list[Pieces]:
     """The sets that are fully described."""
-    return Stock(
+    return [
         Pieces(each.nominal, each.count, mpe)
         for each in weights
         if each.nominal and each.count and (mpe := mpe_of(each))
-    )
+    ]
+
+
+def stock_of(weights: Sequence[WeightSet]) -> Stock:
+    return Stock(pieces_of(weights))
 
 
 def needs_ballast(weights: Sequence[WeightSet], load: Decimal | None) -> bool:
