@@ -34,6 +34,8 @@ def _move_jobs(rows: QuerySet[Job], field: str, kept: Instrument) -> None:
 
 def _move_orders(rows: QuerySet[Order], field: str, kept: Any) -> None:
     rows.update(**{field: kept}, version=F("version") + 1, changed_at=timezone.now())
+    if field == "customer":
+        _refuse_work_asked_for_twice(OrderItem.objects.unstarted().filter(order__customer=kept))
 
 
 def _move_items(rows: QuerySet[OrderItem], field: str, kept: Instrument) -> None:
@@ -43,13 +45,32 @@ def _move_items(rows: QuerySet[OrderItem], field: str, kept: Instrument) -> None
         twin = item.order.items.filter(instrument=kept, procedure_id=item.procedure_id).first()
         item.instrument = kept
         item.save()
-        if twin and not (twin.job_id and item.job_id):
-            stays, goes = (item, twin) if item.job_id else (twin, item)
-            if not stays.job_id:
-                stays.interval_months = stays.interval_months or goes.interval_months
-                stays.conformity = stays.conformity or goes.conformity
-                stays.save()
-            goes.delete()
+        if twin:
+            _join(*((item, twin) if item.job_id else (twin, item)))
+    # Another customer's items are about to be removed, or else to be judged with their orders.
+    _refuse_work_asked_for_twice(kept.order_items.unstarted().filter(order__customer=kept.customer_id))
+
+
+def _join(stays: OrderItem, goes: OrderItem) -> None:
+    """Only where no job and no wish is lost by it."""
+    wishes = {name: wish for name in ("interval_months", "conformity") if (wish := getattr(goes, name))}
+    other = [name for name, wish in wishes.items() if wish != getattr(stays, name)]
+    if not (goes.job_id or any(stays.job_id or getattr(stays, name) for name in other)):
+        OrderItem.objects.filter(pk=stays.pk).update(**wishes)
+        goes.delete()
+
+
+def _refuse_work_asked_for_twice(items: QuerySet[OrderItem]) -> None:
+    """A customer may have signed both orders, so someone must choose."""
+    for item in items.select_related("order"):
+        if twin := item.twins().filter(order__customer=item.order.customer_id).first():
+            message = _(
+                "{instrument}: the same work would be asked for twice, in {orders}. "
+                "First take one out of its order, or cancel that. Nothing was merged."
+            )
+            raise InputError(
+                message.format(instrument=item, orders=sorted({str(item.order), str(twin.order)}))
+            )
 
 
 def _move_mailings(rows: QuerySet[Mailing], field: str, kept: Any) -> None:

@@ -17,6 +17,7 @@ from calibrations.api.lists import ListQuery, list_of
 from calibrations.api.retries import create_once, key_header
 from calibrations.api.storing import referred_to
 from calibrations.api.values import Body, Day, Id, Line, column, example, optional
+from calibrations.certificates.models import Withdrawal
 from calibrations.jobs.receipts import check_day_of_receipt
 from calibrations.jobs.starting import last_job
 from calibrations.orders import placing
@@ -34,6 +35,9 @@ router = Router(tags=["orders"])
 
 _State = Literal[*models.Order.State.values]  # type: ignore[valid-type]
 _Stage = Literal[*Stage.values]  # type: ignore[valid-type]
+_AS_STORED = (
+    "id", "received_on", "state", "contact_name", "contact_phone", "site", "note", "promised_on", "created_at"
+)  # fmt: skip
 _KEY = key_header(required=True)
 _INTERVAL = "The interval that the customer asks for, in months. Only for a calibration."
 _CONFORMITY = "The statement of conformity that they ask for, as in a record. Only for a calibration."
@@ -80,7 +84,7 @@ class Order(BaseModel):
     receipt_number: str = Field(description="Its number, which its jobs bear.")
     received_on: date = Field(description="The day of receipt.")
     state: _State = Field(description="What was decided. The last two are final.")
-    stage: _Stage = Field(description="How far it has come, by its state and its jobs.")
+    stage: _Stage = Field(description="How far it has come, by its state, its jobs and its certificates.")
     reason: str = Field(description="Why it was declined or cancelled.")
     contact_name: str = Field(description="The customer's contact.")
     contact_phone: str = Field(description="The contact's telephone.")
@@ -101,11 +105,12 @@ class OrderQuery(ListQuery):
 
 @operation(router, "GET", "/orders/", name="orders", roles=EVERYONE, response=list_of(Order))
 def list_orders(request: UserRequest, query: Query[OrderQuery]) -> Any:
-    """An order counts as changed when one of its jobs has."""
+    """An order counts as changed when one of its jobs has, or one of its certificates was withdrawn."""
     rows = _rows(request)
     if since := query.changed_since:
         of_jobs = models.Job.objects.filter(changed_at__gte=since).values("order")
-        rows = rows.filter(Q(changed_at__gte=since) | Q(pk__in=of_jobs))
+        withdrawn = Withdrawal.objects.filter(at__gte=since).values("certificate__job__order")
+        rows = rows.filter(Q(changed_at__gte=since) | Q(pk__in=of_jobs) | Q(pk__in=withdrawn))
     return query.page(rows, _show)
 
 
@@ -158,19 +163,8 @@ def _rows(request: UserRequest) -> QuerySet[Any]:
 
 
 def _show(order: Any) -> Order:
-    same = (
-        "id",
-        "received_on",
-        "state",
-        "contact_name",
-        "contact_phone",
-        "site",
-        "note",
-        "promised_on",
-        "created_at",
-    )
     return Order(
-        **{name: getattr(order, name) for name in same},
+        **{name: getattr(order, name) for name in _AS_STORED},
         customer=order.customer_id,
         receipt_number=order.number,
         stage=progress_of(order).stage.value,

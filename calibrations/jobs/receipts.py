@@ -84,11 +84,14 @@ def enter_job(item: OrderItem, job: Job, user: User) -> None:
 
 
 def reopen_item(*, job: Job, **_signal: Any) -> None:
-    """Cancelling a job does not take back what the lab accepted. Work that had no review ends with it."""
-    if job.state != Job.State.CANCELLED:
+    """Cancelling a job does not take back what the lab accepted.
+
+    Work that had no review ends with it, and so does work that another order asks for too.
+    """
+    if job.state != Job.State.CANCELLED or not (item := OrderItem.objects.filter(job=job).first()):
         return
-    reviewed = [entry["item"] for entry in job.order.review]
-    if OrderItem.objects.filter(job=job, pk__in=reviewed).update(job=None):
+    if _was_reviewed(item) and not item.twins().exists():
+        OrderItem.objects.filter(pk=item.pk).update(job=None)
         touch_order(job.order)
 
 
@@ -129,15 +132,27 @@ def follow_owner(*, instrument: Instrument, user: User, **_signal: Any) -> None:
         _cancel_if_empty(item.order)
 
 
+def interval_of(job: Job) -> int | None:
+    """The months that its order asks for, or else those that the registry has."""
+    asked = OrderItem.objects.filter(job=job).values_list("interval_months", flat=True).first()
+    return asked or job.instrument.interval_months
+
+
 def departures_from_order(job: Job, record: Record) -> Iterator[Text]:
-    """For the reviewer, who does not have the signed form at hand."""
-    if not (item := OrderItem.objects.filter(job=job).first()):
-        return
-    if item.conformity and item.conformity != cells_of(record.conformity):
+    """For the reviewer, who does not have the signed form at hand.
+
+    An amendment, and work that is done again, are held against what was first asked for.
+    """
+    order = job.order
+    item = order.items.filter(instrument=job.instrument_id, procedure_id=job.procedure_id).first()
+    if item and (item.conformity or _was_reviewed(item)) and item.conformity != cells_of(record.conformity):
         yield _("The order asks for another statement of conformity than this job has.")
-    if item.interval_months not in (None, job.instrument.interval_months):
-        message = _("The order asks for an interval of {count} months, which the registry no longer has.")
-        yield message.format(count=item.interval_months)
+    if search_key(order.site) not in search_key(record.place):
+        yield _("The order's site is “{site}”, but this job has another place.").format(site=order.site)
+
+
+def _was_reviewed(item: OrderItem) -> bool:
+    return any(entry["item"] == item.pk for entry in item.order.review)
 
 
 def _split_off(old: Order, job: Job, user: User) -> Order:

@@ -18,7 +18,6 @@ from calibrations.procedures.drafts.planning import over_presets
 from calibrations.wizard.cells import Carry
 from calibrations.wizard.layout import entry_id
 from calibrations.wizard.page import Layout, Place
-from instruments.entries import save_entry
 from instruments.models import Instrument
 from weighlab.accounts.access import require
 from weighlab.lab import audit
@@ -85,7 +84,6 @@ def start_job(
     job.receipt_number = receipt_number or order.number
     job.save()
     receipts.enter_job(item, job, user)
-    _take_interval(item, instrument, user)
     job.authors.add(user)
     audit.log(
         user=user, subject=job, key="state", what=_("Job started"), new=f"{instrument}, {job.receipt_number}"
@@ -156,14 +154,6 @@ def change_receipt(
     touch(job)
     receipts.follow_receipt(job, user)
     return job
-
-
-def _take_interval(item: OrderItem, instrument: Instrument, user: User) -> None:
-    """The registry holds it, so that the certificate and the due date cannot differ."""
-    if item.interval_months:
-        entry = Instrument.objects.select_for_update(no_key=True).get(pk=instrument.pk)
-        entry.interval_months = instrument.interval_months = item.interval_months
-        save_entry(entry=entry, user=user)
 
 
 def _own_readings(sheet: Sheet, layout: Layout) -> Iterator[str]:

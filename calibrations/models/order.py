@@ -105,6 +105,15 @@ class _Items(models.QuerySet["OrderItem"]):
     def waiting(self) -> "_Items":
         return self.filter(job=None, order__state=Order.State.ACCEPTED)
 
+    def unstarted(self) -> "_Items":
+        """Those of requests too."""
+        return self.filter(job=None, order__state__in=Order.LIVE)
+
+    def outstanding(self) -> "_Items":
+        """Asked for, and not issued yet. Nobody asked for a job that made its own order."""
+        begun = models.Q(job__state__in=Job.OPEN) & ~models.Q(order__source=Order.Source.JOB)
+        return self.filter(models.Q(job=None) | begun, order__state__in=Order.LIVE)
+
 
 class OrderItem(models.Model):
     """The work that an order asks for on one instrument."""
@@ -136,6 +145,11 @@ class OrderItem(models.Model):
     @property
     def procedure(self) -> Procedure:
         return PROCEDURES.get_or_stand_in(self.procedure_id)
+
+    def twins(self) -> _Items:
+        """The other outstanding items that ask for the same work."""
+        same = OrderItem.objects.filter(instrument=self.instrument_id, procedure_id=self.procedure_id)
+        return same.outstanding().exclude(pk=self.pk)
 
 
 class OrderMail(Delivery):

@@ -1,6 +1,6 @@
 """Writing down what a customer asks for, and changing it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 
@@ -10,7 +10,7 @@ from django.db import transaction
 from calibrations.jobs import receipts
 from calibrations.jobs.starting import procedures_for
 from calibrations.jobs.workflow import Refused
-from calibrations.models import Order, OrderItem
+from calibrations.models import Job, Order, OrderItem
 from calibrations.orders import deciding, mail
 from calibrations.orders.items import check_count, described, naming, statement_of
 from instruments.models import Contact, Customer, Instrument
@@ -52,10 +52,18 @@ def place_order(*, customer: Customer, items: Sequence[OrderItem], user: User, *
 
 @transaction.atomic
 def change_order(
-    *, order: Order, items: Sequence[OrderItem], user: User, version: int, reason: str = "", **fields: Any
+    *,
+    order: Order,
+    items: Sequence[OrderItem],
+    user: User,
+    version: int,
+    intervals: Mapping[int, int | None] | None = None,
+    reason: str = "",
+    **fields: Any,
 ) -> Order:
-    """`items` take the place of those not started. An accepted order is reviewed again: see `reason`
-    in `accept_order`.
+    """`items` take the place of those not started. `intervals` are for started ones, by the item's id.
+
+    An accepted order is reviewed again: see `reason` in `accept_order`.
     """
     require(user, *STAFF)
     order = deciding.locked(order, version=version, states=Order.LIVE)
@@ -71,6 +79,7 @@ def change_order(
     if order.contact_name != name:
         order.contact = _contact_named(order) or order.contact
     _replace_items(order, items, user)
+    _change_intervals(order, intervals or {}, user)
     if order.state == Order.State.ACCEPTED:
         deciding.keep_review(order, user, reason)
     order.number = order.number or _made_up_number(order)
@@ -144,6 +153,18 @@ def _replace_items(order: Order, items: Sequence[OrderItem], user: User) -> None
             _save_item(item, order, user, before.get(item.pk))
 
 
+def _change_intervals(order: Order, intervals: Mapping[int, int | None], user: User) -> None:
+    for item in order.items.filter(pk__in=intervals, job__state__in=Job.OPEN):
+        if item.interval_months != intervals[item.pk]:
+            old, item.interval_months = described(item), intervals[item.pk]
+            with naming(item.instrument):
+                check_work(item)
+            item.save()
+            audit.log(
+                user=user, subject=order, key="item", what=item.instrument, old=old, new=described(item)
+            )
+
+
 def _save_item(item: OrderItem, order: Order, user: User, before: OrderItem | None = None) -> None:
     with naming(item.instrument):
         _check_item(item, order)
@@ -161,8 +182,5 @@ def _check_item(item: OrderItem, order: Order) -> None:
     if not instrument.in_use:
         raise Refused(_("The registry marks this instrument as no longer in use."))
     check_work(item)
-    asked = instrument.order_items.filter(
-        job=None, order__state__in=Order.LIVE, procedure_id=item.procedure_id
-    )
-    if other := asked.exclude(pk=item.pk).first():
+    if other := item.twins().first():
         raise Refused(_("This work is already in the order {order}.").format(order=other.order))

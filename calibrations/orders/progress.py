@@ -21,6 +21,7 @@ class Stage(models.TextChoices):
     ACCEPTED = "accepted", Order.State.ACCEPTED.label
     IN_HAND = "in-hand", pgettext_lazy("order", "In hand")
     DONE = "done", pgettext_lazy("order", "Done")
+    WITHDRAWN = "withdrawn", pgettext_lazy("order", "Certificate withdrawn")
     DECLINED = "declined", Order.State.DECLINED.label
     CANCELLED = "cancelled", Order.State.CANCELLED.label
 
@@ -32,10 +33,19 @@ def with_progress(orders: QuerySet[Order]) -> QuerySet[Any]:
     def count(rows: QuerySet[Any]) -> Coalesce:
         return Coalesce(Subquery(rows.annotate(count=Count("pk")).values("count")), 0)
 
+    # An amendment has no item of its own, so certificates are found by the work that they are of.
+    of_the_work = Certificate.objects.filter(
+        job__instrument=OuterRef("instrument"),
+        job__order=OuterRef("order"),
+        procedure_id=OuterRef("procedure_id"),
+    )
+    fallen = of_the_work.filter(withdrawal__isnull=False, replacement=None)
+    finished = items.filter(job__state=Job.State.ISSUED)
     return orders.annotate(
         waiting=count(items.filter(job=None)),
         begun=count(items.filter(job__state__in=Job.OPEN)),
-        issued=count(items.filter(job__state=Job.State.ISSUED)),
+        finished=count(finished),
+        withdrawn=count(finished.filter(Exists(fallen), ~Exists(of_the_work.valid()))),
         has_open_job=Exists(Job.objects.filter(order=OuterRef("pk"), state__in=Job.OPEN)),
     )
 
@@ -50,20 +60,18 @@ class Progress:
 
 def progress_of(order: Any) -> Progress:
     """`order` comes from `with_progress`. An instrument whose job was cancelled no longer counts."""
-    total = order.waiting + order.begun + order.issued
+    issued, total = order.finished - order.withdrawn, order.waiting + order.begun + order.finished
     if order.state != Order.State.ACCEPTED:
         stage = Stage(order.state)
-    elif order.has_open_job or (order.waiting and order.issued):
+    elif order.has_open_job or (order.waiting and order.finished):
         stage = Stage.IN_HAND
+    elif order.waiting:
+        stage = Stage.ACCEPTED
     else:
-        stage = Stage.ACCEPTED if order.waiting else Stage.DONE if order.issued else Stage.CANCELLED
+        stage = Stage.WITHDRAWN if order.withdrawn else Stage.DONE if issued else Stage.CANCELLED
     is_due = order.promised_on is not None and order.promised_on < timezone.localdate()
-    return Progress(
-        stage,
-        order.issued,
-        total,
-        is_due and stage in (Stage.ACCEPTED, Stage.IN_HAND) and order.issued < total,
-    )
+    is_late = is_due and stage in (Stage.ACCEPTED, Stage.IN_HAND) and issued < total
+    return Progress(stage, issued, total, is_late)
 
 
 @dataclass(frozen=True)

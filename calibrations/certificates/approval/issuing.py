@@ -22,6 +22,7 @@ from calibrations.documents.snapshot import Snapshot
 from calibrations.jobs import workflow
 from calibrations.jobs.workflow import Refused
 from calibrations.models import Job
+from instruments.entries import save_entry
 from instruments.models import Instrument
 from instruments.standing import refresh_standing
 from weighlab.accounts.access import require
@@ -130,6 +131,10 @@ def store_certificate(job: Job, user: User, rendered: Rendered) -> Certificate:
     audit.log(user=user, subject=job, key="certificate", what=_("Certificate number"), new=issue.number)
     if certificate.replaces:
         log_status(certificate.replaces, Certificate.Status.REPLACED, user=user, reason=job.amendment_reason)
+    if snapshot.interval_months not in (None, job.instrument.interval_months):
+        # Its order's. The registry takes it now, so that the certificate and the due date cannot differ.
+        job.instrument.interval_months = snapshot.interval_months
+        save_entry(entry=job.instrument, user=user, reason=issue.number)
     refresh_standing(certificate.instrument)
     mailing.announce(certificate)
     return certificate

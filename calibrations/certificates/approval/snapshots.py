@@ -19,7 +19,7 @@ from calibrations.documents.snapshot import Amendment, Measurement, Person, Snap
 from calibrations.jobs import carried_references
 from calibrations.jobs.corrected_cells import corrected_cells
 from calibrations.jobs.evaluation import evaluate_job
-from calibrations.jobs.receipts import departures_from_order
+from calibrations.jobs.receipts import departures_from_order, interval_of
 from calibrations.lab_settings import artwork
 from calibrations.lab_settings.keys import signing_key
 from calibrations.letterhead.printed import letterhead_for
@@ -57,7 +57,7 @@ def snapshot_without_story(job: Job) -> Snapshot:
         standard_ids=sorted({standard for each in sheets for standard in each.standard_ids}),
         receipt_number=job.receipt_number,
         received_on=job.received_on,
-        interval_months=job.instrument.interval_months if kind == Kind.CALIBRATION else None,
+        interval_months=interval_of(job) if kind == Kind.CALIBRATION else None,
         amendment=_amendment(job),
         pattern=patterns()[kind],
         technician=next(person for person in authors if person.id == job.technician_id),

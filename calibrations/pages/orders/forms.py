@@ -6,8 +6,8 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.models import Order
-from weighlab.web.forms import DayField
+from calibrations.models import Job, Order
+from weighlab.web.forms import CountField, DayField
 
 
 class RequestForm(forms.ModelForm):
@@ -29,8 +29,11 @@ class OrderForm(RequestForm):
         help_texts = RequestForm.Meta.help_texts | {"number": _("Left blank, one is made up from the date.")}
 
 
-class _DecisionForm(forms.Form):
+class _AsSeenForm(forms.Form):
     version = forms.IntegerField(widget=forms.HiddenInput)
+
+
+class _DecisionForm(_AsSeenForm):
     reason = forms.CharField(
         label=_("How the lack will be met"),
         max_length=1000,
@@ -45,6 +48,17 @@ class ChangeForm(OrderForm, _DecisionForm):
         super().__init__(data, instance=copy(order), initial={"version": order.version})
         if order.jobs.exists():
             del self.fields["number"], self.fields["received_on"]
+        # The rest of what started work asks for is changed in its job.
+        begun = order.items.filter(job__state__in=Job.OPEN).exclude(interval_months=None)
+        self._intervals = {f"interval{item.pk}": item for item in begun.select_related("instrument")}
+        for name, item in self._intervals.items():
+            label = f"{_('Interval (months)')} · {item}"
+            self.fields[name] = CountField(label=label, initial=item.interval_months, required=False)
+
+    def clean(self) -> None:
+        super().clean()
+        values = self.cleaned_data
+        values["intervals"] = {item.pk: values.pop(name, None) for name, item in self._intervals.items()}
 
 
 class AcceptForm(_DecisionForm):
@@ -52,8 +66,7 @@ class AcceptForm(_DecisionForm):
     field_order = ["promised_on"]
 
 
-class EndForm(forms.Form):
-    version = forms.IntegerField(widget=forms.HiddenInput)
+class EndForm(_AsSeenForm):
     reason = forms.CharField(
         label=_("Reason"),
         max_length=1000,

@@ -89,11 +89,9 @@ class ItemRows:
         ticked: Collection[int] = (),
         search: str = "",
     ) -> None:
-        offered = (
-            _instruments_of(customer).exclude(order_items__order=order)
-            if order
-            else _instruments_of(customer)
-        )
+        offered = _instruments_of(customer)
+        if order:
+            offered = offered.exclude(order_items__order=order)
         named = ticked if data is None else ids_in(data.getlist("work"))
         found = list(
             KeyFilter("serial_key", "name_key", label="").filter(offered, search)[: MOST_AT_ONCE + 1]
@@ -125,7 +123,7 @@ def ids_in(texts: list[str]) -> list[int]:
 
 def _instruments_of(customer: Customer) -> QuerySet[Any]:
     jobs = Job.objects.filter(instrument=OuterRef("pk")).exclude(state=Job.State.CANCELLED).order_by("-id")
-    asked = OrderItem.objects.filter(instrument=OuterRef("pk"), job=None, order__state__in=Order.LIVE)
+    asked = OrderItem.objects.outstanding().filter(instrument=OuterRef("pk"))
     rows = Instrument.objects.filter(customer=customer, in_use=True).annotate(
         last_procedure=Subquery(jobs.values("procedure_id")[:1]),
         open_job=Subquery(jobs.filter(state__in=Job.OPEN).values("pk")[:1]),

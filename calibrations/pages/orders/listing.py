@@ -57,7 +57,7 @@ class OrderTable(tables.Table):
     received_on = tables.DateColumn(verbose_name=_("Date of receipt"), short=False, attrs=_UNBROKEN)
     promised_on = tables.DateColumn(verbose_name=_("Promised for"), short=False, attrs=_UNBROKEN)
     state = tables.Column(_("State"))
-    issued = tables.Column(_("Issued"), attrs=_UNBROKEN)
+    finished = tables.Column(_("Issued"), attrs=_UNBROKEN)
 
     class Meta:
         orderable = False
@@ -68,7 +68,7 @@ class OrderTable(tables.Table):
     def value_state(self, record: Order) -> str:
         return str(progress_of(record).stage.label)
 
-    def render_issued(self, record: Order) -> str:
+    def render_finished(self, record: Order) -> str:
         progress = progress_of(record)
         return f"{progress.issued} / {progress.total}"
 
@@ -102,7 +102,7 @@ def customer_panel(request: HttpRequest, customer: Customer) -> str:
 
 def instrument_panel(request: HttpRequest, instrument: Instrument) -> str:
     """Only the work that waits. The rest is in its list of jobs."""
-    waiting = instrument.order_items.filter(job=None, order__state__in=Order.LIVE)
+    waiting = instrument.order_items.unstarted()
     if not (instrument.in_use or waiting):
         return ""
     return _panel(request, Order.objects.filter(pk__in=waiting.values("order")), {"id": instrument.pk})

@@ -78,10 +78,8 @@ def edit(request: UserRequest, pk: int) -> HttpResponse:
         messages.error(request, _("An order that was declined or cancelled cannot be changed."))
         return redirect(order)
     data = request.POST or None
-    form, rows = (
-        ChangeForm(data, order),
-        ItemRows(data, order.customer, order=order, search=search_text(request)),
-    )
+    form = ChangeForm(data, order)
+    rows = ItemRows(data, order.customer, order=order, search=search_text(request))
     if submitted(form, rows, partial(change_order, order=order, user=request.user)):
         return redirect(order)
     if not (form.has_error("reason") or form["reason"].value()):

@@ -1,16 +1,17 @@
 """The lab enters an order, decides on it, and starts its jobs."""
 
 import pytest
+from dateutil.relativedelta import relativedelta
 from django.urls import reverse
 
 from calibrations.certificates.approval.snapshots import take_snapshot
 from calibrations.jobs.starting import start_job
-from calibrations.jobs.workflow import Refused, cancel_job
+from calibrations.jobs.workflow import Refused, cancel_job, start_amendment
 from calibrations.models import Job, Order
 from calibrations.orders.deciding import cancel_order
 from calibrations.orders.items import usual_procedure
 from instruments.models import Instrument
-from tests.calibrations.certificates.factories import approve, small_record, text_of
+from tests.calibrations.certificates.factories import approve, issued, small_record, text_of
 from tests.calibrations.home.rows import day
 from tests.calibrations.jobs.factories import cells_of, draft_job, submit, type_cells
 from tests.calibrations.orders.factories import accepted, item, loads, requested, stage, started
@@ -71,13 +72,60 @@ def test_the_work_that_falls_due_first_is_proposed():
     assert usual_procedure(scale, None) == "cg18-4"
 
 
-def test_the_reviewer_is_told_where_a_job_departs_from_its_order(technician):
-    [job] = started(accepted(technician, item(loads(), conformity=STATEMENT, interval_months=6)), technician)
+@pytest.mark.parametrize(
+    ("asked", "typed", "hint"),
+    [
+        (STATEMENT, {"conformity.relative_tolerance": "5"}, "another statement of conformity"),
+        ({}, STATEMENT, "another statement of conformity"),
+        ({}, {"place": "西门"}, "site is “东门”"),
+    ],
+)
+def test_the_reviewer_is_told_where_a_job_departs_from_its_order(asked, typed, hint, technician):
+    [job] = started(accepted(technician, item(loads(), conformity=asked), site="东门"), technician)
+    type_cells(job, technician, {"place": "厂区东门内"})
     assert take_snapshot(job).hints == []
-    type_cells(job, technician, {"conformity.relative_tolerance": "5"})
-    job.instrument.interval_months = 12
-    job.instrument.save()
-    assert ["The order asks for" in hint.en for hint in take_snapshot(job).hints] == [True, True]
+    type_cells(job, technician, typed)
+    [told] = take_snapshot(job).hints
+    assert hint in told.en
+
+
+@pytest.mark.usefixtures("unprinted")
+def test_an_amendment_is_held_against_the_order_too(technician, reviewer):
+    order = accepted(technician, instrument := loads())
+    job = issued(small_record(date=str(day(0))), technician, reviewer, instrument).job
+    amendment = start_amendment(job=job, user=technician, reason="补充")
+    type_cells(amendment, technician, STATEMENT, reason="补充")
+    assert (amendment.order, len(take_snapshot(amendment).hints)) == (order, 1)
+
+
+@pytest.mark.usefixtures("unprinted")
+def test_an_interval_reaches_the_registry_only_with_its_certificate(technician, reviewer):
+    instrument, pattern = loads(interval_months=12), draft_job(small_record(), technician)
+    order = accepted(technician, item(instrument, interval_months=6))
+    [job] = started(order, technician)
+    cancel_job(job=job, user=technician, version=job.version, reason="改期")
+    [job] = started(order, technician)
+    instrument.refresh_from_db()
+    assert (instrument.interval_months, take_snapshot(job).interval_months) == (12, 6)
+
+    client, edit = logged_in(technician), reverse("orders:edit", args=[order.pk])
+    form, name = client.get(edit).context["form"], f"interval{order.items.get().pk}"
+    sent = {"version": form["version"].value()}
+    assert form[name].value() == "6"
+    assert "from 1 to 120 months" in client.post(edit, sent | {name: "121"}).text
+    client.post(edit, sent | {name: "3"})
+    certificate = approve(submit(type_the_rest(job, pattern, technician), technician), reviewer)
+
+    instrument.refresh_from_db()
+    assert (certificate.snapshot["interval_months"], instrument.interval_months) == (3, 3)
+    assert instrument.due_on == certificate.worked_on + relativedelta(months=3)
+
+
+def test_work_is_not_ordered_again_while_its_job_is_open(technician):
+    order = accepted(technician, instrument := loads())
+    started(order, technician)
+    with pytest.raises(Refused, match=f"already in the order {order}"):
+        requested(technician, instrument)
 
 
 @pytest.mark.parametrize(

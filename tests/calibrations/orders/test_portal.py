@@ -7,14 +7,20 @@ from zipfile import ZipFile
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.urls import reverse
+from django.utils import timezone
 
+from calibrations.certificates.corrections import withdraw_certificate
 from calibrations.certificates.mail.mailing import queue_reminders
+from calibrations.jobs.starting import start_job
 from calibrations.models import Order
 from calibrations.orders.deciding import accept_order
 from instruments.models import Instrument
-from tests.calibrations.certificates.factories import amended, issued, small_record
+from tests.calibrations.api.clients import Caller
+from tests.calibrations.certificates.factories import amended, approve, issued, small_record
 from tests.calibrations.home.rows import day
+from tests.calibrations.jobs.factories import submit
 from tests.calibrations.orders.factories import accepted, loads, requested, stage
+from tests.calibrations.taking.factories import type_the_rest
 from tests.instruments.factories import make_contact
 from tests.people import logged_in
 from weighlab.outbox.sending import send_unsent
@@ -139,3 +145,28 @@ def test_the_certificates_that_stand_come_together(contact, technician, reviewer
     assert [line.certificate for line in page.context["lines"]] == [second, replacement, None]
     assert (page.context["progress"].issued, page.context["progress"].total) == (2, 3)
     assert [archive.read(name) for name in archive.namelist()] == [second.pdf, replacement.pdf]
+
+
+@pytest.mark.usefixtures("unprinted")
+@pytest.mark.parametrize("remedy", ["amendment", "new job"])
+def test_an_order_is_not_done_while_its_certificate_is_withdrawn(remedy, contact, technician, reviewer):
+    instruments = [loads(contact.customer) for _ in range(2)]
+    order, record = accepted(technician, *instruments), small_record(date=str(day(0)))
+    first, _second = (issued(record, technician, reviewer, each) for each in instruments)
+    last, since = amended(first, technician, reviewer), timezone.now().isoformat()
+
+    withdraw_certificate(certificate=last, user=reviewer, reason="砝码超差")
+
+    for user, address in ((contact.user, "/portal/orders/"), (technician, order.get_absolute_url())):
+        page = logged_in(user).get(address).text
+        assert ("Certificate withdrawn" in page, "1 of 2 issued" in page) == (True, True)
+    [changed] = Caller(contact.user).get(f"orders/?changed_since={since}").json()["items"]
+    assert changed["stage"] == "withdrawn"
+    if remedy == "amendment":
+        amended(last, technician, reviewer)
+    else:
+        job = start_job(
+            instrument=instruments[0], procedure_id="test-load", user=technician, receipt_number=order.number
+        )
+        approve(submit(type_the_rest(job, first.job, technician), technician), reviewer)
+    assert stage(order) == "done"

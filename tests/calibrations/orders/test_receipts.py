@@ -4,9 +4,9 @@ import pytest
 from django.urls import reverse
 
 from calibrations.jobs.starting import change_receipt, start_job
-from calibrations.jobs.workflow import Refused, start_amendment
+from calibrations.jobs.workflow import Refused, cancel_job, start_amendment
 from calibrations.models import Job, Order
-from calibrations.orders.deciding import accept_order
+from calibrations.orders.deciding import accept_order, cancel_order
 from calibrations.orders.starting import start_jobs
 from instruments.entries import delete_entry, hand_over, save_entry
 from instruments.merging.storing import merge_entries
@@ -17,6 +17,7 @@ from tests.calibrations.orders.factories import accepted, item, loads, requested
 from tests.calibrations.visits.factories import make_visit
 from tests.instruments.factories import make_contact, make_customer
 from tests.people import logged_in
+from weighlab.text import InputError
 
 
 def start(instrument, user, number="", **arguments):
@@ -139,6 +140,36 @@ def test_merged_instruments_are_asked_for_once(technician):
     order = requested(technician, kept, item(other := loads(kept.customer), interval_months=6))
     merge_entries(kept=kept, other=other, user=technician)
     assert list(order.items.values_list("instrument", "interval_months")) == [(kept.pk, 6)]
+
+
+@pytest.mark.parametrize("case", ["two orders", "one begun", "two customers", "two wishes"])
+def test_a_merge_does_not_leave_the_same_work_asked_for_twice(case, technician):
+    kept = loads(serial="S1")
+    other = loads(serial="S1") if case == "two customers" else loads(kept.customer)
+    work = [item(kept, interval_months=6), item(other, interval_months=12)]
+    orders = [accepted(technician, *each) for each in ([work] if case == "two wishes" else zip(work))]
+    if case == "one begun":
+        started(orders[0], technician)
+    entries = (kept.customer, other.customer) if case == "two customers" else (kept, other)
+
+    with pytest.raises(InputError, match="would be asked for twice") as refusal:
+        merge_entries(kept=entries[0], other=entries[1], user=technician)
+
+    assert all(order.number in str(refusal.value) for order in orders)
+    assert other.order_items.get().interval_months == 12
+    cancel_order(order=orders[-1], user=technician, version=None, reason="重复")
+    merge_entries(kept=entries[0], other=entries[1], user=technician)
+    assert not other.order_items.exists()
+
+
+def test_two_cancelled_jobs_of_a_merged_instrument_leave_its_work_waiting_once(technician):
+    kept = loads()
+    other = loads(kept.customer)
+    jobs = [job for each in (kept, other) for job in started(accepted(technician, each), technician)]
+    merge_entries(kept=kept, other=other, user=technician)
+    for job in jobs:
+        cancel_job(job=job, user=technician, version=None, reason="改期")
+    assert [stage(job.order) for job in jobs] == ["cancelled", "accepted"]
 
 
 @pytest.mark.parametrize("way", ["corrected", "merged"])
