@@ -90,7 +90,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "weighlab.operations.https.middleware.OwnHttpsMiddleware",
     "weighlab.operations.newer_data.refuse_requests",
-    "django.contrib.sessions.middleware.SessionMiddleware",
+    "weighlab.accounts.sessions.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",

@@ -8,6 +8,7 @@ from tests.browser.wizard import Wizard
 from tests.browsers import log_in
 from tests.calibrations.jobs.factories import cells_of, draft_job, submit, submitted_job, type_cells
 from tests.people import make_user
+from weighlab.settings import SESSION_COOKIE_NAME
 
 RUN = "vehicles.0.runs.{}.mass"
 FIRST, SECOND = RUN.format(0), RUN.format(1)
@@ -83,6 +84,24 @@ def test_an_expired_login_keeps_the_readings_for_their_typist_alone(wizard, job,
 
     wizard.saved()
     assert (cells_of(job)[FIRST], cells_of(job)[SECOND]) == ("1010", "990")
+
+
+def test_a_save_that_is_slow_to_arrive_does_not_undo_logging_in_again(wizard, job, technician):
+    page, held = wizard.open(job, "uncoupled").page, []
+    Session.objects.all().delete()
+    [ended] = [cookie for cookie in page.context.cookies() if cookie["name"] == SESSION_COOKIE_NAME]
+    page.route("**/sheets/as-found/", lambda route: held.append(route), times=1)
+    with page.expect_request("**/sheets/as-found/"):
+        wizard.keys(1010)
+    log_in(page.context.new_page(), technician)
+
+    [save] = held
+    answer = save.fetch(headers=save.request.headers | {"cookie": f"{ended['name']}={ended['value']}"})
+    assert answer.status == 401
+    save.fulfill(response=answer)
+
+    wizard.saved()
+    assert cells_of(job)[FIRST] == "1010"
 
 
 def test_two_tabs_fill_different_cells_of_one_sheet(wizard, job):

@@ -129,3 +129,14 @@ def test_the_language_switch_stays_on_the_page_and_outranks_the_browser(manager)
     client, here = logged_in(manager), "http://testserver/lab/users/?role=manager"
     assert client.post("/language/", {"language": "zh-hans"}, headers={"Referer": here}).url == here
     assert client.get(here, headers={"Accept-Language": "en"})["Content-Language"] == "zh-hans"
+
+
+@pytest.mark.parametrize("address", ["/staff/", "/login/", "/offline/ended/?users=1"])
+def test_a_request_of_an_ended_login_leaves_the_cookie_to_the_next(technician, settings, address):
+    client = logged_in(technician)
+    Session.objects.all().delete()
+    assert settings.SESSION_COOKIE_NAME not in client.get(address).cookies
+
+
+def test_logging_out_takes_the_cookie_away(technician, settings):
+    assert logged_in(technician).post("/logout/").cookies[settings.SESSION_COOKIE_NAME]["max-age"] == 0
