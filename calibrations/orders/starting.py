@@ -19,7 +19,14 @@ from weighlab.text import _
 
 
 @transaction.atomic
-def start_items(*, order: Order, items: Sequence[OrderItem], user: User, like_last: bool = True) -> list[Job]:
+def start_items(
+    *,
+    order: Order,
+    items: Sequence[OrderItem],
+    user: User,
+    like_last: bool = True,
+    worked_on: date | None = None,
+) -> list[Job]:
     """With all that the order holds. An item whose job was cancelled can be started again."""
     require(user, Role.TECHNICIAN)
     order = locked(order, version=None, states=[Order.State.ACCEPTED])
@@ -36,7 +43,12 @@ def start_items(*, order: Order, items: Sequence[OrderItem], user: User, like_la
             like = last_job(instrument) if like_last else None
             jobs.append(
                 start_job(
-                    instrument=instrument, procedure_id=item.procedure_id, user=user, item=item, like=like
+                    instrument=instrument,
+                    procedure_id=item.procedure_id,
+                    user=user,
+                    worked_on=worked_on,
+                    item=item,
+                    like=like,
                 )
             )
     return jobs
@@ -50,6 +62,7 @@ def start_jobs(
     procedure_ids: Mapping[str, str] | None = None,
     receipt_number: str = "",
     received_on: date | None = None,
+    worked_on: date | None = None,
     like_last: bool = False,
 ) -> list[Job]:
     """Without an order in hand. `procedure_ids` is by kind of instrument. Another kind gets its default.
@@ -76,6 +89,7 @@ def start_jobs(
                 user=user,
                 receipt_number="" if item else number,
                 received_on=received_on,
+                worked_on=worked_on,
                 item=item,
                 like=last_job(instrument) if like_last else None,
             )

@@ -1,6 +1,7 @@
 """Getting a visit's jobs ready for a site with no connection, where nothing can be started or chosen."""
 
 from collections.abc import Mapping
+from datetime import date
 from operator import attrgetter
 
 from calibrations.jobs.evaluation import layout_of
@@ -28,7 +29,7 @@ _SINGLE = (Standard.Kind.WAGON, Standard.Kind.DEVICE)
 CARRIED = (Standard.Kind.WEIGHTS, *_SINGLE)
 
 
-def prepare_jobs(*, visit: Visit, user: User) -> list[Text]:
+def prepare_jobs(*, visit: Visit, user: User, worked_on: date | None = None) -> list[Text]:
     """Start what its accepted orders ask for, and give each untouched draft the visit's equipment.
 
     Returns why an instrument got no job. That stops no other.
@@ -39,7 +40,7 @@ def prepare_jobs(*, visit: Visit, user: User) -> list[Text]:
     refusals = []
     for item in visit.items_without_a_job().filter(order__state=Order.State.ACCEPTED):
         try:
-            started += start_items(order=item.order, items=[item], user=user)
+            started += start_items(order=item.order, items=[item], user=user, worked_on=worked_on)
         except InputError as refusal:
             refusals.append(refusal.text)
     plan = Plan.of(visit)

@@ -16,6 +16,7 @@ from calibrations.models import Job
 from calibrations.orders.items import MOST_AT_ONCE
 from calibrations.orders.starting import start_jobs
 from calibrations.pages.jobs.forms import ReceiptForm
+from calibrations.pages.jobs.starting import day_chosen
 from calibrations.procedures import Procedure
 from calibrations.wizard.layout import entry_id
 from instruments.models import Instrument
@@ -74,7 +75,9 @@ def start(request: UserRequest) -> HttpResponse:
     if form.is_valid():
         try:
             instruments = list(Instrument.objects.filter(pk__in=ticked))
-            jobs = start_jobs(instruments=instruments, user=request.user, **form.arguments())
+            jobs = start_jobs(
+                instruments=instruments, user=request.user, worked_on=day_chosen(request), **form.arguments()
+            )
         except InputError as error:
             form.add_error(None, str(error.text))
         else:

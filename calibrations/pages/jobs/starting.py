@@ -1,5 +1,7 @@
 """Starting a job, for an instrument or from a record file."""
 
+from datetime import date
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -37,7 +39,7 @@ def new(request: UserRequest) -> HttpResponse:
         form.initial["procedure_id"] = asked[0].procedure_id
     if form.is_valid():
         like = last if form.cleaned_data.pop("like_last", False) else None
-        day = timezone.localdate() if "today" in request.POST else None
+        day = day_chosen(request)
         try:
             job = start_job(
                 instrument=instrument, user=request.user, like=like, worked_on=day, **form.cleaned_data
@@ -48,6 +50,11 @@ def new(request: UserRequest) -> HttpResponse:
             return redirect("jobs:step", job.pk, Sheet.Phase.AS_FOUND, job.procedure.steps[0].id)
     context = {"title": _("New job"), "form": form, "instrument": instrument, "last": last, "asked": asked}
     return render(request, "calibrations/jobs/new.html", context | {"back": reverse("jobs:new")})
+
+
+def day_chosen(request: UserRequest) -> date | None:
+    """Each way of starting has a button for today's work. Otherwise the day is not guessed."""
+    return timezone.localdate() if "today" in request.POST else None
 
 
 def _choose_instrument(request: UserRequest) -> HttpResponse:

@@ -17,6 +17,7 @@ from calibrations.orders.order_form import order_form_pdf
 from calibrations.orders.progress import Line, lines_of, progress_of, with_progress
 from calibrations.orders.starting import start_items
 from calibrations.pages.jobs.frame import find_job
+from calibrations.pages.jobs.starting import day_chosen
 from calibrations.pages.orders.downloads import DOWNLOADS
 from calibrations.pages.orders.forms import AcceptForm, EndForm
 from calibrations.pages.orders.item_rows import ids_in
@@ -83,7 +84,11 @@ def start(request: UserRequest, pk: int) -> HttpResponse:
     items = list(shown.items.filter(pk__in=ids_in(request.POST.getlist("item"))))
     try:
         job, *others = start_items(
-            order=shown, items=items, user=request.user, like_last="like_last" in request.POST
+            order=shown,
+            items=items,
+            user=request.user,
+            like_last="like_last" in request.POST,
+            worked_on=day_chosen(request),
         )
     except InputError as error:
         return _back(request, shown, error)

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from django.contrib import messages
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 from django.views.decorators.http import require_GET, require_POST
 
+from calibrations.pages.jobs.starting import day_chosen
 from calibrations.pages.visits.forms import OutingForm
 from calibrations.visits.gaps import clashes_and_gaps
 from calibrations.visits.models import Outing, Visit
@@ -51,6 +53,7 @@ def detail(request: UserRequest, pk: int) -> HttpResponse:
         ],
         "drafts": ",".join(str(job.pk) for job in jobs if job.state == job.State.DRAFT),
         "waiting": waiting,
+        "is_under_way": visit.first_day <= timezone.localdate() <= visit.last_day,
         "form": form,
         "standards": standards,
         "away": away,
@@ -70,7 +73,7 @@ def prepare(request: UserRequest, pk: int) -> HttpResponse:
     visit, then = get_object_or_404(Visit, pk=pk), request.POST.get("then")
     try:
         if not then or visit.crew.contains(request.user):
-            for refusal in prepare_jobs(visit=visit, user=request.user):
+            for refusal in prepare_jobs(visit=visit, user=request.user, worked_on=day_chosen(request)):
                 messages.error(request, str(refusal))
     except InputError as error:
         messages.error(request, str(error.text))

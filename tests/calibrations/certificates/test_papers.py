@@ -36,6 +36,7 @@ from tests.calibrations.jobs.factories import (
     submitted_job,
     type_cells,
 )
+from tests.calibrations.visits.factories import make_visit, order_of
 from tests.instruments.factories import make_changeover, make_instrument, make_thermometer
 from tests.people import logged_in
 from weighlab.models import AuditEntry
@@ -164,24 +165,49 @@ def test_an_imported_thermometer_that_the_registry_lacks_is_not_dropped(technici
     assert evaluate_job(job)[0].obstacles == []
 
 
+def start_alone(instrument, procedure, technician):
+    form = {"procedure_id": procedure, "received_on": timezone.localdate()}
+    page = reverse("jobs:new", query={"instrument": instrument.pk})
+    return page, page, form
+
+
+def start_among_several(instrument, procedure, technician):
+    form = {f"procedure-{instrument.kind}": procedure, "received_on": timezone.localdate()}
+    page = reverse("jobs:several", query={"id": instrument.pk})
+    return page, page, form | {"instrument": instrument.pk}
+
+
+def start_from_an_order(instrument, procedure, technician):
+    order = order_of(instrument, procedure_id=procedure)
+    return order.get_absolute_url(), reverse("orders:start", args=[order.pk]), {"item": order.items.get().pk}
+
+
+def start_on_a_visit(instrument, procedure, technician):
+    visit = make_visit(technician, 0, orders=[order_of(instrument, procedure_id=procedure)])
+    return visit.get_absolute_url(), reverse("visits:prepare", args=[visit.pk]), {}
+
+
+@pytest.mark.parametrize("way", [start_alone, start_among_several, start_from_an_order, start_on_a_visit])
 @pytest.mark.parametrize(("procedure", "entries"), [*((each, 3) for each in VERIFICATIONS), ("cg18-4", 0)])
 def test_a_first_job_takes_at_most_three_entries_for_its_day_aids_and_identification(
-    procedure, entries, technician
+    procedure, entries, way, technician
 ):
     register_standards(example(TRUCK) | {"standards": [*example(TRUCK)["standards"], THERMOMETER]})
-    instrument = make_instrument(PROCEDURES[procedure].kind.id, example(procedure)["instrument"])
-    form = {"procedure_id": procedure, "received_on": timezone.localdate()}
+    client = logged_in(technician)
 
-    def blank_after(**button):
-        logged_in(technician).post(reverse("jobs:new", query={"instrument": instrument.pk}), form | button)
-        layout = evaluate_job(instrument.jobs.latest("id"))[0].draft.layout
-        asked = [key for key, place in layout.places.items() if place.block.id in ("aids", "identification")]
-        assert len(asked) == entries + 2
-        return [key for key in ("date", *asked) if not layout.form.text(key)]
+    def started(**button):
+        instrument = make_instrument(PROCEDURES[procedure].kind.id, example(procedure)["instrument"])
+        page, action, form = way(instrument, procedure, technician)
+        assert 'name="today"' in client.get(page).text
+        client.post(action, form | button)
+        return evaluate_job(instrument.jobs.get())[0].draft.layout
 
-    assert len(blank_after(today="")) == entries
-    assert cells_of(instrument.jobs.get())["date"] == str(timezone.localdate())
-    assert "date" in blank_after()
+    layout = started(today="")
+    asked = [key for key, place in layout.places.items() if place.block.id in ("aids", "identification")]
+    assert len(asked) == entries + 2
+    assert len([key for key in asked if not layout.form.text(key)]) == entries
+    assert layout.form.text("date") == str(timezone.localdate())
+    assert started().form.text("date") == ""
 
 
 def test_the_usual_aid_is_the_labs_only_one_or_the_technicians_last(technician):
