@@ -52,6 +52,21 @@ class Result(_Open):
     shown: dict[str, str] = Field(description="The figures as a certificate prints them, by name.")
 
 
+class FurtherResult(_Open):
+    """The worst error of a test that gives no result, as a statement of conformity judges it. In kg."""
+
+    id: str = Field(description="Such as `zero`, `eccentricity/2000` or `speed/NAME`.")
+    label: str = Field(description="Its name, in English.")
+    label_zh: str = Field(description="Its name, in Chinese.")
+    reference: float = Field(description="The load or the vehicle's mass. At zero, 0.")
+    error: float = Field(description="The error of the weighing that is furthest out.")
+    conformity: decision_rules.Outcome = Field(description="The outcome.")
+    tolerance: float = Field(description="The ±T that it was judged by.")
+    conformity_U: float | None = Field(description="Its U, as it is printed. Null if it has none.")
+    unit: str = Field(description="The unit of the masses in `shown`.")
+    shown: dict[str, str] = Field(description="`error`, `tolerance` and `conformity_U` as they are printed.")
+
+
 class Finding(_Open):
     level: Level = Field(description="An `error` makes the measurement invalid. A `warning` is a deviation.")
     code: str = Field(description="What was found, for programs.")
@@ -79,4 +94,5 @@ class Evaluation(_Open):
     verdict: Literal["pass", "fail"] | None = optional("Verifications only. Null while there is none.")
     failed: list[str] = optional("Verifications only: the ids of the items that failed.")
     items: dict[str, Outcome] = optional("Verifications only: the outcome of each item, by id.")
+    further_results: list[FurtherResult] = optional("What else a statement of conformity judges.")
     in_use: UncertaintyInUse = optional("Under cg-18, where the record asks for it.")

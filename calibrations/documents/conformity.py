@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from calibrations.procedures import Result
+from calibrations.procedures.conformity import SCOPE, not_covered
+from weighlab.text import Text
 
 # The plot's frame, in the units of its SVG.
 _LEFT, _RIGHT, _MIDDLE, _HALF_HEIGHT = 30, 494, 58, 54
@@ -42,6 +44,12 @@ class Plot:
 @dataclass(frozen=True)
 class Statement:
     results: Sequence[Result]
+    uncovered: Sequence[Text] = ()
+    scope = SCOPE
+
+    @property
+    def not_covered(self) -> Text | None:
+        return not_covered(self.uncovered) if self.uncovered else None
 
     @property
     def is_of_test_loads(self) -> bool:
@@ -55,6 +63,14 @@ class Statement:
     @property
     def lacks_a_tolerance(self) -> bool:
         return any(not each.shown["tolerance"] for each in self.results)
+
+    @property
+    def lacks_a_U(self) -> bool:
+        """Whether a line with a tolerance is undecided for want of one."""
+        decisions = (each.decision for each in self.results)
+        return any(
+            each and each.tolerance and not each.U and each.outcome == "undecided" for each in decisions
+        )
 
     @property
     def has_outside_capability(self) -> bool:

@@ -21,11 +21,7 @@ _remembered: Recent[tuple[Mapping[str, object], frozenset[tuple[str, str]]]] = R
 
 def outside_limits(evaluation: Evaluation) -> Outside:
     """A result beyond its tolerance counts, also where its U leaves the statement undecided."""
-    beyond = {
-        ("conformity-in-doubt", each.where)
-        for each in evaluation.results.values()
-        if (decision := each.decision) and decision.tolerance and abs(each.error) > decision.tolerance
-    }
+    beyond = {("conformity-in-doubt", each.where) for each in evaluation.decided if each.is_beyond_tolerance}
     found = {(each.code, each.where): each for each in evaluation.findings}
     return {key: each for key, each in found.items() if each.code in _CODES or key in beyond}
 

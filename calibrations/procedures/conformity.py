@@ -1,5 +1,6 @@
 """A calibration's statement of conformity: what was agreed with the customer, and what it gives a result."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -45,6 +46,14 @@ OUTCOMES: dict[Outcome, Text] = {
     "conditional-fail": _("Conditionally does not conform"),
     "fail": _("Does not conform"),
 }
+SCOPE = _(
+    "The statement covers only the errors that it lists, and no other property, such as a range or a "
+    "standard deviation. It is no legal verification."
+)
+
+
+def not_covered(tests: Sequence[Text]) -> Text:
+    return _("Not judged, for want of a U or a tolerance: {tests}.").format(tests=list(tests))
 
 
 def _below_the_whole(ratio: Decimal) -> Decimal:
@@ -119,3 +128,10 @@ class Decision:
     @property
     def is_against(self) -> bool:
         return self.outcome in ("conditional-fail", "fail")
+
+    def to_data(self) -> dict[str, str | float | None]:
+        return {
+            "conformity": self.outcome,
+            "tolerance": None if self.tolerance is None else float(self.tolerance),
+            "conformity_U": None if self.U is None else float(self.U),
+        }

@@ -1,6 +1,7 @@
 """What `evaluate` returns: results, findings, the figures of the paper record, and any verdict."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
@@ -73,6 +74,8 @@ class Evaluation:
     tests: object = field(default=None, repr=False, compare=False)
     # What a procedure works out beside its results, as JSON data by name.
     annexes: dict[str, Any] = field(default_factory=dict, repr=False)
+    # Under a statement of conformity, the worst error of each test that gives no result.
+    further: Sequence[Result] = field(default=(), repr=False)
 
     @property
     def blocked(self) -> bool:
@@ -84,13 +87,22 @@ class Evaluation:
 
     @property
     def decided(self) -> list[Result]:
-        """The results of a statement of conformity, if one is made."""
-        return [result for result in self.results.values() if result.decision]
+        """The lines of a statement of conformity, if one is made."""
+        return [result for result in self.results.values() if result.decision] + self.further_results
+
+    @property
+    def further_results(self) -> list[Result]:
+        return [each for each in self.further if _is_covered(each)]
+
+    @property
+    def uncovered(self) -> list[Text]:
+        """The tests whose errors are printed, but which the statement cannot judge."""
+        return [each.label for each in self.further if not _is_covered(each)]
 
     @property
     def tally(self) -> Text:
         """How many results have each outcome of the statement of conformity."""
-        counts = Counter(result.decision.outcome for result in self.results.values() if result.decision)
+        counts = Counter(result.decision.outcome for result in self.decided if result.decision)
         each = [
             Text("{label} × {count}", {"label": label, "count": counts[outcome]})
             for outcome, label in conformity.OUTCOMES.items()
@@ -136,4 +148,25 @@ class Evaluation:
             data["verdict"] = self.verdict
             data["failed"] = [item.id for item in self.failed]
             data["items"] = {item.id: item.outcome for item in self.items}
+        if further := self.further_results:
+            data["further_results"] = [_further_to_data(each) for each in further]
         return data | self.annexes
+
+
+def _is_covered(further: Result) -> bool:
+    """One beyond its tolerance stays even undecided, or the statement could read as if all conformed."""
+    is_decided = bool(further.decision and further.decision.outcome != "undecided")
+    return is_decided or further.is_decided_with_U or further.is_beyond_tolerance
+
+
+def _further_to_data(further: Result) -> dict[str, Any]:
+    assert further.decision
+    return {
+        "id": further.id,
+        "label": further.label.en,
+        "label_zh": further.label.zh,
+        "reference": float(further.reference),
+        "error": float(further.error),
+        "unit": further.unit,
+        "shown": {name: further.shown[name] for name in ("error", "tolerance", "conformity_U")},
+    } | further.decision.to_data()

@@ -50,6 +50,7 @@ class Result:
     make_shown: Callable[["Result"], dict[str, str]] | None = field(default=None, repr=False, compare=False)
     agreed: Conformity | None = None
     is_of_one_weighing: bool = False
+    place_without_U: int = -2
 
     @property
     def U(self) -> float:
@@ -88,6 +89,10 @@ class Result:
         return Decision(decide(self.agreed.rule, self.error, tolerance, U), tolerance, U)
 
     @property
+    def is_beyond_tolerance(self) -> bool:
+        return bool((made := self.decision) and made.tolerance and abs(self.error) > made.tolerance)
+
+    @property
     def is_decided_with_U(self) -> bool:
         decision = self.decision
         return bool(
@@ -119,8 +124,7 @@ class Result:
     @property
     def place(self) -> int:
         """The power of ten, in kg, at which U ends."""
-        # U is zero only while a budget is still empty.
-        return last_place(self.reported_U) if self.reported_U else -2
+        return last_place(self.reported_U) if self.reported_U else self.place_without_U
 
     @cached_property
     def relative_U(self) -> Decimal:
@@ -165,8 +169,4 @@ class Result:
             data["k"] = float(self.budget.own_k)
         if self.outside_capability:
             data["outside_capability"] = True
-        if decision := self.decision:
-            data["conformity"] = decision.outcome
-            data["tolerance"] = None if decision.tolerance is None else float(decision.tolerance)
-            data["conformity_U"] = None if decision.U is None else float(decision.U)
-        return data
+        return data | self.decision.to_data() if self.decision else data

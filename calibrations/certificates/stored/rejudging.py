@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from calibrations.certificates.stored.signed_figures import as_signed
-from calibrations.certificates.stored.snapshot import Data, message_of
+from calibrations.certificates.stored.snapshot import Data, further_label, message_of
 from calibrations.documents.snapshot import Measurement, Snapshot
 from calibrations.models import Sheet
 from calibrations.procedures import PROCEDURES, Evaluation, Result, conformity, evaluate, read_record
@@ -109,6 +109,10 @@ def _results(stored: Data, today: Evaluation) -> Iterator[Text]:
             yield _instead(label, conformity.OUTCOMES[issued], now.decision.label)
         elif {now.within, numbers["within"]} == {True, False}:
             yield _instead(label, WITHIN[numbers["within"]], WITHIN[not numbers["within"]])
+    decisions = {each.id: each.decision for each in today.further}
+    for was in stored["evaluation"].get("further_results", ()):
+        if (decision := decisions.get(was["id"])) and decision.outcome != was["conformity"]:
+            yield _instead(further_label(was), conformity.OUTCOMES[was["conformity"]], decision.label)
 
 
 def _changed_figures(shown: Data, numbers: Data, now: Result) -> list[str]:

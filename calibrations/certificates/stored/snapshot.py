@@ -73,6 +73,10 @@ class _IssuedEvaluation(Evaluation):
     def verdict(self) -> Literal["pass", "fail"] | None:
         return self.stored_verdict
 
+    @property
+    def further_results(self) -> list[Result]:
+        return list(self.further)
+
 
 @dataclass(frozen=True)
 class _IssuedMeasurement(Measurement):
@@ -160,6 +164,7 @@ def _measurement(stored: Data, wording: Data | None) -> Measurement:
             for key, text in wording["figures"].items()
         },
         rows={result.where: result for result in results.values() if result.where},
+        further=[_further_result(each) for each in numbers.get("further_results", ())],
         stored_verdict=numbers.get("verdict"),
     )
     return _IssuedMeasurement(
@@ -215,6 +220,29 @@ def _result(listed: Data, stored: Data, wording: Data, today: Result | None) -> 
         stored=stored,
         has_formulas=budget is not None,
     )
+
+
+def _further_result(stored: Data) -> IssuedResult:
+    reference, error = Fraction(stored["reference"]), Fraction(stored["error"])
+    return IssuedResult(
+        id=stored["id"],
+        label=further_label(stored),
+        regime="static",
+        where="",
+        reference=reference,
+        error=error,
+        limit=None,
+        within=None,
+        budget=Budget(()),
+        mean=reference + error,
+        unit=stored["unit"],
+        stored=stored,
+        has_formulas=False,
+    )
+
+
+def further_label(stored: Data) -> Text:
+    return stored_text({ENGLISH: stored["label"], CHINESE: stored["label_zh"]})
 
 
 def is_reproduced(stored: Data, budget: Budget) -> bool:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from django.db.models import BooleanField
 
+from calibrations.certificates.stored.snapshot import further_label
 from calibrations.lab_settings import artwork
 from calibrations.lab_settings.wording import cmc_in_words, component_in_words, in_one_line
 from calibrations.letterhead.printed import Letterhead
@@ -189,6 +190,8 @@ def _results(measurement: Data) -> Rows:
         if decided := measurement["evaluation"]["results"][result["id"]].get("conformity"):
             yield _within(stored_text(result["label"]), _("Statement of conformity")), DECISIONS[decided]
         yield stored_text(result["label"]), ", ".join(stated)
+    for further in measurement["evaluation"].get("further_results", ()):
+        yield _within(further_label(further), _("Statement of conformity")), DECISIONS[further["conformity"]]
 
 
 def _within(whole: Text | str, part: Text | str) -> Text:

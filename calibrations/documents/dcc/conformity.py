@@ -1,6 +1,6 @@
 """A statement of conformity: the rule and the tolerance once, and each outcome at the error judged."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from calibrations.documents.dcc.elements import (
@@ -20,8 +20,9 @@ from calibrations.documents.dcc.elements import (
 from calibrations.metrology.exact import WIDE
 from calibrations.metrology.rounding import plain
 from calibrations.procedures import Result
-from calibrations.procedures.conformity import Conformity
+from calibrations.procedures.conformity import SCOPE, Conformity, not_covered
 from calibrations.procedures.result_tables.numbers import UNIT_POWERS
+from weighlab.text import Text
 
 # The schema has no word for undecided. It does not say what its noPass and noFail mean.
 _STATUS = {
@@ -48,14 +49,27 @@ def agreement(agreed: Conformity) -> Iterator[Element]:
     yield statement(_TOLERANCE, agreed.tolerance_label, "weighlab_tolerance", data)
 
 
+def scope(uncovered: Iterable[Text]) -> Element:
+    return dcc.statement(
+        name("符合性声明的范围", "Scope of the statement of conformity"),
+        text("description", not_covered(labels)) if (labels := list(dict.fromkeys(uncovered))) else None,
+        text("declaration", SCOPE),
+        refType="weighlab_conformityScope",
+    )
+
+
+def printed_in_kg(result: Result, key: str) -> Decimal:
+    return Decimal(result.shown[key]).scaleb(-UNIT_POWERS[result.unit], WIDE)
+
+
 def outcome(result: Result) -> Element | None:
     if not (decision := result.decision):
         return None
 
-    def printed(key: str, label: Wording, ref_type: str, sign: str = "") -> Element | None:
+    def printed(key: str, label: Wording, ref_type: str, sign: int = 1) -> Element | None:
         if not result.shown[key]:
             return None
-        mass = Decimal(sign + result.shown[key]).scaleb(-UNIT_POWERS[result.unit], WIDE)
+        mass = printed_in_kg(result, key).copy_sign(sign)
         return quantity(label, real(mass, KILOGRAM, label=result.id), ref_type)
 
     k = result.shown_k
@@ -64,7 +78,7 @@ def outcome(result: Result) -> Element | None:
     )
     figures = listed(
         "data",
-        printed("tolerance", Wording("允差下限", "Lower tolerance limit"), "basic_toleranceLimitLower", "-"),
+        printed("tolerance", Wording("允差下限", "Lower tolerance limit"), "basic_toleranceLimitLower", -1),
         printed("tolerance", Wording("允差上限", "Upper tolerance limit"), "basic_toleranceLimitUpper"),
         printed("conformity_U", of_U, "weighlab_conformityUncertainty"),
     )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from calibrations.documents.dcc.conformity import outcome
+from calibrations.documents.dcc.conformity import outcome, printed_in_kg
 from calibrations.documents.dcc.elements import (
     KILOGRAM,
     Element,
@@ -17,10 +17,8 @@ from calibrations.documents.dcc.elements import (
     real,
     text,
 )
-from calibrations.metrology.exact import WIDE
 from calibrations.metrology.rounding import plain
 from calibrations.procedures import Evaluation, Result
-from calibrations.procedures.result_tables.numbers import UNIT_POWERS
 
 
 class _Figure(NamedTuple):
@@ -59,6 +57,7 @@ _TEST_LOAD = (
     ),
     _LIMIT,
 )
+_FURTHEST_OUT = Wording("绝对值最大的单次误差", "Largest error of one weighing")
 _AT_THE_CMC = Wording(
     "U 按本实验室的校准和测量能力（CMC）给出。",
     "U is the laboratory's calibration and measurement capability.",
@@ -75,7 +74,17 @@ def results(evaluation: Evaluation, coverage: float) -> Element:
         # The schema requires one.
         none = dcc.data(text("text", Wording("未进行。", "Not carried out.")))
         return dcc.results(dcc.result(name("无结果", "No results"), none))
-    return dcc.results(*(_result(result, coverage) for result in evaluation.results.values()))
+    return dcc.results(
+        *(_result(result, coverage) for result in evaluation.results.values()),
+        *map(_further_result, evaluation.further_results),
+    )
+
+
+def _further_result(result: Result) -> Element:
+    """It is here only for its outcome, which brings the U that it was judged with."""
+    value = real(printed_in_kg(result, "error"), KILOGRAM, label=result.id)
+    error = quantity(_FURTHEST_OUT, value, "weighlab_largestError", outcome(result))
+    return dcc.result(text("name", result.label), dcc.data(error), refType="weighlab_furtherResult")
 
 
 def _result(result: Result, coverage: float) -> Element:
@@ -83,7 +92,7 @@ def _result(result: Result, coverage: float) -> Element:
     uncertainty = Uncertainty(result.reported_U, result.shown_k, probability)
 
     def printed(figure: _Figure) -> Element:
-        mass = Decimal(result.shown[figure.key]).scaleb(-UNIT_POWERS[result.unit], WIDE)
+        mass = printed_in_kg(result, figure.key)
         # In grams, the zeros before the decimal point need not be significant.
         mass = Decimal(plain(mass, max(0, -result.place))) if result.unit == "g" else mass
         value = real(mass, KILOGRAM, uncertainty if figure.has_U else None, label=result.id)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from calibrations.documents.dcc.conformity import agreement
+from calibrations.documents.dcc.conformity import agreement, scope
 from calibrations.documents.dcc.elements import Element, Wording, dcc, statement, text
 from calibrations.documents.issue import Issue, check_address
 from calibrations.documents.snapshot import Snapshot
@@ -42,8 +42,9 @@ def statements(snapshot: Snapshot, issue: Issue | None) -> Element:
 
 def _of_conformity(snapshot: Snapshot) -> Iterator[Element]:
     """Both sheets of a job have the same agreement."""
-    if stating := [each.record for each in snapshot.measurements if each.evaluation.decided]:
-        yield from agreement(stating[-1].conformity)
+    if stating := [each for each in snapshot.measurements if each.evaluation.decided]:
+        yield from agreement(stating[-1].record.conformity)
+        yield scope(label for each in stating for label in each.evaluation.uncovered)
     elif snapshot.has_limits:
         yield statement(_STATEMENT, _NO_CONFORMITY, "weighlab_noConformity")
 

@@ -10,7 +10,7 @@ register = template.Library()
 
 @register.filter
 def statement_of(evaluation: Evaluation) -> Statement | None:
-    return Statement(results) if (results := evaluation.decided) else None
+    return Statement(results, evaluation.uncovered) if (results := evaluation.decided) else None
 
 
 @register.filter

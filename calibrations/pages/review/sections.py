@@ -72,6 +72,10 @@ class Table:
     conformity_plot: SafeString
 
     @property
+    def results(self) -> list[Result]:
+        return [row.result for row in self.rows]
+
+    @property
     def dynamic(self) -> bool:
         return self.rows[0].result.regime == "dynamic"
 

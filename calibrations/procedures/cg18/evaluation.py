@@ -35,6 +35,7 @@ def evaluate(record: TruckCalibrationRecord) -> Evaluation:
     if left := sheet.need(test.return_to_zero, where, _("the indication after unloading")):
         subject = _("Indication after unloading")
         checks.indication_is_near_its_load(sheet, left, Decimal(0), scale.d, where, subject)
+        sheet.add_further("unloaded", subject, where, reference=0, error=left)
     bench.add_results()
 
     found = bench.found

@@ -13,6 +13,12 @@ CONTROL = _("Error of the control instrument")
 LOAD = _("the load")
 READING = _("the reading")
 
+AT_ZERO = {"zero": _("Zero accuracy"), "tare": _("Tare accuracy")}
+FURTHEST_OUT = {
+    "eccentricity": _("Eccentricity at {load} kg, furthest out"),
+    "repeatability": _("Repeatability at {load} kg, furthest out"),
+}
+
 
 def static_load(load: Decimal) -> Text:
     return _("Static load {load} kg").format(load=plain(load))

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from calibrations.metrology.budget import Budget, Component
 from calibrations.metrology.exact import Exact, fraction
-from calibrations.metrology.rounding import Rules, plain, round_at, telling_place
+from calibrations.metrology.rounding import Rules, decimals, plain, round_at, telling_place
 from weighlab.text import Text, _
 
 from ..evaluation import Evaluation, Finding, Item, Level
@@ -66,6 +66,7 @@ class Sheet:
         self.fit_as_control = True
         self.results: dict[str, Result] = {}
         self.rows: dict[str, Result] = {}
+        self._further: list[Result] = []
         self.figures: dict[str, str | Text] = {}
         self._items = items
         self._unit = unit
@@ -103,6 +104,10 @@ class Sheet:
     @property
     def gives_a_verdict(self) -> bool:
         return bool(self._items)
+
+    @property
+    def makes_a_statement(self) -> bool:
+        return bool(self.record.conformity.rule) and not self.gives_a_verdict
 
     def error(self, code: str, where: str, message: Text) -> None:
         self._lacking.update(self._items_at(where))
@@ -224,8 +229,6 @@ class Sheet:
         if outside := floor is None and reference != 0:
             message = _("{subject}: {load} kg is outside the lab's stated capability, and is marked so.")
             self.note("outside-cmc", where, message.format(subject=label, load=kg(reference)))
-        parts = [part for part in components if part]
-        parts += lab_components(self.record.components, regime, reference, [part.name for part in parts])
         self.results[id] = self.rows[where] = result = Result(
             id=id,
             label=label,
@@ -235,7 +238,7 @@ class Sheet:
             error=error,
             limit=None if limit is None else fraction(limit),
             within=within,
-            budget=Budget(parts, coverage),
+            budget=Budget(self._with_the_labs(components, regime, reference), coverage),
             mean=mean,
             s=s,
             floor=floor or 0.0,
@@ -248,6 +251,59 @@ class Sheet:
             is_of_one_weighing=is_of_one_weighing or regime == "dynamic",
         )
         return result
+
+    def _with_the_labs(
+        self, components: Iterable[Component | None], regime: Regime, reference: Fraction
+    ) -> list[Component]:
+        parts = [part for part in components if part]
+        names = [part.name for part in parts]
+        return [*parts, *lab_components(self.record.components, regime, reference, names)]
+
+    def add_further(
+        self,
+        id: str,
+        label: Text,
+        where: str,
+        *,
+        reference: Exact | int,
+        error: Exact,
+        limit: Exact | None = None,
+        regime: Regime = "static",
+        components: Sequence[Component | None] = (),
+        nominal: Exact | None = None,
+    ) -> None:
+        """An error of one weighing that is printed but is no result, for a statement of conformity to judge.
+
+        Without `components` it has no U.
+        """
+        if not self.makes_a_statement:
+            return
+        load = Fraction(reference)
+        floor = (
+            least_uncertainty(self.record.cmc, regime, load, Fraction(nominal or load)) if components else 0
+        )
+        self._further.append(
+            Result(
+                id=id,
+                label=label,
+                regime=regime,
+                where=where,
+                reference=load,
+                error=fraction(error),
+                limit=None if limit is None else fraction(limit),
+                within=None,
+                budget=Budget(self._with_the_labs(components, regime, load) if components else ()),
+                mean=load + fraction(error),
+                floor=floor or 0.0,
+                rules=self._rules,
+                unit=self._unit,
+                outside_capability=floor is None and load != 0,
+                make_shown=self._tables.shown,
+                agreed=self.record.conformity,
+                is_of_one_weighing=True,
+                place_without_U=-decimals(error) if isinstance(error, Decimal) else 0,
+            )
+        )
 
     def close(self, tests: object = None) -> Evaluation:
         """The work may stop early once an item has failed, and where the instrument is then adjusted."""
@@ -262,14 +318,16 @@ class Sheet:
             self.warning("stopped-early", "before_adjustment", message)
         # Static results are printed with the decimals that their rows were read to.
         places_read = max((getattr(row, "places_read", 0) for row in self._kept), default=0)
-        self._tables.fill(self.results.values(), places_read)
+        further = self._further if self.results else []
+        self._tables.fill([*self.results.values(), *further], places_read)
         outcomes: dict[str, str | Text] = {
             f"{result.where}.outcome": WITHIN[result.within]
             for result in self.rows.values()
             if result.within is not None
         }
         working = outcomes | figures_of([*self.checks.values(), *self._kept]) | self.figures
-        return Evaluation(self.results, list(self._findings.values()), items, working, self.rows, tests)
+        findings = list(self._findings.values())
+        return Evaluation(self.results, findings, items, working, self.rows, tests, further=further)
 
     def _lift(self, gaps: list[tuple[str, str]], level: Level) -> None:
         for key in gaps:

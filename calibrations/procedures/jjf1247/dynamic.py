@@ -53,6 +53,8 @@ class DynamicCalibration:
         for each in (*cars, train):
             if each.reference and each.runs.values:
                 self._add_result(each, each.reference, donor)
+            if each.reference and sheet.makes_a_statement:
+                self._add_worst_at_any_speed(each, each.reference, donor)
         return cars, train
 
     def _check_range(self, cars: list[Rolled], where: str) -> None:
@@ -167,16 +169,35 @@ class DynamicCalibration:
         return sheet.keep(series)
 
     def _add_result(self, rolled: Rolled, reference: ReferenceMass, donor: Rolled) -> None:
+        components, runs = self._budget(rolled, reference, donor), rolled.runs
+        runs.add_result(self.sheet, f"dynamic/{rolled.name}", reference.value, rolled.limit, components)
+        runs.show_errors(self.sheet, reference.value)
+
+    def _add_worst_at_any_speed(self, rolled: Rolled, reference: ReferenceMass, donor: Rolled) -> None:
+        """It is one run, so it has the budget of the vehicle's other runs, if there are any."""
+        if not (rolled.speed_series and (errors := rolled.speed_series.judged_errors)):
+            return
+        worst = max(errors, key=lambda index: abs(errors[index]))
+        self.sheet.add_further(
+            f"speed/{rolled.name}",
+            _speed_subject(rolled.runs.subject),
+            f"{rolled.where}.speed_runs.{worst}.mass",
+            reference=reference.value,
+            error=errors[worst],
+            limit=rolled.limit,
+            regime="dynamic",
+            components=self._budget(rolled, reference, donor) if rolled.runs.values else (),
+        )
+
+    def _budget(self, rolled: Rolled, reference: ReferenceMass, donor: Rolled) -> list[Component | None]:
         d, tilt, runs = self.scale.d, self.record.tilt_degrees, rolled.runs
-        components = [
+        return [
             runs.repeatability(),
             reference.uncertainty,
             model.u_dynamic_resolution(d, rolled.axles) if d and rolled.axles else None,
             None if tilt is None else model.u_tilt(tilt, runs.mean),
             self._speed(rolled, reference.value, donor),
         ]
-        runs.add_result(self.sheet, f"dynamic/{rolled.name}", reference.value, rolled.limit, components)
-        runs.show_errors(self.sheet, reference.value)
 
     def _speed(self, rolled: Rolled, reference: Fraction, donor: Rolled) -> Component | None:
         if rolled.speed_spread:

@@ -1,6 +1,7 @@
 """A statement of conformity in a job, on its documents and on the review page."""
 
 import json
+import re
 from copy import deepcopy
 
 import pytest
@@ -20,7 +21,7 @@ from tests.calibrations.api.clients import Caller
 from tests.calibrations.certificates.factories import amended, approve, issued, small_record
 from tests.calibrations.certificates.paper import COMPLETE, Printed, raw_record_of, snapshot_of
 from tests.calibrations.certificates.test_dcc import draft, figure, said, texts, valid
-from tests.calibrations.jobs.factories import cells_of, draft_job, type_cells
+from tests.calibrations.jobs.factories import cells_of, draft_job, example, type_cells
 from tests.calibrations.procedures.records import MINE, WEIGHER_2008, WEIGHER_2023, changed
 from tests.calibrations.review.factories import adjusted_job, page_of, text_of
 from tests.calibrations.story.factories import told, words
@@ -51,7 +52,7 @@ def section(page, name):
 @pytest.mark.parametrize("name", CALIBRATIONS)
 def test_every_calibration_prints_the_rule_the_tolerance_and_each_outcome(name):
     record = COMPLETE[name] | {"conformity": {"rule": "jjf1094", "relative_tolerance": 0.004}}
-    results, page = snapshot_of(record).final.evaluation.results.values(), printed(record)
+    results, page = snapshot_of(record).final.evaluation.decided, printed(record)
     agreed = section(page, "agreed")
     assert all(words in agreed for words in ("JJF 1094—2002（未核对）", "参考值的 ±0.4 %，由送校单位规定"))
     rows = Printed(html.tostring(page.xpath("//*[@data-section='conformity']")[0], encoding="unicode")).rows[
@@ -63,9 +64,9 @@ def test_every_calibration_prints_the_rule_the_tolerance_and_each_outcome(name):
         assert row[2:] == [
             error.replace("-", "−"),
             f"±{T}" if T else "—",
-            U,
-            result.shown_k,
-            label.zh + label.en,
+            U or "—",
+            result.shown_k if U else "—",
+            f"{label.zh} {label.en}",
         ]
     assert "不作符合性判定" not in page.text_content()
     assert len(page.xpath("//*[@data-section='conformity-plot']//circle")) == sum(
@@ -98,6 +99,26 @@ def test_the_certificate_says_what_narrows_the_statement():
     assert "规范给出的技术指标，由送校单位选用" in section(
         printed(MINE | {"conformity": {"rule": "simple"}}), "agreed"
     )
+
+
+@pytest.mark.usefixtures("unprinted")
+def test_no_certificate_reads_as_conforming_beside_an_error_beyond_the_tolerance(technician, reviewer):
+    agreed = {"conformity": {"rule": "guard-band", "tolerance": 500}}
+    record = changed(example("jjf1247-2010"), {"static.eccentricity.2.reading": 2260.4}) | agreed
+    certificate = issued(record, technician, reviewer)
+    page, root = html.fromstring(certificate.pdf.decode()), valid(certificate.dcc)
+    assert section(page, "conformity").count("不符合要求") == 1
+    assert "不在本声明之内：置零准确度、去皮准确度" in section(page, "not-covered")
+    assert texts(root, "//*[@refType='weighlab_furtherResult']//dcc:conformity")[0] == "fail"
+    assert "Zero accuracy, Tare accuracy" in said(root, "weighlab_conformityScope")
+    assert re.search(
+        r"furthest out 600.\d+ ±500 \S+ Does not conform", text_of(page_of(certificate.job, reviewer))
+    )
+
+    stored = deepcopy(certificate.snapshot)
+    assert rejudge(stored).differences == []
+    stored["measurements"][0]["evaluation"]["further_results"][0]["conformity"] = "pass"
+    assert "issued as “Conforms”, today “Does not conform”" in str(rejudge(stored).differences[-1])
 
 
 def test_the_printed_plot_puts_each_point_on_its_side_of_the_lines():

@@ -18,6 +18,7 @@ from tests.calibrations.procedures.records import (
     EXAMPLES,
     LOADS,
     MINE,
+    MINE_AXLE,
     ROAD,
     WEIGHER_2008,
     WEIGHER_2023,
@@ -167,6 +168,66 @@ def test_the_empty_scale_does_not_fail_a_relative_tolerance():
     zero, *loads = (each.decision.outcome for each in evaluation.results.values())
     assert (zero, set(loads)) == ("undecided", {"pass"})
     assert findings(evaluation) == findings(evaluate(TRUCK))
+
+
+def further(evaluation):
+    """Each further line's E, T and U as they are printed, and its outcome."""
+    lines = evaluation.to_data().get("further_results", ())
+    return {each["id"]: (*each["shown"].values(), each["conformity"]) for each in lines}
+
+
+@pytest.mark.parametrize(
+    ("cell", "value", "id", "error"),
+    [
+        # P = I + 1 kg − Δm, and E0 = 0.2 kg.
+        ("static.eccentricity.2.reading.I", 1420, "eccentricity/1340", 80.4),
+        ("static.repeatability.0.readings.1.I", 1920, "repeatability/2000", -79.4),
+        ("vehicles.2.speed_runs.9.mass", 4300, "speed/full", None),
+    ],
+)
+@pytest.mark.parametrize("rule", RULES)
+def test_a_printed_error_that_is_no_result_is_judged_too(rule, cell, value, id, error):
+    tolerance = 200 if error is None else 20
+    assert further(stated(MINE_AXLE, rule, tolerance=tolerance))[id][-1] == "pass"
+    spoilt = stated(
+        changed(MINE_AXLE, {cell: value}), rule, tolerance=tolerance / (1 if error is None else 2)
+    )
+    line = next(each for each in spoilt.decided if each.id == id)
+    assert float(line.error) == pytest.approx(error or value - spoilt.results["dynamic/full"].reference)
+    assert line.is_beyond_tolerance
+    assert further(spoilt)[id][-1] != "pass"
+    assert cell.removesuffix(".I") in " ".join(where for _level, _code, where in findings(spoilt))
+
+
+def test_a_further_line_has_the_u_of_one_weighing_of_its_load():
+    evaluation = stated(MINE_AXLE, "guard-band", tolerance=200)
+    lines = further(evaluation)
+    assert lines["speed/full"][2] == evaluation.results["dynamic/full"].shown["conformity_U"]
+    assert lines["repeatability/4000.4"][2] == evaluation.results["static/4000"].shown["conformity_U"]
+    raised = stated(MINE_AXLE | {"cmc": [{"U": 7}]}, "guard-band", tolerance=7.3)
+    assert further(raised)["eccentricity/1340"] == ("0.4", "7.3", "7.0", "fail")
+    assert "further_results" not in evaluate(MINE_AXLE).to_data()
+
+
+def test_an_error_without_a_u_is_left_out_only_while_it_is_within_the_tolerance():
+    """The second quarter shows 15 kg more than the centre."""
+    assert further(stated(TRUCK, "simple", tolerance=15))["eccentricity"] == ("15", "15", "", "pass")
+    assert further(stated(TRUCK, "simple", tolerance=14))["eccentricity"] == ("15", "14", "", "fail")
+    own = {"components": [{"name": "风", "distribution": "rectangular", "value": 1}]}
+    within, beyond = (stated(TRUCK | own, "guard-band", tolerance=T) for T in (15, 14))
+    assert further(within) == {}
+    assert [each.en for each in within.uncovered] == [
+        "Eccentricity, from the centre",
+        "Indication after unloading",
+    ]
+    assert further(beyond) == {"eccentricity": ("15", "14", "", "undecided")}
+
+
+def test_zero_is_held_to_its_own_limit_and_to_no_share_of_a_load():
+    off = changed(MINE_AXLE, {"static.zero.reading.added": 0.2})
+    assert further(stated(off, "simple"))["zero"][-1] == "fail"
+    assert further(stated(off, "four-outcomes"))["zero"][-1] == "undecided"
+    assert "Zero accuracy" in [each.en for each in stated(off, "simple", relative_tolerance=0.01).uncovered]
 
 
 def test_a_verification_ignores_the_key_and_says_so():

@@ -101,7 +101,7 @@ class StaticBench:
 
     def read_zero(self) -> bool:
         """Take E0, and judge it where the procedure has a limit. Returns whether there is a reading."""
-        error = self.zero_accuracy(self.test.zero, "zero", _("Zero accuracy"))
+        error = self.zero_accuracy(self.test.zero, "zero", labels.AT_ZERO["zero"])
         self.zero_error = error or Decimal(0)
         return error is not None
 
@@ -330,6 +330,33 @@ class StaticBench:
             checks.budget_has_repeatability(self.sheet, self.series)
         for nominal in sorted(by_load):
             self._add_result(*by_load[nominal])
+        if self.sheet.makes_a_statement:
+            self._add_further_results()
+
+    def _add_further_results(self) -> None:
+        """Zero and tare have no budget. Any other single weighing has that of its load."""
+        sheet, tests = self.sheet, self.tests
+        for name, test in (("zero", tests.zero), ("tare", tests.tare)):
+            if test and test.E is not None:
+                where = f"{test.where}.reading"
+                sheet.add_further(
+                    name, labels.AT_ZERO[name], where, reference=0, error=test.E, limit=test.limit
+                )
+        series = [point for point in self.series if not point.unknown_mass]
+        for name, points in (("eccentricity", tests.eccentricity), ("repeatability", series)):
+            for load in sorted({point.load for point in points}):
+                point = max((each for each in points if each.load == load), key=_how_far_out)
+                where = max(point.errors, key=lambda cell: abs(point.errors[cell]))
+                sheet.add_further(
+                    f"{name}/{plain(load)}",
+                    labels.FURTHEST_OUT[name].format(load=plain(load)),
+                    where,
+                    reference=load,
+                    nominal=point.nominal,
+                    error=point.errors[where],
+                    limit=point.limit,
+                    components=self.budget(point, self.spread_for(point.nominal)),
+                )
 
     def _add_result(self, rows: list[Point], series: list[Point]) -> None:
         named = rows + series
