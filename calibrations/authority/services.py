@@ -44,22 +44,17 @@ def authorise(
 
 
 @transaction.atomic
-def change_authorisation(
-    *, authorisation: Authorisation, valid_from: date, valid_until: date | None, document: str, user: User
-) -> None:
+def change_authorisation(*, entry: Authorisation, user: User) -> None:
     _begin(user)
-    stored = Authorisation.objects.get(pk=authorisation.pk)
-    old = str(stored)
-    stored.valid_from, stored.valid_until, stored.document = valid_from, valid_until, document
-    if str(stored) != old:
-        _save(stored, user, old=old)
+    if (old := str(Authorisation.objects.get(pk=entry.pk))) != str(entry):
+        _save(entry, user, old=old)
 
 
 @transaction.atomic
-def remove_authorisation(*, authorisation: Authorisation, user: User) -> None:
+def remove_authorisation(*, entry: Authorisation, user: User) -> None:
     """For one that was entered by mistake. One that has ended keeps its place, with its last day."""
     _begin(user)
-    stored = Authorisation.objects.get(pk=authorisation.pk)
+    stored = Authorisation.objects.get(pk=entry.pk)
     _log(stored, user, old=str(stored), new="")
     stored.delete()
 

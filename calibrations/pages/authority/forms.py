@@ -3,19 +3,23 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from calibrations.authority.models import Authorisation
 from calibrations.procedures import PROCEDURES
 from weighlab.models import User
 from weighlab.web.forms import DayField
 
 
-class PeriodForm(forms.Form):
+class PeriodForm(forms.ModelForm):
     valid_from = DayField(
         label=_("Valid from"), help_text=_("Work done before this day cannot be approved under it.")
     )
     valid_until = DayField(
         label=_("Valid until"), required=False, help_text=_("Leave it blank if it has no end.")
     )
-    document = forms.CharField(label=_("Number of the authorising document"), max_length=100, required=False)
+
+    class Meta:
+        model = Authorisation
+        fields = ["valid_from", "valid_until", "document"]
 
 
 class AuthorisingForm(PeriodForm):

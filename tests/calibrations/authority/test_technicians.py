@@ -78,13 +78,12 @@ def test_periods_cannot_overlap(first, last, technician, manager):
 
 def test_only_the_manager_keeps_them(technician, manager):
     entry = authorise(manager, technician)
-    terms = {"valid_from": day(-200), "valid_until": None, "document": ""}
     with pytest.raises(PermissionDenied):
         authorise(technician, technician, "cg18-4")
     with pytest.raises(PermissionDenied):
-        services.change_authorisation(authorisation=entry, user=technician, **terms)
+        services.change_authorisation(entry=entry, user=technician)
     with pytest.raises(PermissionDenied):
-        services.remove_authorisation(authorisation=entry, user=technician)
+        services.remove_authorisation(entry=entry, user=technician)
 
 
 def test_the_manager_enters_many_at_once_then_ends_one_and_removes_it(technician, manager):
@@ -104,6 +103,7 @@ def test_the_manager_enters_many_at_once_then_ends_one_and_removes_it(technician
     assert address in page
     assert address not in logged_in(technician).get(reverse("authorisations:list")).text
     assert client.get(reverse("authorisations:list"), {"export": "xlsx"}).status_code == 200
+    assert "every technician may work under it" in client.get(address).text
     values["seen"] = client.get(address).context["form"]["seen"].value()
     assert client.post(address, values | {"valid_until": "2021-01-04"}).status_code == 302
     assert "Someone changed this entry" in client.post(address, values).text
