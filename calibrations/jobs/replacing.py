@@ -1,14 +1,14 @@
 """Finds the edits that take away a reading which was outside its limit, by evaluating the sheet as it was.
 
 That is so whichever cell changes: the reading, its load, the zero, a reference mass or the method. Filling
-a blank cell takes nothing away, and costs no evaluation.
+in a reading takes nothing away, and costs no evaluation.
 """
 
 import logging
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
@@ -46,6 +46,8 @@ class Edit:
     reason: str = ""
     at_once: bool = False
     source: str = ""
+    # A blank has a meaning there, such as "a load of known mass", so filling it is a change.
+    is_setting: bool = False
 
     @property
     def voids(self) -> bool:
@@ -53,7 +55,7 @@ class Edit:
 
     @property
     def takes_away(self) -> bool:
-        return self.voids or bool(self.old.strip())
+        return self.voids or self.is_setting or bool(self.old.strip())
 
 
 def edits_of(left: Iterable[tuple[str, dict[str, Any], str]]) -> list[Edit]:
@@ -74,11 +76,14 @@ def note_edits(sheet: Sheet, layout: Layout, edits: Sequence[Edit], present: Pre
             origin.note_entry(sheet.job, edit.source)
         elif edit.key.startswith(replaced.REASON) and edit.new.strip():
             _explain(sheet.job, edit)
-    note_replaced(sheet.job, sheet, edits, present)
+    note_replaced(sheet.job, sheet, layout, edits, present)
 
 
-def note_replaced(job: Job, sheet: Sheet, edits: Sequence[Edit], present: Present | None = None) -> None:
+def note_replaced(
+    job: Job, sheet: Sheet, layout: Layout, edits: Sequence[Edit], present: Present | None = None
+) -> None:
     """By itself, for cells that were copied from elsewhere and not entered."""
+    edits = [replace(edit, is_setting=_is_setting(layout, edit.key)) for edit in edits]
     try:
         for before, batch, after in _batches(sheet, edits):
             unvoided = _unvoided(before, batch)
@@ -101,6 +106,11 @@ def _is_reading(layout: Layout, key: str) -> bool:
     return place is not None and place.cell.type in ("mass", "check") and not place.cell.is_set_up
 
 
+def _is_setting(layout: Layout, key: str) -> bool:
+    place = layout.places.get(key)
+    return place is not None and (place.cell.is_set_up or place.cell.type in ("choice", "count"))
+
+
 def _explain(job: Job, edit: Edit) -> None:
     kept = replaced.replacements(job)
     for each in kept:
@@ -116,8 +126,7 @@ def _batches(sheet: Sheet, edits: Sequence[Edit]) -> Iterator[tuple[Cells, list[
     """
     if not any(edit.takes_away for edit in edits):
         return
-    cells = sheet.cells | {key: typing["old"] for key, typing in sheet.unsettled.items()}
-    cells |= {edit.key: edit.old for edit in reversed(edits)}
+    cells = sheet.settled_cells | {edit.key: edit.old for edit in reversed(edits)}
     batch: dict[str, Edit] = {}
     for edit in (*edits, None):
         if batch and (edit is None or _needs_a_new_batch(edit, batch)):

@@ -34,7 +34,7 @@ def carry_corrections(
     if not (keys and sheet.before_adjustment and (copy := sheet.other)):
         return []
     copied = layout_of(copy)
-    before = sheet.cells | {key: typing["old"] for key, typing in sheet.unsettled.items()} | dict(corrected)
+    before = sheet.settled_cells | dict(corrected)
 
     differing = [
         f"{key}."
@@ -54,7 +54,7 @@ def carry_corrections(
         replacing.Edit(key, sheet.cells[key], copy.cells.get(key, ""), user.pk, reason) for key in following
     ]
     entries = list(_carry(sheet, layout, following, copy, user, reason))
-    replacing.note_replaced(sheet.job, copy, edits)
+    replacing.note_replaced(sheet.job, copy, copied, edits)
     return entries
 
 

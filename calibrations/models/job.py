@@ -124,6 +124,11 @@ class Sheet(models.Model):
     def __str__(self) -> str:
         return f"#{self.job_id} {self.phase}"
 
+    @property
+    def settled_cells(self) -> dict[str, str]:
+        """With each cell that is being typed in as it was last left."""
+        return self.cells | {key: typing["old"] for key, typing in self.unsettled.items()}
+
     def was_typed_in_by(self, user_id: int) -> bool:
         return any(stamp.startswith(f"{user_id}/") for stamp in self.stamps.values())
 

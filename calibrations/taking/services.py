@@ -59,7 +59,7 @@ def take_from_job(
         _write(sheet, taking, offer, user, reason)
     by = {"user": user.pk, "reason": reason}
     taken = ((key, {"old": former.get(key, ""), **by}, text) for key, text in sheet.cells.items())
-    replacing.note_replaced(job, sheet, replacing.edits_of(taken))
+    replacing.note_replaced(job, sheet, taking.layout, replacing.edits_of(taken))
     sheet.save()
     job.authors.add(user)
     workflow.touch(job)

@@ -91,6 +91,20 @@ def test_so_is_a_kind_of_verification_that_doubles_the_limit(technician):
     assert "error of 12 kg" in question["finding"]
 
 
+@pytest.mark.parametrize(
+    ("key", "blank", "text"),
+    [
+        (READING, f"{ROW}.substitutions", "1"),
+        ("static.repeatability.0.readings.0.I", "static.repeatability.0.unknown_mass", "yes"),
+    ],
+)
+def test_so_is_a_blank_setting_that_is_filled_in_to_hide_a_failure(technician, key, blank, text):
+    job = typed_job(truck_scale(), technician)
+    type_cells(job, technician, {key: str(int(cells_of(job)[key]) + 100)})
+    (question,) = asked(type_cells(job, technician, {blank: text}))
+    assert "— → " in question["changes"][0]
+
+
 def test_a_result_outside_the_agreed_tolerance_counts(technician):
     job = typed_job(small_record(conformity={"rule": "simple", "tolerance": "0.01"}), technician)
     (question,) = asked(type_cells(job, technician, {"conformity.tolerance": "50"}))
