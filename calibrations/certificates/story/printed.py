@@ -97,12 +97,16 @@ def _differing(old: Rows, new: Rows, *, is_result: bool) -> Iterator[Difference]
     """Labels are matched by their Chinese, which is what is printed."""
     was, now = ({translate(row[0], CHINESE): row for row in rows} for rows in (old, new))
     for key, (label, _value) in (was | now).items():
-        before, after = (_worded(rows[key][1]) if key in rows else "" for rows in (was, now))
+        values = [rows[key][1] if key in rows else None for rows in (was, now)]
+        before, after = _worded(*values), _worded(*reversed(values))
         if translate(before, CHINESE) != translate(after, CHINESE):
             yield Difference(label, before, after, is_result)
 
 
-def _worded(value: object) -> Text | str:
+def _worded(value: object, other: object) -> Text | str:
+    """Of a tuple of figures, only those that the other side lacks."""
+    if isinstance(value, tuple):
+        return ", ".join(each for each in value if not (isinstance(other, tuple) and each in other))
     return value if isinstance(value, Text) else "" if value is None else str(value)
 
 
@@ -189,7 +193,7 @@ def _results(measurement: Data) -> Rows:
         stated = [f"{symbol} = {figure} {result['unit']}" for symbol, figure in figures.items() if figure]
         if decided := measurement["evaluation"]["results"][result["id"]].get("conformity"):
             yield _within(stored_text(result["label"]), _("Statement of conformity")), DECISIONS[decided]
-        yield stored_text(result["label"]), ", ".join(stated)
+        yield stored_text(result["label"]), tuple(stated)
     for further in measurement["evaluation"].get("further_results", ()):
         yield _within(further_label(further), _("Statement of conformity")), DECISIONS[further["conformity"]]
 

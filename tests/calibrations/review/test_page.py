@@ -217,10 +217,9 @@ def test_an_amendment_shows_the_results_that_the_labs_settings_changed(technicia
 
     page = page_of(workflow.start_amendment(job=job, user=technician, reason="Wrong address"), reviewer)
 
-    figures = "m = 5000.0 kg, E = 80.0 kg, MPE = 120 kg, U = {} kg"
     assert page.context["amended"] == [
         ("CMC", "—", "Dynamic results, from 4000 kg to 6000 kg: U = 50 kg"),
-        ("Vehicle full", figures.format(34), figures.format(50)),
+        ("Vehicle full", "U = 34 kg", "U = 50 kg"),
     ]
 
 
