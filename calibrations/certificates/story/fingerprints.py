@@ -37,10 +37,17 @@ def telling_readings(cells: Mapping[str, str]) -> Readings:
 
 
 def fingerprints(readings: Readings) -> set[int]:
-    lines = {key: f"{key}={value.normalize():f}" for key, value in sorted(readings.items())}
-    parts = [[lines[key] for key in lines if crc32(key.encode()) % _PARTS == part] for part in range(_PARTS)]
-    wholes = [list(lines.values()), *(part for part in parts if len(part) >= _LEAST_IN_A_PART)]
-    return {int.from_bytes(sha256(" ".join(each).encode()).digest()[:7]) for each in wholes if each}
+    parts = [
+        {key: readings[key] for key in readings if crc32(key.encode()) % _PARTS == part}
+        for part in range(_PARTS)
+    ]
+    wholes = [readings, *(part for part in parts if len(part) >= _LEAST_IN_A_PART)]
+    return {checksum(each) for each in wholes if each}
+
+
+def checksum(readings: Readings) -> int:
+    lines = (f"{key}={value.normalize():f}" for key, value in sorted(readings.items()))
+    return int.from_bytes(sha256(" ".join(lines).encode()).digest()[:7])
 
 
 @lru_cache(maxsize=8192)  # A story goes through up to six sheets, which have the same keys.

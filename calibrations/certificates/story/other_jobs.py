@@ -1,7 +1,7 @@
 """Other jobs that bear on this one: those with the same readings, and recent ones on its instrument.
 
 What is said of another job leaves out how far its review has come. Or approving one job of an order would
-move the digest of the next.
+move the digest of the next. Nor does it rest on a cell that is still being typed in.
 """
 
 from collections.abc import Iterator
@@ -9,11 +9,12 @@ from datetime import date, timedelta
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Count, F, OuterRef, QuerySet, Subquery
+from django.db.models import Count, F, OuterRef, Q, QuerySet, Subquery
 from django.db.models.fields.json import KT
+from django.db.models.functions import Coalesce
 from django.utils import timezone
 
-from calibrations.certificates.story.fingerprints import Readings, fingerprints, telling_readings
+from calibrations.certificates.story.fingerprints import Readings, checksum, fingerprints, telling_readings
 from calibrations.certificates.story.models import Fingerprint
 from calibrations.certificates.story.outcomes import BAD, OUTCOMES, final_outcome, outcome_of
 from calibrations.certificates.story.points import Level, Point
@@ -21,16 +22,17 @@ from calibrations.certificates.story.readings import has_replaced_more_than_slip
 from calibrations.documents.snapshot import Snapshot
 from calibrations.jobs import origin
 from calibrations.jobs.carried_references import day_of
-from calibrations.jobs.evaluation import evaluate_job
+from calibrations.jobs.evaluation import evaluate_sheet, layout_of
 from calibrations.models import Job, Remark, Sheet
 from calibrations.procedures import PROCEDURES
+from instruments.models import Instrument
 from instruments.standing import entries_of
 from weighlab.text import Text, _
 
 RECENT = timedelta(days=30)
 # So many readings, and such a share of them, do not agree by chance.
 _LEAST_ALIKE = 8
-_SHARE_ALIKE = 0.8
+_PERCENT_ALIKE = 80
 _MOST_CANDIDATES = 5
 
 
@@ -60,30 +62,44 @@ def same_readings(snapshot: Snapshot, family: set[int]) -> Iterator[Point]:
     if not (candidates := [row["job"] for row in closest[:_MOST_CANDIDATES]]):
         return
     came_whole = any(way in (origin.IMPORTED, origin.API) for way, _name in snapshot.origin)
-    sheets = list(Sheet.objects.filter(job__in=candidates).values_list("job", "cells"))
+    wholes = [checksum(each) for each in ours if each and (came_whole or len(each) >= _LEAST_ALIKE)]
+    # By the index, so that to alter the original afterwards hides nothing.
+    same = set(Fingerprint.objects.filter(value__in=wholes).values_list("job", flat=True))
     for other in _described(candidates):
-        theirs = [telling_readings(cells) for job_id, cells in sheets if job_id == other.pk]
-        alike, total = max(_agreement(one, another) for one in ours for another in theirs)
-        if (alike >= _LEAST_ALIKE and alike >= total * _SHARE_ALIKE) or (came_whole and 0 < alike == total):
+        if other.pk in same:
             heading = _("The readings are the same as those of job {job}.")
-            if alike < total:
-                heading = _("The readings are nearly the same as those of job {job}.")
-            whose = _("{instrument}, of {customer}, on {day}").format(
-                instrument=str(other.instrument), customer=str(other.instrument.customer), day=_day(other)
-            )
-            count = _("{alike} of the {total} readings compared are equal.").format(alike=alike, total=total)
-            yield Point("same", "grave", heading.format(job=other), [whose, count, *_fate(other)], other.pk)
+            extent = _("All the readings compared are equal, or were until that job was changed.")
+        elif _is_nearly_same(ours, other):
+            heading = _("The readings are nearly the same as those of job {job}.")
+            extent = _("At least {share} of the readings compared are equal.")
+            extent = extent.format(share=f"{_PERCENT_ALIKE} %")
+        else:
+            continue
+        whose = _("{instrument}, of {customer}, on {day}").format(
+            instrument=str(other.instrument), customer=str(other.instrument.customer), day=_day(other)
+        )
+        yield Point("same", "grave", heading.format(job=other), [whose, extent, *_fate(other)], other.pk)
 
 
 def recent_jobs(job: Job, snapshot: Snapshot, family: set[int]) -> dict[Job, Point]:
     begun = timezone.localdate(job.created_at)
     day = snapshot.final.record.date or begun
-    others = Job.objects.filter(instrument__in=entries_of(job.instrument), amends=None).exclude(pk__in=family)
+    # An amendment is the same work again, and is news only once it has failed or been withdrawn.
+    is_news = Q(amends=None) | Q(certificate__verdict="fail") | Q(certificate__withdrawal__isnull=False)
+    others = Job.objects.filter(is_news, instrument__in=_entries_that_may_be(job.instrument))
     # Work is never typed before its day, so those of earlier years need not be read.
-    touched = others.values_list("pk", "changed_at")
+    touched = others.exclude(pk__in=family).values_list("pk", "changed_at")
     lately = [pk for pk, at in touched if min(day, begun) - timezone.localdate(at) <= RECENT]
     points = {other: _of_another_job(other) for other in _described(lately)} if lately else {}
     return {other: point for other, point in points.items() if _is_told(other, point, job, day)}
+
+
+def _entries_that_may_be(instrument: Instrument) -> list[Instrument]:
+    """To rename an entry, and register the instrument anew, must not leave its jobs behind."""
+    renamed = Instrument.objects.filter(
+        customer=instrument.customer_id, kind=instrument.kind, former_names__name_key=instrument.serial_key
+    )
+    return [*entries_of(instrument), *renamed]
 
 
 def _is_told(other: Job, point: Point, job: Job, day: date) -> bool:
@@ -116,15 +132,18 @@ def _of_another_job(other: Job) -> Point:
 def _described(job_ids: list[int]) -> QuerySet[Any]:
     """With what `_day` and `_fate` read."""
     sheets = Sheet.objects.filter(job=OuterRef("pk")).order_by("-phase")
+    day = Coalesce(KT("unsettled__date__old"), KT("cells__date"))
     jobs = Job.objects.filter(pk__in=job_ids).select_related("instrument__customer").order_by("pk")
     return jobs.annotate(
-        typed_day=Subquery(sheets.values_list(KT("cells__date"))[:1]),
+        typed_day=Subquery(sheets.values_list(day)[:1]),
         withdrawn_for=F("certificate__withdrawal__reason"),
     )
 
 
-def _agreement(one: Readings, another: Readings) -> tuple[int, int]:
-    return len(one.items() & another.items()), len(one.keys() | another.keys())
+def _is_nearly_same(ours: list[Readings], other: Job) -> bool:
+    theirs = [telling_readings(sheet.settled_cells) for sheet in other.sheets.all()]
+    counts = ((len(one.items() & two.items()), len(one | two)) for one in ours for two in theirs)
+    return any(alike >= _LEAST_ALIKE and 100 * alike >= _PERCENT_ALIKE * total for alike, total in counts)
 
 
 def _day(other: Any) -> date:
@@ -147,4 +166,6 @@ def _outcome(other: Any) -> str:
         return last
     if PROCEDURES.why_missing(other.procedure_id):
         return "open"
-    return outcome_of(evaluate_job(other)[-1].evaluation.to_data())
+    sheet = other.sheets.last()
+    sheet.cells = sheet.settled_cells
+    return outcome_of(evaluate_sheet(sheet, layout_of(sheet)).evaluation.to_data())

@@ -45,7 +45,7 @@ def has_replaced_more_than_slips(job: Job) -> bool:
 
 
 def _with_their_cells(job: Job) -> list[tuple[Replacement, dict[str, str]]]:
-    sheets = dict(job.sheets.values_list("phase", "cells")) if job.replaced else {}
+    sheets = {sheet.phase: sheet.settled_cells for sheet in job.sheets.all()} if job.replaced else {}
     return [(each, sheets.get(each.phase, {})) for each in replacements(job)]
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 from itertools import groupby
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from calibrations.certificates.story.changes import change
@@ -14,12 +14,16 @@ from calibrations.certificates.story.points import Level, Point
 from calibrations.certificates.story.readings import signed
 from calibrations.documents.snapshot import Snapshot
 from calibrations.models import Job
-from instruments.models import Standard
+from instruments.merging.storing import MERGED_AWAY
+from instruments.models import Instrument, Standard
 from instruments.standard_changes import Change, changes_to
-from weighlab.lab import audit
+from instruments.standing import entries_of
 from weighlab.lab.audit import stored_text
 from weighlab.models import AuditEntry
 from weighlab.text import Text, _
+
+# The key of an audit entry that a new instrument has before those of its characteristics.
+_REGISTERED = "kind"
 
 
 def changed_standards(job: Job, snapshot: Snapshot) -> Iterator[Point]:
@@ -64,13 +68,42 @@ def _unguarded_dates(standard_ids: Sequence[int]) -> QuerySet[AuditEntry]:
     ).order_by("id")
 
 
-def changed_instrument(job: Job, since: datetime, until: datetime | None) -> Iterator[Point]:
-    """Its class, Max and interval set the limits. Filling in one that was blank changes none."""
-    entries = audit.entries_about(job.instrument).filter(key__startswith="characteristics.", at__gte=since)
-    changed = [each for each in entries.order_by("id") if each.old and (until is None or each.at < until)]
+def changed_instrument(
+    job: Job, since: datetime, until: datetime | None, first_reading: datetime | None
+) -> Iterator[Point]:
+    """Its class, Max and interval set the limits. To fill in a blank before the first reading is routine."""
+    entries = {str(each.pk): each for each in entries_of(job.instrument)}
+    logged = AuditEntry.objects.filter(
+        Q(key__startswith="characteristics.") | Q(key__in=(MERGED_AWAY, _REGISTERED)),
+        subject_type=Instrument._meta.label_lower,
+        subject_id__in=entries,
+        at__gte=since,
+    )
+    changed, registered = [], set()
+    for each in (each for each in logged.order_by("id") if until is None or each.at < until):
+        if each.key == MERGED_AWAY:
+            yield from _merge(each, entries[each.subject_id], job.instrument)
+        elif each.key == _REGISTERED:
+            registered.add(each.subject_id)
+        elif each.old or (first_reading and each.at > first_reading and each.subject_id not in registered):
+            changed.append(each)
     if changed:
         heading = _("The instrument's characteristics were changed in the registry.")
         yield Point("instrument", "warning", heading, _lines(changed))
+
+
+def _merge(entry: AuditEntry, other: Instrument, kept: Instrument) -> Iterator[Point]:
+    """The other entry's jobs took the kept one's characteristics, though nobody edited any."""
+    old, new = (dict(each.characteristic_rows()) for each in (other, kept))
+    lines = [
+        change(what, old.get(what, ""), new.get(what, ""))
+        for what in old | new
+        if old.get(what) != new.get(what)
+    ]
+    if lines:
+        heading = _("{other} was merged into this instrument, and had other characteristics.")
+        lines.append(signed(entry.user_name, entry.at, entry.reason))
+        yield Point("instrument", "warning", heading.format(other=_name(entry)), lines)
 
 
 def _made_valid(entry: AuditEntry, days: list[date]) -> bool:

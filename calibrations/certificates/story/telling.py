@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from calibrations.certificates.story import agreement, changes, other_jobs, readings, registry
+from calibrations.certificates.story import agreement, changes, dating, other_jobs, readings, registry
 from calibrations.certificates.story.failed_checks import failed_checks
 from calibrations.certificates.story.points import LEVELS
 from calibrations.documents.snapshot import Snapshot
@@ -16,6 +16,9 @@ def story_of(job: Job, snapshot: Snapshot) -> list[dict[str, Any]]:
     begun = min(each.created_at for each in (job, *recent))
     # From its first submission on, the changes since a return have those of the instrument.
     compared_from = stages[0].at if len(stages) > 1 else None
+    # An amendment's trail has only the corrections to its readings.
+    taken = () if job.amends_id else snapshot.measurements
+    read = [(each, at) for each in taken if (at := dating.first_reading_at(job, each))]
     points = [
         *changes.amendment(job, snapshot),
         *changes.changed_verdict(job, snapshot, stages),
@@ -24,9 +27,10 @@ def story_of(job: Job, snapshot: Snapshot) -> list[dict[str, Any]]:
         *readings.replaced_readings(job),
         *agreement.late_agreement(job, snapshot),
         *registry.changed_standards(job, snapshot),
+        *(point for each, at in read for point in dating.convenient_date(job, snapshot, each, at)),
         *recent.values(),
         *changes.changed_since_return(job, snapshot, stages),
-        *registry.changed_instrument(job, begun, compared_from),
+        *registry.changed_instrument(job, begun, compared_from, read[0][1] if read else None),
         *readings.origins(snapshot),
     ]
     return [point.to_data() for point in sorted(points, key=lambda point: LEVELS.index(point.level))]

@@ -6,7 +6,7 @@ from calibrations.jobs.replaced import questions
 from calibrations.jobs.saving import Change, open_sheet, save_cells
 from calibrations.models import Job
 from instruments.entries import save_entry
-from instruments.models import StandardCertificate
+from instruments.models import Instrument, StandardCertificate
 from tests.calibrations.jobs.factories import draft_job, example
 
 # A truck scale's indication at 10 t, where the limit is 10 kg.
@@ -37,6 +37,15 @@ def set_class(job, grade, user):
     job.instrument.refresh_from_db()
     job.instrument.characteristics["class"] = grade
     save_entry(entry=job.instrument, user=user)
+
+
+def registered_again(instrument, serial, user, **changes):
+    values = {key: value for key, value in (instrument.characteristics | changes).items() if value}
+    entry = Instrument(
+        customer=instrument.customer, kind=instrument.kind, serial=serial, characteristics=values
+    )
+    save_entry(entry=entry, user=user)
+    return entry
 
 
 def of_the_weights():

@@ -27,8 +27,10 @@ from calibrations.openings import approve_opened
 from calibrations.procedures import PROCEDURES, read_record
 from calibrations.standard_checks.reviewing import void_check
 from instruments.entries import save_entry
+from instruments.merging.storing import merge_entries
 from instruments.models import Standard
-from tests.calibrations.certificates.factories import approve, confirm_tables, small_record
+from tests.calibrations.authority.factories import authorise
+from tests.calibrations.certificates.factories import amended, approve, confirm_tables, issued, small_record
 from tests.calibrations.jobs.factories import (
     cells_of,
     draft_job,
@@ -47,6 +49,7 @@ from tests.calibrations.story.factories import (
     fails_in_class_1,
     now,
     of_the_weights,
+    registered_again,
     send,
     send_back,
     set_class,
@@ -117,6 +120,31 @@ def test_a_copy_is_found_even_with_a_reading_altered(technician, name):
     assert f"nearly the same as those of job {first}" in words(copy, "same")
 
 
+def test_typing_in_a_draft_with_the_same_readings_leaves_the_digest_alone(technician):
+    draft, same, near = (typed_job(truck_scale(serial=serial), technician) for serial in "ABC")
+    keys = [key for key in sorted(telling_readings(cells_of(draft))) if key.endswith(".added")]
+    jobs = [submit(same, technician), submit(type_cells(near, technician, {keys[0]: "3"}), technician)]
+    assert f"nearly the same as those of job {draft}" in words(near, "same")
+    digests = [take_snapshot(job).digest for job in jobs]
+    type_cells(draft, technician, {keys[1]: "3"})
+    send(draft, technician, *((1, key, "1") for key in [*keys, "date"]), left=False)
+    assert [take_snapshot(job).digest for job in jobs] == digests
+
+    send(draft, technician, *((2, key, "1") for key in keys))
+    assert f"job {draft}" not in words(near, "same")
+    assert f"are the same as those of job {draft}" in words(same, "same")
+
+
+def test_half_a_number_in_a_recent_draft_leaves_the_digest_alone(technician):
+    draft = type_cells(typed_job(truck_scale(), technician), technician, {"date": str(days_ago(3))})
+    job = start_job(instrument=draft.instrument, procedure_id=draft.procedure_id, user=technician)
+    digest = take_snapshot(job).digest
+    send(draft, technician, (1, READING, "100"), (2, "date", "20"), left=False)
+    assert take_snapshot(job).digest == digest
+    send(draft, technician, (3, READING, "100"))
+    assert told(job) == [("recent", "grave")]
+
+
 def test_good_scales_and_few_readings_are_no_copies(technician):
     exact = {f"static.weighing.{row}.{name}": f"{row}000" for row in range(20) for name in ("load", "up.P")}
     assert fingerprints(telling_readings(exact)) == set()
@@ -160,6 +188,61 @@ def test_a_cancelled_failure_stays_one_whatever_the_registry_says_later(technici
     job = typed_job(record, technician)
     assert {("recent", "grave"), ("instrument", "warning")} <= set(told(job))
     assert "Its outcome: Failed" in words(job, "recent")
+
+
+def test_a_class_changed_by_a_merge_is_told(technician):
+    job = typed_job(fails_in_class_1(), technician)
+    twin = registered_again(job.instrument, "Twin", technician, **{"class": "2"})
+    merge_entries(kept=twin, other=job.instrument, user=technician)
+    assert told(job) == [("instrument", "warning")]
+    assert re.findall(": (.+) → (.+)", words(job, "instrument")) == [("1", "2")]
+
+
+def test_a_blank_characteristic_is_told_if_it_is_filled_in_after_a_reading(technician):
+    instrument = typed_job(truck_scale(), technician).instrument
+    blank = [registered_again(instrument, serial, technician, **{"class": None}) for serial in "AB"]
+    jobs = [start_job(instrument=each, procedure_id="jjg539-2016", user=technician) for each in blank]
+    type_cells(jobs[1], technician, {READING: "10000"})
+    for job in jobs:
+        set_class(job, "IIII", technician)
+    assert [told(job) for job in jobs] == [[], [("instrument", "warning")]]
+
+
+def test_a_failure_is_not_left_behind_on_a_renamed_entry(technician):
+    failed = cancel(typed_job(truck_scale(10060), technician), technician)
+    failed.instrument.serial = "Scrap"
+    save_entry(entry=failed.instrument, user=technician)
+    anew = registered_again(failed.instrument, "S1", technician)
+    job = start_job(instrument=anew, procedure_id=failed.procedure_id, user=technician)
+    assert told(job) == [("recent", "grave")]
+
+
+@pytest.mark.usefixtures("unprinted")
+def test_a_recent_certificate_is_told_as_withdrawn_though_it_was_amended_first(technician, reviewer):
+    certificate = amended(issued(loads(), technician, reviewer), technician, reviewer)
+    withdraw_certificate(certificate=certificate, user=reviewer, reason="Unreliable")
+    assert "Unreliable" in words(typed_job(loads("2500.3", "2500.2"), technician), "recent")
+
+
+@pytest.mark.parametrize(("last_day", "story"), [(0, []), (1, [("date", "warning")])])
+def test_work_that_is_dated_back_into_its_weights_validity_is_told(technician, last_day, story):
+    job = typed_job(truck_scale() | {"date": str(days_ago(2))}, technician)
+    of_the_weights().update(valid_until=days_ago(last_day))
+    assert told(job) == story
+
+
+def test_so_is_work_that_is_dated_into_an_authorisation(technician, manager):
+    authorise(manager, technician, last=-1)
+    job = typed_job(loads(date=str(days_ago(1))), technician)
+    assert f"dated {days_ago(1)}, but its first reading was saved on {days_ago(0)}" in words(job, "date")
+    assert "has no authorisation" in words(job, "date")
+
+
+def test_a_changed_result_names_only_the_figures_that_changed(technician, reviewer):
+    job = send_back(submit(typed_job(truck_scale(), technician), technician), reviewer)
+    type_cells(job, technician, {"static.weighing.1.up.added": "2"}, reason="Misread")
+    # Loading, it is now 10000 + 20/2 − 2 − 10000. The furthest had been that of unloading.
+    assert re.findall(": (.* = .*)", words(job, "changed")) == ["E = 4.0 kg → E = 8.0 kg"]
 
 
 def test_what_the_registry_and_the_settings_changed_since_a_return(technician, reviewer, lab):
