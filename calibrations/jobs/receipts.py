@@ -144,8 +144,14 @@ def departures_from_order(job: Job, record: Record) -> Iterator[Text]:
     An amendment, and work that is done again, are held against what was first asked for.
     """
     order = job.order
-    item = order.items.filter(instrument=job.instrument_id, procedure_id=job.procedure_id).first()
-    if item and (item.conformity or _was_reviewed(item)) and item.conformity != cells_of(record.conformity):
+    if not (item := order.items.filter(instrument=job.instrument_id, procedure_id=job.procedure_id).first()):
+        return
+    was_reviewed = _was_reviewed(item)
+    if order.source != Order.Source.JOB and not was_reviewed:
+        yield _("Order {order} was accepted without this work.").format(order=order)
+    if item.job_id == job.pk and (twin := item.twins().first()):
+        yield _("Order {order} asks for this work, but the job is not in it.").format(order=twin.order)
+    if (item.conformity or was_reviewed) and item.conformity != cells_of(record.conformity):
         yield _("The order asks for another statement of conformity than this job has.")
     if search_key(order.site) not in search_key(record.place):
         yield _("The order's site is “{site}”, but this job has another place.").format(site=order.site)

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db import models
 from django.db.models import Count, Exists, OuterRef, QuerySet, Subquery
-from django.db.models.functions import Coalesce
+from django.db.models.functions import Cast, Coalesce
 from django.utils import timezone
 from django.utils.translation import pgettext_lazy
 
@@ -34,10 +34,9 @@ def with_progress(orders: QuerySet[Order]) -> QuerySet[Any]:
         return Coalesce(Subquery(rows.annotate(count=Count("pk")).values("count")), 0)
 
     # An amendment has no item of its own, so certificates are found by the work that they are of.
-    of_the_work = Certificate.objects.filter(
-        job__instrument=OuterRef("instrument"),
-        job__order=OuterRef("order"),
-        procedure_id=OuterRef("procedure_id"),
+    # Without the cast, SQLite reads every certificate of the procedure.
+    of_the_work = Certificate.objects.alias(work=Cast("procedure_id", models.TextField())).filter(
+        job__order=OuterRef("order"), job__instrument=OuterRef("instrument"), work=OuterRef("procedure_id")
     )
     fallen = of_the_work.filter(withdrawal__isnull=False, replacement=None)
     finished = items.filter(job__state=Job.State.ISSUED)

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from calibrations.jobs.importing import import_record
 from calibrations.jobs.starting import last_job, procedures_for, start_job
 from calibrations.lab_settings.notices import notices_of
-from calibrations.models import Order, Sheet
+from calibrations.models import Sheet
 from calibrations.pages.jobs.forms import ImportForm, StartForm
 from calibrations.wizard.layout import entry_id
 from instruments.models import Instrument
@@ -34,7 +34,7 @@ def new(request: UserRequest) -> HttpResponse:
         return redirect(instrument)
     last = last_job(instrument)
     form = StartForm(request.POST or None, instrument=instrument, last=last, technician=request.user)
-    asked = instrument.order_items.filter(job=None, order__state__in=Order.LIVE).select_related("order")
+    asked = instrument.order_items.unstarted().select_related("order")
     if asked:
         form.initial["procedure_id"] = asked[0].procedure_id
     if form.is_valid():

@@ -3,6 +3,7 @@
 import pytest
 from django.urls import reverse
 
+from calibrations.certificates.approval.snapshots import take_snapshot
 from calibrations.jobs.starting import change_receipt, start_job
 from calibrations.jobs.workflow import Refused, cancel_job, start_amendment
 from calibrations.models import Job, Order
@@ -65,6 +66,15 @@ def test_every_way_of_starting_takes_up_the_work_that_an_order_waits_for(technic
     assert [job.instrument for job in jobs] == [by_page, imported, together]
     assert {(job.receipt_number, job.received_on) for job in jobs} == {(order.number, day(-3))}
     assert cells_of(jobs[0])["place"] == "东门"
+
+
+def test_the_reviewer_is_told_of_a_job_that_is_in_the_wrong_order(technician):
+    order = accepted(technician, ordered := loads())
+    jobs = [start(ordered, technician, "A"), start(loads(order.customer), technician, order.number)]
+    assert [hint.en for job in jobs for hint in take_snapshot(job).hints] == [
+        f"Order {order} asks for this work, but the job is not in it.",
+        f"Order {order} was accepted without this work.",
+    ]
 
 
 def test_a_request_is_not_accepted_by_starting_a_job(technician):
