@@ -17,7 +17,7 @@ class Form(models.TextChoices):
     RAW_RECORD = "raw-record", _("Raw record")
     FIELD_FORM = "field-form", _("Field form")
     ORDER = "order", _("Order form")
-    VISIT = "visit", _("Visit sheet")
+    VISIT = "visit", _("Loading list")
     STANDARD_HISTORY = "standard-history", _("History of a standard")
 
 
