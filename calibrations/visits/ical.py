@@ -1,5 +1,6 @@
 """A person's visits as iCalendar (RFC 5545), for the calendar on their phone."""
 
+import re
 from datetime import timedelta
 
 from django.utils import timezone
@@ -8,10 +9,11 @@ from icalendar import Calendar, Event
 
 from calibrations.models import Order
 from calibrations.visits.models import Visit
-from weighlab.models import Lab, User
+from weighlab.models import AuditEntry, Lab, User
 from weighlab.text import InputError, _, join
 
 _PAST = timedelta(30)
+_NOT_IN_ICALENDAR = re.compile(r"[\x00-\x08\x0e-\x1f\x7f]")
 
 
 def calendar_of(user: User, site: str) -> bytes:
@@ -24,13 +26,15 @@ def calendar_of(user: User, site: str) -> bytes:
     calendar.add("prodid", "-//Weighlab//Visits//EN")
     calendar.add("version", "2.0")
     site = Lab.current().public_url or site
+    # Every lab has a visit 1. Its name and address may change, but its trail's first moment cannot.
+    lab = f"weighlab-{AuditEntry.objects.earliest('pk').at:%Y%m%d%H%M%S%f}"
     for visit in visits:
-        calendar.add_component(_event(visit, site))
+        calendar.add_component(_event(visit, f"{lab}-visit-{visit.pk}", site))
     return calendar.to_ical()
 
 
-def _event(visit: Visit, site: str) -> Event:
-    language, orders = get_language(), visit.orders.all()
+def _event(visit: Visit, uid: str, site: str) -> Event:
+    language, orders = get_language(), visit.live_orders
     title = _("Visit {visit}").format(visit=visit)
     lists = ("crew", "vehicles", "standards")
     lines = [
@@ -39,16 +43,22 @@ def _event(visit: Visit, site: str) -> Event:
         if (entries := getattr(visit, name).all())
     ]
     event = Event()
-    event.add("uid", f"weighlab-visit-{visit.pk}")
+    event.add("uid", uid)
     event.add("sequence", visit.version)
-    event.add("dtstamp", visit.changed_at)
+    # A new site or contact changes only the order. Of two with one sequence, the later stamp wins.
+    event.add("dtstamp", max([visit.changed_at, *(order.changed_at for order in visit.orders.all())]))
     event.add("dtstart", visit.first_day)
     # The end is the first day that is no longer part of it.
     event.add("dtend", visit.last_day + timedelta(1))
     event.add("status", "CANCELLED" if visit.cancelled else "CONFIRMED")
-    event.add("summary", f"{title} {join(visit.destinations, language)}".strip())
-    event.add("location", join(dict.fromkeys(map(_site_of, orders)), language) or visit.district)
-    event.add("description", "\n".join(filter(None, [*map(_line, orders), *map(str, lines), visit.note])))
+    texts = {
+        "summary": f"{title} {join(visit.destinations, language)}".strip(),
+        "location": join(dict.fromkeys(map(_site_of, orders)), language) or visit.district,
+        "description": "\n".join(filter(None, [*map(_line, orders), *map(str, lines), visit.note])),
+    }
+    for name, text in texts.items():
+        # Text pasted from Word breaks its lines with a control character.
+        event.add(name, _NOT_IN_ICALENDAR.sub("", "\n".join(text.splitlines())))
     event.add("url", site.rstrip("/") + visit.get_absolute_url())
     return event
 

@@ -70,9 +70,14 @@ class Visit(models.Model):
         )
 
     @property
+    def live_orders(self) -> list[Order]:
+        """Nobody should drive to a customer whose order was declined or cancelled."""
+        return [order for order in self.orders.all() if order.state in Order.LIVE]
+
+    @property
     def destinations(self) -> list[str]:
         """Its customers, or its district while it has no order."""
-        customers = dict.fromkeys(order.customer.name for order in self.orders.all())
+        customers = dict.fromkeys(order.customer.name for order in self.live_orders)
         return list(filter(None, customers or [self.district]))
 
     def jobs(self) -> models.QuerySet[Job]:

@@ -1,3 +1,4 @@
+from datetime import UTC, date, datetime
 from html import unescape
 
 import pytest
@@ -5,12 +6,15 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from icalendar import Calendar
 
+from calibrations.demo.clock import stopped_clock
 from calibrations.models import Job
+from calibrations.orders.deciding import cancel_order
 from calibrations.visits.models import Visit
 from calibrations.visits.planning import cancel_visit
 from tests.calibrations.visits.factories import day, make_visit, order_of, scale
 from tests.instruments.factories import make_customer, make_vehicle, make_weights
 from tests.people import logged_in, make_user
+from weighlab.models import AuditEntry, Lab
 
 
 @pytest.fixture
@@ -137,7 +141,7 @@ def test_a_standards_page_follows_it_out_and_back(client, technician):
 
 def test_the_calendar_file_has_ones_own_visits_and_keeps_text_as_text(client, technician, reviewer):
     assert "nothing to download" in client.get("/visits/mine.ics", follow=True).text
-    note = "东门;北侧,带\\钥匙\r\nEND:VEVENT\rBEGIN:VEVENT\nSUMMARY:别的"
+    note = "东门;北侧,带\\钥匙\r\nEND:VEVENT\rBEGIN:VEVENT\nSUMMARY:别的\v换\x1b行"
     order = order_of(
         scale(customer=make_customer("示例; 矿业, 公司")), site="一号井口", contact_phone="000-1"
     )
@@ -156,10 +160,47 @@ def test_the_calendar_file_has_ones_own_visits_and_keeps_text_as_text(client, te
     assert (first.start, first["summary"]) == (day(2), f"Visit {visit} 示例; 矿业, 公司")
     assert (first["location"], first["url"]) == ("一号井口", f"https://lab.example/visits/{visit.pk}/")
     assert all(part in first["description"] for part in ("000-1", "东门;北侧,带\\钥匙\n", "Crew: 校准员甲"))
+    assert first["description"].endswith("别的\n换行")
     assert [(each["status"], each["sequence"]) for each in (first, second)] == [
         ("CONFIRMED", 1),
         ("CANCELLED", 2),
     ]
+
+
+def only_event(client):
+    [event] = Calendar.from_ical(client.get("/visits/mine.ics").getvalue()).events
+    return event
+
+
+def test_a_later_download_replaces_the_event_when_an_order_is_cancelled(client, technician):
+    kept, dropped = (order_of(scale(customer=make_customer(name)), site=name) for name in ("甲矿", "乙矿"))
+    visit = make_visit(technician, orders=[kept, dropped])
+    before = only_event(client)
+    with stopped_clock() as clock:
+        clock.wait(5)
+        cancel_order(order=dropped, user=technician, version=dropped.version, reason="停产")
+    Lab.objects.update(name="改名的所", public_url="https://moved.example")
+    after = only_event(client)
+
+    assert (before["location"], after["location"]) == ("甲矿, 乙矿", "甲矿")
+    assert "乙矿" not in after["summary"] + after["description"]
+    assert after["dtstamp"].dt > before["dtstamp"].dt
+    assert after["uid"] == before["uid"]
+    first_moment = f"{AuditEntry.objects.order_by('pk')[0].at:%Y%m%d%H%M%S%f}"
+    assert after["uid"] == f"weighlab-{first_moment}-visit-{visit.pk}"
+
+
+def test_the_week_that_holds_a_new_year(technician):
+    with stopped_clock() as clock:
+        # It is already 1 January in the lab.
+        clock.moment = datetime(2026, 12, 31, 16, 30, tzinfo=UTC)
+        client, visit = logged_in(technician), make_visit(technician, -1, 0)
+        page, event = client.get("/visits/").context, only_event(client)
+
+    assert (page["days"][0], page["days"][-1]) == (date(2026, 12, 28), date(2027, 1, 3))
+    assert (page["today"], page["previous"], page["next"]) == (date(2027, 1, 1), "2026-12-21", "2027-01-04")
+    assert [(bar.visit, bar.first_column, bar.last_column) for bar in page["bars"]] == [(visit, 4, 5)]
+    assert (event.start, event.end) == (date(2026, 12, 31), date(2027, 1, 2))
 
 
 def test_an_id_too_large_for_the_database_is_refused(client, technician):
