@@ -34,11 +34,11 @@ class _TallyTable(tables.Table):
     certificate = tables.Column(_("Certificate number"), linkify=True, attrs=UNBROKEN)
     procedure = tables.Column(_("Procedure"), accessor="procedure__name", attrs=UNBROKEN)
     customer = tables.Column(_("Customer"), linkify=True)
-    serial = tables.Column(_("Serial number"), accessor="certificate__serial")
+    serial = tables.Column(_("Serial number"), accessor="certificate__serial", attrs=UNBROKEN)
     first_issued_on = tables.Column(_("First issued"), attrs=UNBROKEN)
     days = tables.Column(_("Days from order to issue"))
     verdict_as_found = tables.Column(_("Verdict as found"))
-    verdict = tables.Column(_("Verdict"), accessor="certificate__verdict")
+    verdict = tables.Column(_("Verdict"), accessor="certificate__verdict", attrs=UNBROKEN)
     status = tables.Column(_("Status"), accessor="certificate")
 
     class Meta:

@@ -1,6 +1,6 @@
 """Real certificates in the statistics and the exports, compulsory instruments, and addresses gone wrong."""
 
-from datetime import datetime, time
+from datetime import UTC, datetime, time
 from io import BytesIO
 
 import pytest
@@ -8,7 +8,9 @@ from openpyxl import load_workbook
 
 from calibrations.certificates.approval import issuing
 from calibrations.certificates.corrections import withdraw_certificate
+from calibrations.demo.clock import stopped_clock
 from calibrations.jobs.starting import add_adjustment
+from calibrations.pages.statistics.choosing import usual_periods
 from calibrations.procedures import read_record
 from calibrations.procedures.drafts.transcribe import transcribe
 from calibrations.statistics.models import FailedItem
@@ -153,6 +155,24 @@ def test_a_withdrawn_calibration_does_not_cost_a_verification_its_last_day(staff
     counted = staff.get("/statistics/").context["report"].compulsory["in_date"]
     listed = [row.record for row in staff.get(counted.address).context["table"].page.object_list]
     assert (counted.number, listed) == (1, [last_day])
+
+
+@pytest.mark.parametrize(
+    ("utc_hour", "year", "last_year", "twelve_months"),
+    [
+        (15, "2026-01-01 2026-12-31", "2025-01-01 2025-12-31", "2026-01-01 2026-12-31"),
+        (16, "2027-01-01 2027-01-01", "2026-01-01 2026-12-31", "2026-02-01 2027-01-01"),
+    ],
+)
+def test_the_periods_turn_with_the_labs_own_year(manager, utc_hour, year, last_year, twelve_months):
+    with stopped_clock() as clock:
+        clock.moment = datetime(2026, 12, 31, utc_hour, 30, tzinfo=UTC)
+        page = logged_in(manager).get("/statistics/").context
+        periods = [f"{since} {until}" for _label, since, until in usual_periods()]
+
+    assert periods[2:] == [year, last_year, twelve_months]
+    assert f"{page['report'].selection.since} {page['report'].selection.until}" == twelve_months
+    assert len(page["report"].over_time()) == 12
 
 
 def test_many_groups_are_paged_and_all_exported(staff, technician):
