@@ -2,8 +2,10 @@
 
 A name that may be absent on purpose is written `name|optional`. A lookup on None is allowed too.
 Templates of Django's and other libraries rely on the silence, and keep it.
+A `Text` that is shown without its values is an error too, as it would print "{name}".
 """
 
+import re
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -12,6 +14,9 @@ from django.contrib.auth import get_user_model
 from django.template.base import Parser, TokenType, Variable, VariableDoesNotExist
 from django.templatetags.i18n import BlockTranslateNode
 
+from weighlab.text import Text
+
+_PLACE = re.compile(r"\{[a-z_]+\}")
 _LIBRARIES = Path(metadata.distribution("django").locate_file("")).resolve()
 
 
@@ -61,6 +66,7 @@ def _strict(value, origin, *, optional=False):
 
 def install():
     compile_filter, render_translation = Parser.compile_filter, BlockTranslateNode.render
+    into = Text.into
 
     def compile_strictly(parser, token):
         """Every tag compiles its expressions here, and so does `{{ }}`."""
@@ -82,5 +88,11 @@ def install():
                     _refuse(name, node.origin)
         return render_translation(node, context, nested)
 
+    def into_strictly(text, language):
+        if not text.values and (place := _PLACE.search(text.message)):
+            raise UnknownName(f"“{text.message}” is shown with nothing for {place[0]}.")
+        return into(text, language)
+
+    Text.into = into_strictly
     Parser.compile_filter = compile_strictly
     BlockTranslateNode.render = render_translation_strictly

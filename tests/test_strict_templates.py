@@ -3,6 +3,7 @@ from django.contrib.auth.models import AnonymousUser
 from django.template import engines
 
 from tests.strict_templates import UnknownName
+from weighlab.text import Text
 
 
 def rendered(source):
@@ -53,3 +54,10 @@ def test_what_may_be_absent():
     assert rendered("{% if reading.Ec|optional %}{{ reading.Ec|optional }}{% endif %}") == "2"
     with pytest.raises(UnknownName):
         rendered("{{ raeding.Ec|optional }}")
+
+
+def test_a_text_is_not_shown_without_its_values():
+    label = Text("Min ({symbol})")
+    assert str(label.format(symbol="e")) == "Min (e)"
+    with pytest.raises(UnknownName, match=r"nothing for \{symbol\}"):
+        str(label)

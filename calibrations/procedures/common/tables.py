@@ -38,6 +38,10 @@ _COUNT_LABELS = {
 }
 
 
+def _band_columns(symbol: str) -> dict[str, Text]:
+    return {key: label.format(symbol=symbol) for key, label in _BAND_COLUMNS.items()}
+
+
 def static_limits(
     rows: dict[str, tuple[int | str, ...]],
     *,
@@ -46,7 +50,7 @@ def static_limits(
     symbol: str = "d",
 ) -> Table:
     """`symbol` is what the specification calls the scale interval, here and below."""
-    columns = {key: label.format(symbol=symbol) for key, label in _BAND_COLUMNS.items()}
+    columns = _band_columns(symbol)
     return grid("static_limits", _("Static limits"), columns, rows, clause=clause, unchecked=unchecked)
 
 
@@ -79,7 +83,10 @@ def counts(*, clause: str | None = None, unchecked: bool = False, **values: int)
 
 
 CONTROL_LIMITS = grid(
-    "control_limits", _("Limits of the control instrument"), _BAND_COLUMNS, {"III": MEDIUM, "IIII": ORDINARY}
+    "control_limits",
+    _("Limits of the control instrument"),
+    _band_columns("d"),
+    {"III": MEDIUM, "IIII": ORDINARY},
 )
 VALIDITY = listing(
     "validity",
