@@ -105,7 +105,7 @@ def check_open_jobs(demo):
     assert [] in stories
     assert not any("same" in each["story"] for each in (*demo.jobs, *demo.certificates))
     assert any(job["k_too_small"] for job in demo.jobs)
-    assert demo.orders == ["accepted", "cancelled", "declined", "done", "in-hand", "requested"]
+    assert demo.orders == ["accepted", "cancelled", "declined", "done", "in-hand", "requested", "withdrawn"]
 
 
 def check_statistics(demo):
