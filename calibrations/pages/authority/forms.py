@@ -4,6 +4,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from calibrations.authority.models import Authorisation
+from calibrations.pages.entries_field import EntriesField
 from calibrations.procedures import PROCEDURES
 from weighlab.models import User
 from weighlab.web.forms import DayField
@@ -23,7 +24,7 @@ class PeriodForm(forms.ModelForm):
 
 
 class AuthorisingForm(PeriodForm):
-    technicians = forms.ModelMultipleChoiceField(
+    technicians = EntriesField(
         # Someone who has left may still have work to be approved or amended.
         User.objects.filter(is_technician=True).order_by("-is_active", "username"),
         label=_("Technicians"),

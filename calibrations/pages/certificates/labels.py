@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from calibrations.certificates.models import Certificate
 from calibrations.documents.labels import PLACES_ON_A_SHEET, Paper
 from calibrations.pages.certificates.tables import CertificateFilter
+from calibrations.pages.entries_field import EntriesField
 from calibrations.printouts.labels import MOST_LABELS, labels_pdf, refusals_of_labels
 from calibrations.wizard.layout import entry_id
 from weighlab.accounts.access import STAFF, UserRequest, allow
@@ -20,7 +21,7 @@ _LAST_PAPER = "label-paper"
 
 
 class _LabelsForm(forms.Form):
-    chosen = forms.ModelMultipleChoiceField(
+    chosen = EntriesField(
         Certificate.objects.listed().order_by("id"),
         error_messages={"required": _("Tick at least one certificate.")},
     )

@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from calibrations.certificates.reliance.verified_scales import describe_scales, passes
+from calibrations.pages.entries_field import EntriesField
 from calibrations.procedures.capability import Assumption, Plan
 from instruments.models import Standard
 from instruments.standards import Description, describe_all
@@ -115,7 +116,7 @@ def _standards_field(kind: str, *, required: bool) -> forms.Field:
     if not standards.exists():
         options["help_text"] = _("The registry has none in use. Add one under Registry, Standards.")
     if kind == Standard.Kind.WEIGHTS:
-        return forms.ModelMultipleChoiceField(standards, widget=forms.CheckboxSelectMultiple, **options)
+        return EntriesField(standards, widget=forms.CheckboxSelectMultiple, **options)
     return forms.ModelChoiceField(standards, **options)
 
 

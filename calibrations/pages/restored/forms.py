@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calibrations.certificates.after_restore.confirming import Since
 from calibrations.certificates.after_restore.series import Series, series_since
+from calibrations.pages.entries_field import EntriesField
 from calibrations.tokens.models import Token
 from calibrations.tokens.services import live_tokens
 from weighlab.models import Restore, User
@@ -28,9 +29,9 @@ class LastNumberField(TypedField):
 
 
 class SinceForm(forms.Form):
-    disabled = forms.ModelMultipleChoiceField(User.objects.none(), required=False)
-    new_passwords = forms.ModelMultipleChoiceField(User.objects.none(), required=False)
-    revoked = forms.ModelMultipleChoiceField(Token.objects.all(), required=False)
+    disabled = EntriesField(User.objects.none(), required=False)
+    new_passwords = EntriesField(User.objects.none(), required=False)
+    revoked = EntriesField(Token.objects.all(), required=False)
 
     def __init__(self, data: Any, *, restore: Restore, manager: User) -> None:
         super().__init__(data)

@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from calibrations.models import Order
+from calibrations.pages.entries_field import EntriesField
 from calibrations.visits.models import Visit
 from calibrations.visits.plan import Plan
 from calibrations.visits.planning import check_days
@@ -41,16 +42,6 @@ class _Ticks(forms.MultipleChoiceField):
         return [entry for pk, entry in self.entries.items() if pk in ticked]
 
 
-class _Entries(forms.ModelMultipleChoiceField):
-    """Django passes an id of any length on, and SQLite then fails."""
-
-    def clean(self, value: Any) -> Any:
-        for text in value or ():
-            if entry_id(text) is None:
-                raise forms.ValidationError(self.error_messages["invalid_choice"], params={"value": text})
-        return super().clean(value)
-
-
 class VisitForm(forms.Form):
     first_day = DayField(label=_("First day"))
     last_day = DayField(label=_("Last day"), required=False, help_text=_("Leave it empty for a single day."))
@@ -69,7 +60,7 @@ class VisitForm(forms.Form):
         label=_("Notes for the crew"), required=False, max_length=1000, widget=forms.Textarea({"rows": 2})
     )
     # Drawn with the outlook. Only those that were ticked are ever fetched.
-    offered = _Entries(Instrument.objects.select_related("customer"), required=False)
+    offered = EntriesField(Instrument.objects.select_related("customer"), required=False)
 
     def __init__(self, data: Any, *, start: Plan) -> None:
         """What `start` has stays on offer, though it may be finished or out of use by now."""
@@ -158,7 +149,7 @@ class VisitForm(forms.Form):
 
 
 class OutingForm(forms.Form):
-    standards = _Entries(Standard.objects.all(), required=False)
+    standards = EntriesField(Standard.objects.all(), required=False)
     day = DayField(label=_("On the day"), initial=timezone.localdate)
     note = forms.CharField(label=_("Their condition"), required=False, max_length=200)
 

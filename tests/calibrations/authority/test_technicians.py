@@ -93,6 +93,7 @@ def test_the_manager_enters_many_at_once_then_ends_one_and_removes_it(technician
     values |= {"valid_from": "2020/1/5", "document": "<b>授 1 号"}
     assert "other is already authorised for" in client.post(new, values).text
     assert "cannot end before" in client.post(new, values | {"valid_until": "2019-01-01"}).text
+    assert "not one of the available choices" in client.post(new, values | {"technicians": 10**30}).text
     assert Authorisation.objects.count() == 1
     Authorisation.objects.all().delete()
     page = client.post(new, values, follow=True).text
