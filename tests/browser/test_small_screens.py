@@ -56,3 +56,11 @@ def test_the_main_menu_takes_one_line_on_an_upright_tablet(locale, visit, techni
     page = visit(technician, locale)
     page.set_viewport_size({"width": 768, "height": 1024})
     assert page.locator(".site-header").bounding_box()["height"] < 60
+
+
+def test_the_main_menu_takes_two_lines_on_a_phone_and_opens_within_it(visit, technician):
+    page = visit(technician, "zh-CN")
+    page.set_viewport_size({"width": 360, "height": 740})
+    assert page.locator(".site-header").bounding_box()["height"] < 110
+    page.get_by_role("button", name="实验室").click()
+    expect(page.locator(".dropdown-menu.show")).to_be_in_viewport(ratio=1)
