@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.accessibility import serious_violations
-from tests.calibrations.jobs.factories import draft_job, submit
+from tests.calibrations.jobs.factories import draft_job, new_job, submit, type_cells
 
 
 def test_a_statement_is_agreed_in_the_wizard_and_plotted_for_the_reviewer(
@@ -27,3 +27,11 @@ def test_a_statement_is_agreed_in_the_wizard_and_plotted_for_the_reviewer(
     # Six loads have a tolerance, which grows from each to the next on either side of zero.
     expect(statement.locator(".limit.joined")).to_have_count(10)
     assert serious_violations(page) == []
+
+
+def test_a_statement_that_came_with_the_job_turns_no_blank_cell_red(wizard, technician):
+    job = type_cells(new_job("cg18-4", technician), technician, {"conformity.rule": "simple"})
+    wizard.open(job, "site")
+    expect(wizard.cell("environment.temperature_start")).not_to_have_attribute("data-flag", "error")
+    wizard.enter("environment.humidity", "50").saved()
+    expect(wizard.cell("environment.temperature_start")).to_have_attribute("data-flag", "error")

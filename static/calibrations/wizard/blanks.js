@@ -34,7 +34,15 @@ export function isPassed(key) {
   const input = inputNamed(key);
   if (passed.has(key) || !input || rowOf(input)) return passed.has(key);
   const inputs = inputsIn(input.closest("[data-step]") ?? root);
-  return inputs.slice(inputs.indexOf(input)).some((later) => textOf(later) && !("setup" in later.dataset));
+  return inputs.slice(inputs.indexOf(input)).some((later) => textOf(later) && !cameFilled(later));
+}
+
+/**
+ * The last job brings its set-up, and an order its statement of conformity.
+ * @param {Input} input
+ */
+function cameFilled(input) {
+  return "setup" in input.dataset || input.name.startsWith("conformity.");
 }
 
 /**
