@@ -28,12 +28,13 @@ from weighlab.accounts.access import STAFF, allow
 from weighlab.web.lists import list_page
 
 _TEMPLATE = "calibrations/statistics/list.html"
+_CUSTOMER = {"td": {"class": "customer"}}
 
 
 class _TallyTable(tables.Table):
     certificate = tables.Column(_("Certificate number"), linkify=True, attrs=UNBROKEN)
     procedure = tables.Column(_("Procedure"), accessor="procedure__name", attrs=UNBROKEN)
-    customer = tables.Column(_("Customer"), linkify=True)
+    customer = tables.Column(_("Customer"), linkify=True, attrs=_CUSTOMER)
     serial = tables.Column(_("Serial number"), accessor="certificate__serial", attrs=UNBROKEN)
     first_issued_on = tables.Column(_("First issued"), attrs=UNBROKEN)
     days = tables.Column(_("Days from order to issue"))
@@ -64,7 +65,7 @@ def _verification_due(instrument: Instrument) -> str:
 class _CompulsoryTable(tables.Table):
     serial = tables.Column(_("Serial number"), linkify=True)
     name = tables.Column(_("Instrument name"))
-    customer = tables.Column(_("Customer"), linkify=True)
+    customer = tables.Column(_("Customer"), linkify=True, attrs=_CUSTOMER)
     district = tables.Column(_("District"), accessor="customer__district")
     purpose = tables.Column(_("Used for"))
     verification_due_on = DeadlineColumn(_("Verification due"), _verification_due)
