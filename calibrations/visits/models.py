@@ -89,7 +89,7 @@ class Visit(models.Model):
         return self.jobs().filter(state=Job.State.DRAFT)
 
     def items_without_a_job(self) -> models.QuerySet[OrderItem]:
-        items = OrderItem.objects.filter(order__visits=self, order__state__in=Order.LIVE, job=None)
+        items = OrderItem.objects.unstarted().filter(order__visits=self)
         return items.select_related("instrument", "order__customer")
 
 

@@ -48,7 +48,7 @@ def order_offered(*, instruments: Sequence[Instrument], user: User) -> list[Orde
 
 
 def _not_in_hand() -> QuerySet[Instrument]:
-    ordered = OrderItem.objects.filter(instrument=OuterRef("pk"), job=None, order__state__in=Order.LIVE)
+    ordered = OrderItem.objects.unstarted().filter(instrument=OuterRef("pk"))
     begun = Job.objects.filter(instrument=OuterRef("pk"), state__in=Job.OPEN)
     return Instrument.objects.filter(~Exists(ordered), ~Exists(begun), in_use=True)
 
