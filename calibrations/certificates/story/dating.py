@@ -10,7 +10,9 @@ from calibrations.authority.technicians import lack_of_authorisation
 from calibrations.certificates.story.points import Point
 from calibrations.documents.snapshot import Measurement, Snapshot
 from calibrations.jobs import trail
+from calibrations.letterhead.printed import PrintedStandard
 from calibrations.models import Job
+from calibrations.procedures.record import Standard
 from calibrations.wizard.cells import Cell
 from weighlab.lab import audit
 from weighlab.text import Text, _
@@ -37,7 +39,11 @@ def _is_read(cell: Cell) -> bool:
 
 def _not_in_force(job: Job, snapshot: Snapshot, measurement: Measurement, day: date) -> Iterator[Text]:
     message = _("Certificate {number} of {standard} does not cover {day}.")
-    for each in (*measurement.record.standards, *snapshot.letterhead.standards):
+    standards: list[Standard | PrintedStandard] = [
+        *measurement.record.standards,
+        *snapshot.letterhead.standards,
+    ]
+    for each in standards:
         if not (each.valid_from or day) <= day <= (each.valid_until or day):
             yield message.format(number=each.certificate, standard=each.name, day=day)
     if lack := lack_of_authorisation(job.technician, snapshot.procedure, day):
