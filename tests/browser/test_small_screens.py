@@ -64,3 +64,11 @@ def test_the_main_menu_takes_two_lines_on_a_phone_and_opens_within_it(visit, tec
     assert page.locator(".site-header").bounding_box()["height"] < 110
     page.get_by_role("button", name="实验室").click()
     expect(page.locator(".dropdown-menu.show")).to_be_in_viewport(ratio=1)
+
+
+def test_the_review_page_is_no_wider_than_a_phone(visit, technician):
+    page = visit(technician, "zh-CN", at_home=False)
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.goto(f"/jobs/{draft_job('jjg907-2006', technician).pk}/review/")
+    expect(page.locator("#results table").first).to_be_visible()
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
