@@ -27,7 +27,7 @@ class Migration(migrations.Migration):
                             ("raw-record", "Raw record"),
                             ("field-form", "Field form"),
                             ("order", "Order form"),
-                            ("visit", "Visit sheet"),
+                            ("visit", "Loading list"),
                             ("standard-history", "History of a standard"),
                         ],
                         max_length=20,
