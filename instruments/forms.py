@@ -17,7 +17,7 @@ from instruments.standard_kinds import STANDARD_KINDS
 from weighlab import nesting
 from weighlab.models import User
 from weighlab.text import Text
-from weighlab.typed import search_key
+from weighlab.typed import place_name, search_key
 from weighlab.web.forms import CountField, DayField
 
 
@@ -89,6 +89,9 @@ class CustomerForm(EntryForm):
         model = Customer
         fields = ["name", "address", "district", "credit_code"]
         widgets = {"district": DistrictInput}
+
+    def clean_district(self) -> str:
+        return place_name(self.cleaned_data["district"])
 
 
 class ContactForm(EntryForm):

@@ -71,6 +71,11 @@ def search_key(text: str) -> str:
     return key if key.isprintable() else "".join(filter(_is_visible, key))
 
 
+def place_name(text: str) -> str:
+    """Without the spaces with which people stretch Chinese to fill a column, as in 青 岚 区."""
+    return re.sub(r"(?<=[\u4e00-\u9fff])\s+(?=[\u4e00-\u9fff])", "", text)
+
+
 def parse_number(text: str, unit: str = "") -> Decimal:
     """A number, which may be followed by the unit that its field is in."""
     number, typed_unit = _quantity(text)

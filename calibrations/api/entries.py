@@ -13,11 +13,12 @@ from calibrations.api.values import Body, Day, Id, Line, column, example, option
 from instruments import models
 from instruments.credit_codes import parse_credit_code
 from weighlab.text import InputError, _
-from weighlab.typed import MAX_GROUPS, format_groups, parse_groups
+from weighlab.typed import MAX_GROUPS, format_groups, parse_groups, place_name
 
 _StandardKind = Literal[*models.Standard.Kind.values]  # type: ignore[valid-type]
 _VehicleType = Literal[*models.ReferenceVehicle.Type.values]  # type: ignore[valid-type]
 _Purpose = Literal["", *models.Instrument.Purpose.values]  # type: ignore[valid-type]
+_District = Annotated[Line, AfterValidator(place_name)]
 _CreditCode = Annotated[Line, AfterValidator(parse_credit_code)]
 _IN_USE = "False once it is retired. It then stays on record, and no new job can use it."
 _REASON = (
@@ -49,7 +50,9 @@ class NewCustomer(Body):
         models.Customer, "name", "The name that certificates print. No two customers share one."
     )
     address: Line = column(models.Customer, "address", "The address that certificates print.")
-    district: Line = column(models.Customer, "district", "Its district or county, for visits and statistics.")
+    district: _District = column(
+        models.Customer, "district", "Its district or county, for visits and statistics."
+    )
     credit_code: _CreditCode = Field(
         "", description="Its unified social credit code, which must agree with its check digit. Or empty."
     )
@@ -203,7 +206,7 @@ class CustomerQuery(ListQuery):
     searched = ("name_key",)
 
     search: str = search_in("the name")
-    district: Line = optional("Only those of exactly this district.")
+    district: _District = optional("Only those of exactly this district.")
     credit_code: _CreditCode = optional("Only those with this unified social credit code.")
 
 

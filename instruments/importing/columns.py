@@ -154,6 +154,8 @@ def _field_value(field: models.Field, text: str) -> Any:
             return typed.parse_groups(text)
         case models.CharField(name="credit_code"):
             return parse_credit_code(text)
+        case models.CharField(name="district"):
+            text = typed.place_name(text)
     text = plain_content(text).as_name()
     # The registry's fields hold one line.
     return text if text.isprintable() else " ".join(re.sub(r"[\x00-\x1f]", " ", text).split())

@@ -14,6 +14,7 @@ from instruments.importing.plan import plan_import
 from instruments.importing.storing import store
 from instruments.merging.storing import merge_entries
 from instruments.models import Customer, Instrument
+from tests.calibrations.api.clients import Caller
 from tests.instruments.factories import make_customer, make_instrument
 from tests.instruments.ledgers import causes, imported, notes, planned, read
 from weighlab.lab import audit
@@ -74,6 +75,17 @@ def test_a_ledger_gives_the_district_and_the_code(headings):
     [scale] = read(f"{SCALE},{headings}", f"{ONE},青岚区,{CODE.lower()}")
 
     assert (scale.customer.district, scale.customer.credit_code) == ("青岚区", CODE)
+
+
+@pytest.mark.parametrize(
+    ("typed", "kept"), [("青 岚 区", "青岚区"), ("青\u3000岚区", "青岚区"), ("West Hill", "West Hill")]
+)
+def test_a_district_that_was_stretched_with_spaces_is_the_same_one(staff, technician, typed, kept):
+    imported(f"{SCALE},区县", f"{ONE},{typed}")
+    staff.post("/customers/new/", {"name": "甲", "address": "一路", "district": typed})
+    Caller(technician).created("customers/", {"name": "乙", "address": "二路", "district": typed})
+
+    assert list(Customer.objects.values_list("district", flat=True)) == [kept] * 3
 
 
 def test_a_second_import_fills_them_in_and_overwrites_nothing():
