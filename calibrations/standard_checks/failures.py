@@ -3,22 +3,24 @@
 from collections.abc import Sequence
 from datetime import date
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from calibrations.standard_checks.judging import Outcome
 from calibrations.standard_checks.models import Check
 from calibrations.standard_checks.wording import title_of
 from instruments.entries import save_entry
-from instruments.models import Standard
+from instruments.models import Standard, StandardCertificate
 from instruments.standard_changes import is_keeper
 from weighlab.lab import audit
-from weighlab.models import User
+from weighlab.models import AuditEntry, User
 from weighlab.text import ENGLISH, Text, _
 
 WAYS_BACK = _(
     "It can come back into use once the same check has passed and been confirmed, once it has a new "
     "certificate, or once the faulty piece is struck from its pieces. If the check was mistyped, void it."
 )
+_PIECES = "characteristics.pieces"
 
 
 def take_out_of_use(failure: Check, user: User) -> None:
@@ -34,18 +36,26 @@ def last_good_before(failure: Check) -> Check | None:
     return Check.objects.in_series_of(failure).good().before(failure).last()
 
 
-def period_in_doubt(failure: Check) -> tuple[date | None, date]:
-    """Both ends count. The standard stayed in use until the check was typed in."""
-    good = last_good_before(failure)
-    return good.made_on if good else None, timezone.localdate(failure.recorded_at)
+def period_in_doubt(failure: Check) -> tuple[date | None, date | None]:
+    """Both ends count, and None is an open one. A draft may have kept the standard while it was out of use.
+
+    It ends with the return to use. If the check that allowed that is voided, it lasts until the next answer.
+    """
+    good, later = last_good_before(failure), _trail_since(failure)
+    returns = (each.at for each in later.filter(key__endswith="in_use") if each.new[ENGLISH] == "Yes")
+    answers = [
+        *Check.objects.in_series_of(failure).good().after(failure).values_list("made_on", flat=True)[:1],
+        *_certificates_since(failure).values_list("valid_from", flat=True),
+        *(timezone.localdate(each.at) for each in later.filter(key__endswith=_PIECES)),
+    ]
+    returned = min(map(timezone.localdate, returns), default=None)
+    return good.made_on if good else None, max(returned, min(answers)) if returned and answers else None
 
 
 def casts_doubt_on(failure: Check, days: Sequence[date]) -> bool:
-    """On work of any of these days. A draft may have kept the standard all the while it was out of use."""
-    moves = audit.entries_about(failure.standard).filter(at__gt=failure.recorded_at, key__endswith="in_use")
-    returns = (timezone.localdate(each.at) for each in moves if each.new[ENGLISH] == "Yes")
-    since, until = period_in_doubt(failure)[0] or date.min, min(returns, default=date.max)
-    return any(since <= day <= until for day in days)
+    """On work of any of these days."""
+    since, until = period_in_doubt(failure)
+    return any((since or day) <= day <= (until or day) for day in days)
 
 
 def failures_of(standard: Standard) -> list[Check]:
@@ -63,12 +73,18 @@ def unanswered(standard: Standard) -> list[Check]:
 
 def was_restored(failure: Check, *, by: date) -> bool:
     """Whether the standard has since been certified again, or has had its pieces changed."""
-    standard = failure.standard
-    since = audit.entries_about(standard).filter(at__gt=failure.recorded_at)
     return (
-        standard.certificates.filter(valid_from__gt=failure.made_on, valid_from__lte=by).exists()
-        or since.filter(key__endswith="characteristics.pieces").exists()
+        _certificates_since(failure).filter(valid_from__lte=by).exists()
+        or _trail_since(failure).filter(key__endswith=_PIECES).exists()
     )
+
+
+def _certificates_since(failure: Check) -> QuerySet[StandardCertificate]:
+    return failure.standard.certificates.filter(valid_from__gt=failure.made_on)
+
+
+def _trail_since(failure: Check) -> QuerySet[AuditEntry]:
+    return audit.entries_about(failure.standard).filter(at__gt=failure.recorded_at)
 
 
 def obstacle_to_return(standard: Standard, user: User) -> Text | None:

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.http import HttpRequest
 from django.urls import reverse
+from django.utils import timezone
 
 from calibrations.jobs.registry import sheets_naming
 from calibrations.models import Job
@@ -21,6 +22,7 @@ from weighlab.web.lists import paginate
 
 def work_in_doubt(request: HttpRequest, failure: Check) -> dict[str, Any]:
     standard, (since, until) = failure.standard, failures.period_in_doubt(failure)
+    until = until or timezone.localdate()
     ends = {"since": str(since or ""), "until": str(until)}
     period = PeriodForm(ends)
     table = RelianceTable(relying_on(standard, period), orderable=False, exclude=["kind", "issued_on"])

@@ -92,12 +92,14 @@ def test_a_second_person_confirms_once(weights, technician, reviewer, manager):
 
 def test_the_doubt_goes_back_to_that_pieces_last_confirmed_pass(weights, technician, reviewer):
     failure = checked(weights, technician, BAD, days_ago=3)
-    assert period_in_doubt(failure) == (None, ago(0))
+    assert period_in_doubt(failure) == (None, None)
     checked(weights, technician, days_ago=200, by=reviewer)
     checked(weights, technician, days_ago=100)
     checked(weights, technician, days_ago=50, item="500 kg 2 号", by=reviewer)
     void_check(check=checked(weights, technician, days_ago=20, by=reviewer), user=reviewer, reason="录错")
     checked(weights, technician, days_ago=1, by=reviewer)
+    assert period_in_doubt(failure) == (ago(200), None)
+    assert comes_back(weights, reviewer)
     assert period_in_doubt(failure) == (ago(200), ago(0))
 
 
