@@ -107,8 +107,11 @@ def _is_reading(layout: Layout, key: str) -> bool:
 
 
 def _is_setting(layout: Layout, key: str) -> bool:
-    place = layout.places.get(key)
-    return place is not None and (place.cell.is_set_up or place.cell.type in ("choice", "count"))
+    """A choice without a default, such as the kind of verification, had to be made in any case."""
+    if not (place := layout.places.get(key)):
+        return False
+    cell = place.cell
+    return bool(cell.unless_chosen) if cell.type == "choice" else cell.is_set_up or cell.type == "count"
 
 
 def _explain(job: Job, edit: Edit) -> None:
@@ -165,6 +168,11 @@ def _is_known_to_be_harmless(
 def _judge(job: Job, sheet: Sheet, earlier: Cells, batch: Sequence[Edit], later: Cells) -> None:
     layout, outside = _evaluated(sheet, earlier)
     edits = [edit for edit in batch if edit.takes_away and edit.key in layout.places]
+    # A reading that is typed before its small load is off by that whole load, as no instrument would be.
+    if all(layout.places[edit.key].cell.type == "mass" and not edit.old.strip() for edit in edits):
+        far_out = {key for key, finding in outside.items() if _is_far_out(finding)}
+        if far_out and far_out - _evaluated(sheet, later)[1].keys():
+            return
     # The closest finding claims a cell: a reading's own comes before the range of its series.
     for finding in sorted(outside.values(), key=lambda finding: -len(finding.where)):
         if own := [edit for edit in edits if _is_own(edit, finding.where, layout)]:

@@ -105,6 +105,26 @@ def test_so_is_a_blank_setting_that_is_filled_in_to_hide_a_failure(technician, k
     assert "— → " in question["changes"][0]
 
 
+def left_blank(job, key):
+    job.sheets.update(cells=cells_of(job) | {key: ""})
+    return job
+
+
+def test_the_kind_of_verification_may_be_chosen_after_the_readings(technician):
+    job = left_blank(typed_job(truck_scale(), technician), "verification")
+    type_cells(job, technician, {f"{ROW}.up.I": "10020", f"{ROW}.up.added": "16"})
+    assert told(type_cells(job, technician, {"verification": "in-service"})) == []
+
+
+def test_a_small_load_may_be_typed_after_its_reading_unless_it_hides_a_likely_error(technician):
+    key = "static.zero.load"
+    job = left_blank(typed_job(truck_scale(), technician), key)
+    assert told(type_cells(job, technician, {key: "200"})) == []
+    # An error of one interval, which is four times the limit.
+    job.sheets.update(cells=cells_of(job) | {key: "", "static.zero.reading.I": "20"})
+    assert told(type_cells(job, technician, {key: "20"})) == [("replaced", "grave")]
+
+
 def test_a_result_outside_the_agreed_tolerance_counts(technician):
     job = typed_job(small_record(conformity={"rule": "simple", "tolerance": "0.01"}), technician)
     (question,) = asked(type_cells(job, technician, {"conformity.tolerance": "50"}))
