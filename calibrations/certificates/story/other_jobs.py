@@ -28,12 +28,15 @@ from calibrations.procedures import PROCEDURES
 from instruments.models import Instrument
 from instruments.standing import entries_of
 from weighlab.text import Text, _
+from weighlab.typed import search_key
 
 RECENT = timedelta(days=30)
 # So many readings, and such a share of them, do not agree by chance.
 _LEAST_ALIKE = 8
 _PERCENT_ALIKE = 80
 _MOST_CANDIDATES = 5
+_LEAST_DIGITS = 3
+_MAKE = ("kind", "model", "manufacturer")
 
 
 @transaction.atomic
@@ -75,10 +78,9 @@ def same_readings(snapshot: Snapshot, family: set[int]) -> Iterator[Point]:
             extent = extent.format(share=f"{_PERCENT_ALIKE} %")
         else:
             continue
-        whose = _("{instrument}, of {customer}, on {day}").format(
-            instrument=str(other.instrument), customer=str(other.instrument.customer), day=_day(other)
+        yield Point(
+            "same", "grave", heading.format(job=other), [_whose(other), extent, *_fate(other)], other.pk
         )
-        yield Point("same", "grave", heading.format(job=other), [whose, extent, *_fate(other)], other.pk)
 
 
 def recent_jobs(job: Job, snapshot: Snapshot, family: set[int]) -> dict[Job, Point]:
@@ -90,23 +92,37 @@ def recent_jobs(job: Job, snapshot: Snapshot, family: set[int]) -> dict[Job, Poi
     # Work is never typed before its day, so those of earlier years need not be read.
     touched = others.exclude(pk__in=family).values_list("pk", "changed_at")
     lately = [pk for pk, at in touched if min(day, begun) - timezone.localdate(at) <= RECENT]
-    points = {other: _of_another_job(other) for other in _described(lately)} if lately else {}
+    points = {other: _of_another_job(other, job) for other in _described(lately)} if lately else {}
     return {other: point for other, point in points.items() if _is_told(other, point, job, day)}
 
 
 def _entries_that_may_be(instrument: Instrument) -> list[Instrument]:
-    """To rename an entry, and register the instrument anew, must not leave its jobs behind."""
+    """To register the instrument anew, even under another customer, must not leave its jobs behind."""
     renamed = Instrument.objects.filter(
         customer=instrument.customer_id, kind=instrument.kind, former_names__name_key=instrument.serial_key
     )
-    return [*entries_of(instrument), *renamed]
+    return [*entries_of(instrument), *renamed, *_twins(instrument)]
+
+
+def _twins(instrument: Instrument) -> list[Instrument]:
+    """A serial number such as "1", "002" or "none" tells no scale from another of its model."""
+    digits = "".join(filter(str.isdecimal, instrument.serial_key)).lstrip("0")
+    if len(digits) < _LEAST_DIGITS or not (instrument.model or instrument.manufacturer):
+        return []
+    # By the serial number alone, so that no less selective index is chosen.
+    numbered = Instrument.with_merged.filter(serial_key=instrument.serial_key)
+    return [each for each in numbered.only(*_MAKE) if _make_of(each) == _make_of(instrument)]
+
+
+def _make_of(instrument: Instrument) -> list[str]:
+    return [search_key(getattr(instrument, name)) for name in _MAKE]
 
 
 def _is_told(other: Job, point: Point, job: Job, day: date) -> bool:
     """By the days of the work, except that no date hides a job that was cancelled or left failing."""
     if other.state == Job.State.CANCELLED and abs(other.changed_at - job.created_at) <= RECENT:
         return True
-    if other.state == Job.State.DRAFT and point.level == "grave":
+    if other.state == Job.State.DRAFT and point.level != "note":
         return job.created_at - other.changed_at <= RECENT or abs(_day(other) - day) <= RECENT
     # Merely to start the instrument's next job must not make this one's check lapse.
     if point.level == "note" and job.submitted_at and other.created_at > job.submitted_at:
@@ -114,7 +130,7 @@ def _is_told(other: Job, point: Point, job: Job, day: date) -> bool:
     return abs(_day(other) - day) <= RECENT
 
 
-def _of_another_job(other: Job) -> Point:
+def _of_another_job(other: Job, job: Job) -> Point:
     outcome, fate = _outcome(other), list(_fate(other))
     is_cancelled = other.state == Job.State.CANCELLED
     heading = _("Job {job} on this instrument, of {day}, was cancelled.")
@@ -123,9 +139,11 @@ def _of_another_job(other: Job) -> Point:
     lines = [_("Its outcome: {outcome}").format(outcome=OUTCOMES[outcome])] if outcome in BAD else []
     if has_replaced_more_than_slips(other):
         lines.append(_("Readings outside their limit were replaced in it."))
-    # A failure that was issued is no secret, but one that was cancelled or left lying may be.
-    is_buried = bool(lines) and other.state in (Job.State.DRAFT, Job.State.CANCELLED)
-    level: Level = "grave" if is_buried else "warning" if lines or fate else "note"
+    # A failure that a reviewer has seen is no secret, but one that was cancelled or left lying may be.
+    is_buried = is_cancelled or (other.state == Job.State.DRAFT and not other.returned_at)
+    level: Level = "grave" if lines and is_buried else "warning" if lines or fate else "note"
+    if other.instrument.customer_id != job.instrument.customer_id:
+        lines.append(_whose(other))
     return Point("recent", level, heading.format(job=other, day=_day(other)), [*lines, *fate], other.pk)
 
 
@@ -149,6 +167,12 @@ def _is_nearly_same(ours: list[Readings], other: Job) -> bool:
 def _day(other: Any) -> date:
     day = day_of({"date": str(other.typed_day or "")})
     return date.fromisoformat(day) if day else timezone.localdate(other.created_at)
+
+
+def _whose(other: Job) -> Text:
+    return _("{instrument}, of {customer}, on {day}").format(
+        instrument=str(other.instrument), customer=str(other.instrument.customer), day=_day(other)
+    )
 
 
 def _fate(other: Any) -> Iterator[Text]:

@@ -24,27 +24,38 @@ from weighlab.text import Text, _
 
 # The key of an audit entry that a new instrument has before those of its characteristics.
 _REGISTERED = "kind"
+# The keys of those that hold the number of a standard's certificate.
+_NUMBERED = ("number", "imported")
 
 
-def changed_standards(job: Job, snapshot: Snapshot) -> Iterator[Point]:
+def changed_standards(job: Job, snapshot: Snapshot, begun: datetime) -> Iterator[Point]:
+    """`begun` is the start of this job or of a recent one, as a job is soon cancelled and started again."""
     days = [each.record.date for each in snapshot.measurements if each.record.date]
     first_day = min([timezone.localdate(job.created_at), *days])
     revised: dict[str, list[AuditEntry]] = defaultdict(list)
+    added = []
     for each in changes_to(snapshot.standard_ids):
         if each.change == Change.REVISION:
             revised[each.entry.subject_id].append(each.entry)
-        # A renewal is routine, unless it came just when this job needed it.
-        elif each.entry.at >= job.created_at and _is_used(each.entry, snapshot):
-            heading = _("The certificate of the standard {standard} was entered after this job was started.")
-            yield Point(
-                "renewal", "warning", heading.format(standard=_name(each.entry)), _lines([each.entry])
-            )
-    # Before a standard's first use anyone may change its dates.
-    for entry in _unguarded_dates(snapshot.standard_ids):
-        if _day(entry) >= first_day - RECENT and _made_valid(entry, days):
+        elif each.entry.at >= job.created_at:
+            added.append(each.entry)
+    for entry in _unguarded(snapshot.standard_ids):
+        if entry.key in _NUMBERED and entry.at >= begun:
+            added.append(entry)
+        elif _day(entry) >= first_day - RECENT and _made_valid(entry, days):
             revised[entry.subject_id].append(entry)
+    yield from _late_certificates(added, snapshot, min(days, default=first_day))
     for entries in revised.values():
         yield from _revision(sorted(entries, key=lambda entry: entry.pk), days, first_day)
+
+
+def _late_certificates(added: list[AuditEntry], snapshot: Snapshot, day: date) -> Iterator[Point]:
+    """A job may be started weeks ahead. What others enter before the day of its work is routine."""
+    authors = {person.id for person in snapshot.authors}
+    late = (each for each in added if each.user_id in authors or _day(each) >= day)
+    for entry in {each.subject_id: each for each in late if _is_used(each, snapshot)}.values():
+        heading = _("The certificate of the standard {standard} was entered after the work was begun.")
+        yield Point("renewal", "warning", heading.format(standard=_name(entry)), _lines([entry]))
 
 
 def _revision(entries: list[AuditEntry], days: list[date], first_day: date) -> Iterator[Point]:
@@ -60,11 +71,12 @@ def _revision(entries: list[AuditEntry], days: list[date], first_day: date) -> I
     yield Point("standard", level, heading.format(standard=_name(told[-1])), _lines(told))
 
 
-def _unguarded_dates(standard_ids: Sequence[int]) -> QuerySet[AuditEntry]:
+def _unguarded(standard_ids: Sequence[int]) -> QuerySet[AuditEntry]:
+    """Before a standard's first use anyone may give it a certificate, or change the dates of one."""
     return AuditEntry.objects.filter(
         subject_type=Standard._meta.label_lower,
         subject_id__in=[str(pk) for pk in standard_ids],
-        key__in=("valid_from", "valid_until"),
+        key__in=("valid_from", "valid_until", *_NUMBERED),
     ).order_by("id")
 
 
@@ -113,8 +125,8 @@ def _made_valid(entry: AuditEntry, days: list[date]) -> bool:
     return any(old < day <= new if entry.key.endswith("valid_until") else new <= day < old for day in days)
 
 
-def _is_used(renewal: AuditEntry, snapshot: Snapshot) -> bool:
-    summary = stored_text(renewal.new).en
+def _is_used(added: AuditEntry, snapshot: Snapshot) -> bool:
+    summary = stored_text(added.new).en
     return any(standard.certificate and standard.certificate in summary for standard in snapshot.standards)
 
 

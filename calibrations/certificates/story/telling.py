@@ -18,7 +18,8 @@ def story_of(job: Job, snapshot: Snapshot) -> list[dict[str, Any]]:
     compared_from = stages[0].at if len(stages) > 1 else None
     # An amendment's trail has only the corrections to its readings.
     taken = () if job.amends_id else snapshot.measurements
-    read = [(each, at) for each in taken if (at := dating.first_reading_at(job, each))]
+    read = [(each, first) for each in taken if (first := dating.first_readings(job, each))]
+    first_reading = min(read[0][1].values()) if read else None
     points = [
         *changes.amendment(job, snapshot),
         *changes.changed_verdict(job, snapshot, stages),
@@ -26,11 +27,12 @@ def story_of(job: Job, snapshot: Snapshot) -> list[dict[str, Any]]:
         *other_jobs.same_readings(snapshot, family),
         *readings.replaced_readings(job),
         *agreement.late_agreement(job, snapshot),
-        *registry.changed_standards(job, snapshot),
-        *(point for each, at in read for point in dating.convenient_date(job, snapshot, each, at)),
+        *registry.changed_standards(job, snapshot, begun),
+        *(point for each, first in read for point in dating.convenient_date(job, each, first)),
+        *dating.unauthorised_colleagues(job, read),
         *recent.values(),
         *changes.changed_since_return(job, snapshot, stages),
-        *registry.changed_instrument(job, begun, compared_from, read[0][1] if read else None),
+        *registry.changed_instrument(job, begun, compared_from, first_reading),
         *readings.origins(snapshot),
     ]
     return [point.to_data() for point in sorted(points, key=lambda point: LEVELS.index(point.level))]

@@ -28,7 +28,7 @@ from calibrations.procedures import PROCEDURES, read_record
 from calibrations.standard_checks.reviewing import void_check
 from instruments.entries import save_entry
 from instruments.merging.storing import merge_entries
-from instruments.models import Standard
+from instruments.models import Standard, StandardCertificate
 from tests.calibrations.authority.factories import authorise
 from tests.calibrations.certificates.factories import amended, approve, confirm_tables, issued, small_record
 from tests.calibrations.jobs.factories import (
@@ -39,6 +39,7 @@ from tests.calibrations.jobs.factories import (
     submit,
     type_cells,
 )
+from tests.calibrations.letterhead.factories import make_standard
 from tests.calibrations.orders.factories import accepted, item
 from tests.calibrations.review.factories import page_of, text_of
 from tests.calibrations.standard_checks.factories import BAD, checked
@@ -58,7 +59,9 @@ from tests.calibrations.story.factories import (
     typed_job,
     words,
 )
-from tests.people import logged_in
+from tests.instruments.factories import make_certificate
+from tests.people import logged_in, make_user
+from weighlab.lab import audit
 from weighlab.text import CHINESE, translate
 
 
@@ -229,6 +232,112 @@ def test_work_that_is_dated_back_into_its_weights_validity_is_told(technician, l
     job = typed_job(truck_scale() | {"date": str(days_ago(2))}, technician)
     of_the_weights().update(valid_until=days_ago(last_day))
     assert told(job) == story
+
+
+def test_a_form_typed_in_after_its_standards_were_renewed_has_no_story(technician, manager):
+    record = truck_scale() | {"date": str(days_ago(7))}
+    job = typed_job(record, technician)
+    of_the_weights().update(valid_until=days_ago(3))
+    make_standard(manager, job.procedure_id, last=-3)
+    assert words(job, "date").count("does not cover") == 2
+    make_certificate(Standard.objects.get(kind="weights"), valid_from=days_ago(2))
+    make_standard(manager, job.procedure_id, first=-2, certificate="2")
+    assert told(job) == []
+
+
+def test_a_colleague_who_enters_readings_without_an_authorisation_is_named(technician, manager):
+    job, colleague = typed_job(loads(), technician), make_user("colleague", "technician")
+    clerk = make_user("clerk", "technician")
+    type_cells(job, clerk, {"place": "Gate"})
+    type_cells(job, colleague, {"loads.0.readings.0": "2500.11"})
+    assert told(job) == []
+    authorise(manager, technician)
+    assert told(job) == [("colleague", "warning")]
+    assert re.findall("(.+) has no authorisation", words(job, "colleague")) == ["colleague"]
+    authorise(manager, colleague)
+    assert told(job) == []
+
+
+def new_weights(user):
+    """Like the job's, but with a certificate of today. Returns the cell that names them."""
+    old = of_the_weights().get()
+    values = {"kind": "weights", "name": "砝码", "characteristics": old.standard.characteristics}
+    standard = Standard(serial="New", **values)
+    save_entry(entry=standard, user=user)
+    values = {"issuer": old.issuer, "valid_until": old.valid_until, "characteristics": old.characteristics}
+    certificate = StandardCertificate(standard=standard, number="Made up", valid_from=days_ago(0), **values)
+    save_entry(entry=certificate, user=user)
+    return {"standards.0._standard": str(standard.pk)}
+
+
+def test_a_standard_that_is_registered_for_the_job_is_told_though_it_is_started_again(technician):
+    job = typed_job(truck_scale(), technician)
+    named = new_weights(technician)
+    assert told(type_cells(job, technician, named)) == [("renewal", "warning")]
+    assert "Made up" in words(job, "renewal")
+    cancel(job, technician)
+    again = start_job(instrument=job.instrument, procedure_id=job.procedure_id, user=technician, like=job)
+    assert ("renewal", "warning") in told(again)
+
+
+def test_one_that_the_manager_enters_before_the_day_of_the_work_is_not(technician, manager):
+    job = typed_job(truck_scale(), technician)
+    assert told(type_cells(job, technician, new_weights(manager))) == [("renewal", "warning")]
+    assert told(type_cells(job, technician, {"date": str(days_ago(-1))})) == []
+
+
+@pytest.mark.parametrize(
+    ("serial", "again", "is_told"),
+    [
+        ("QC-0801", {"serial": "qc 0801", "model": "scs 100"}, True),
+        ("QC-0801", {"model": "SCS-80"}, False),
+        ("QC-0801", {"manufacturer": "乙厂"}, False),
+        *((common, {}, False) for common in ("1", "0012", "2#", "无编号")),
+    ],
+)
+def test_a_failure_is_not_left_behind_under_another_customer(technician, serial, again, is_told):
+    item = {"serial": serial, "model": "SCS-100", "manufacturer": "甲厂"}
+    failed = cancel(typed_job(truck_scale(10060) | {"item": item}, technician), technician)
+    job = typed_job(truck_scale() | {"item": item | again, "customer": {"name": "另一家"}}, technician)
+    assert (("recent", "grave") in told(job)) == is_told
+    assert (failed.instrument.customer.name in words(job, "recent")) == is_told
+
+
+@pytest.mark.usefixtures("unprinted")
+@pytest.mark.parametrize("indication", [10000, 10060])
+def test_neither_another_jobs_review_nor_the_calendar_moves_the_digest(
+    technician, reviewer, indication, monkeypatch
+):
+    other = submit(typed_job(truck_scale(indication), technician), technician)
+    job = submit(typed_job(truck_scale(), technician), technician)
+    confirm_tables(job.procedure_id)
+    digest = take_snapshot(job).digest
+    send_back(other, reviewer)
+    assert take_snapshot(job).digest == digest
+    approve(submit(other, technician), reviewer)
+    later = timezone.now() + timedelta(400)
+    monkeypatch.setattr(timezone, "now", lambda: later)
+    assert take_snapshot(job).digest == digest
+
+
+def test_work_since_a_return_to_use_is_in_doubt_once_the_answer_is_voided(technician, reviewer):
+    job = typed_job(small_record(date=str(days_ago(5))), technician)
+    standard = Standard.objects.get()
+    failure = checked(standard, technician, BAD, days_ago=20)
+    answer = checked(standard, technician, days_ago=15, by=reviewer)
+    standard.checks.update(recorded_at=timezone.now() - timedelta(20))
+    back = audit.entry(user=reviewer, subject=standard, key="in_use", what="In use", old=False, new=True)
+    back.at = timezone.now() - timedelta(15)
+    back.save()
+
+    def listed_until():
+        return logged_in(reviewer).get(failure.get_absolute_url()).context["doubt"]["until"]
+
+    assert (words(job, "failed-check"), listed_until()) == ("", days_ago(15))
+    void_check(check=answer, user=reviewer, reason="The wrong piece")
+    assert (told(job)[0], listed_until()) == (("failed-check", "grave"), days_ago(0))
+    checked(standard, technician, days_ago=2, by=reviewer)
+    assert (told(job)[0], listed_until()) == (("failed-check", "grave"), days_ago(2))
 
 
 def test_so_is_work_that_is_dated_into_an_authorisation(technician, manager):
