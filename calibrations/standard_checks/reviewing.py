@@ -16,7 +16,7 @@ from instruments.models import Standard
 from instruments.standard_changes import KEEPERS, is_keeper
 from weighlab.accounts.access import STAFF, require
 from weighlab.lab import audit
-from weighlab.models import User
+from weighlab.models import AuditEntry, User
 from weighlab.text import InputError, Text, _
 
 _IS_VOID = _("This check has been voided.")
@@ -86,6 +86,15 @@ def move_next_date(*, check: Check, next_on: date | None, user: User, reason: st
     check.save()
     what = _("{entry}: {field}").format(entry=title_of(check), field=_("Next check"))
     _log(check, user, what=what, old=old, new=next_on, reason=_stated(reason))
+
+
+def notes_a_good_check(entry: AuditEntry) -> bool:
+    """Whether this change to a device only added the day of a confirmed stability check."""
+    if not entry.key.endswith(_DEVICE_DATES):
+        return False
+    old, new = (set(filter(None, audit.stored_text(each).en.split("; "))) for each in (entry.old, entry.new))
+    good = Check.objects.good().filter(standard=int(entry.subject_id), kind=STABILITY)
+    return old < new <= old | {str(day) for day in good.values_list("made_on", flat=True)}
 
 
 def _locked(check: Check) -> Check:

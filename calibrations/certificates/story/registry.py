@@ -14,6 +14,7 @@ from calibrations.certificates.story.points import Level, Point
 from calibrations.certificates.story.readings import signed
 from calibrations.documents.snapshot import Snapshot
 from calibrations.models import Job
+from calibrations.standard_checks.reviewing import notes_a_good_check
 from instruments.merging.storing import MERGED_AWAY
 from instruments.models import Instrument, Standard
 from instruments.standard_changes import Change, changes_to
@@ -36,7 +37,8 @@ def changed_standards(job: Job, snapshot: Snapshot, begun: datetime) -> Iterator
     added = []
     for each in changes_to(snapshot.standard_ids):
         if each.change == Change.REVISION:
-            revised[each.entry.subject_id].append(each.entry)
+            if not notes_a_good_check(each.entry):
+                revised[each.entry.subject_id].append(each.entry)
         elif each.entry.at >= job.created_at:
             added.append(each.entry)
     for entry in _unguarded(snapshot.standard_ids):
@@ -89,10 +91,12 @@ def changed_instrument(
         Q(key__startswith="characteristics.") | Q(key__in=(MERGED_AWAY, _REGISTERED)),
         subject_type=Instrument._meta.label_lower,
         subject_id__in=entries,
-        at__gte=since,
     )
     changed, registered = [], set()
-    for each in (each for each in logged.order_by("id") if until is None or each.at < until):
+    # The times are not in the query, or SQLite would go by them through the trail of every instrument.
+    for each in (
+        each for each in logged.order_by("id") if since <= each.at and not (until and each.at >= until)
+    ):
         if each.key == MERGED_AWAY:
             yield from _merge(each, entries[each.subject_id], job.instrument)
         elif each.key == _REGISTERED:

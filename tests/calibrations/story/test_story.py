@@ -26,6 +26,7 @@ from calibrations.models import Job, ProcedureSettings
 from calibrations.openings import approve_opened
 from calibrations.procedures import PROCEDURES, read_record
 from calibrations.standard_checks.reviewing import void_check
+from calibrations.standard_checks.rules import CHANGE
 from instruments.entries import save_entry
 from instruments.merging.storing import merge_entries
 from instruments.models import Standard, StandardCertificate
@@ -404,6 +405,16 @@ def test_a_standards_dates_are_told_whoever_changed_them(technician, reviewer):
     save_entry(entry=certificate, user=reviewer, reason="Extended by letter")
     assert told(job) == [("standard", "grave")]
     assert f"{days_ago(1)} → {certificate.valid_until}" in words(job, "standard")
+
+
+def test_a_devices_confirmed_stability_check_is_routine_but_a_typed_date_is_told(technician, reviewer):
+    job, device = typed_job(small_record(), technician), Standard.objects.get(kind="device")
+    checked(device, technician, rule=CHANGE, by=reviewer, numbers={"reference": "500"})
+    assert str(days_ago(0)) in device.characteristics["stability_checked"]
+    assert told(job) == []
+    device.characteristics["stability_checked"] = f"{days_ago(9)}; {days_ago(0)}"
+    save_entry(entry=device, user=reviewer, reason="From paper")
+    assert told(job) == [("standard", "warning")]
 
 
 def test_dates_extended_before_a_standards_first_use_are_told(technician):
