@@ -21,6 +21,7 @@ from calibrations.past.models import EarlierFile
 from calibrations.statistics.selection import Selection
 from calibrations.statistics.summing import by_group, compulsory_totals, totals
 from instruments.models import Instrument, Standard
+from tests.calibrations.certificates.factories import pages_of
 from weighlab.lab import audit
 from weighlab.models import User
 
@@ -63,6 +64,7 @@ def _certificate(certificate):
         "days": sorted({timezone.localdate(moment) for moment in moments}),
         "story": [point["topic"] for point in certificate.snapshot.get("story", ())],
         "is_pdf": certificate.pdf.startswith(b"%PDF"),
+        "pages": len(pages_of(certificate.pdf)),
         "size": len(certificate.pdf),
         "letterhead": sorted(certificate.snapshot["letterhead"]),
         "records": [each["record"] for each in measurements],

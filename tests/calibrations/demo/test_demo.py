@@ -63,7 +63,8 @@ def check_certificates(demo):
     assert set(demo.kinds) == {procedure.kind.id for procedure in PROCEDURES.values()}
     assert {each["kind"] for each in issued} == set(Kind)
     assert {each["status"] for each in issued} == {"valid", "replaced", "withdrawn"}
-    assert any(len(each["records"]) == 2 for each in issued)
+    adjusted = [each for each in issued if len(each["records"]) == 2]
+    assert [each["pages"] for each in adjusted if each["procedure"] == "jjf1247-2010"] == [4]
     records = json.dumps([each["records"] for each in issued])
     assert all(f'"{key}": ' in records for key in ("void", "deviations", "substitution", "components"))
     assert {result["floored"] for each in issued for result in each["results"]} == {True, False}
