@@ -8,6 +8,9 @@ from enum import StrEnum
 from operator import itemgetter
 from typing import Any
 
+from django.db.models import FloatField
+from django.db.models.fields.json import KeyTextTransform
+from django.db.models.functions import Cast
 from django.utils import timezone
 
 from calibrations.authority.scope import lack_of_authority
@@ -146,13 +149,21 @@ def _standards(
         found = _("In date: {kinds}").format(kinds=_names(kinds)) if kinds else _("Not needed")
         return Check("standards", Answer.YES, found)
     if set(missing) <= {"control"}:
-        if passes().valid().not_overturned().filter(valid_until__gte=day).exists():
+        if _has_verified_scale(day, vehicle or Decimal(0)):
             message = _("{lack}. A truck scale that the lab verified may serve.")
             return Check("standards", Answer.PERHAPS, message.format(lack=lack))
         if may_be_its_own_control:
             message = _("{lack}. The scale itself may serve.")
             return Check("standards", Answer.PERHAPS, message.format(lack=lack))
     return Check("standards", Answer.NO, lack)
+
+
+def _has_verified_scale(day: date, load: Decimal) -> bool:
+    """By the registry's Max, which spares reading every snapshot."""
+    scales: Any = passes().alias(
+        capacity=Cast(KeyTextTransform("max", "instrument__characteristics"), FloatField())
+    )
+    return scales.valid().not_overturned().filter(valid_until__gte=day, capacity__gte=load).exists()
 
 
 def _names(kinds: Iterable[str]) -> list[Text]:
@@ -180,7 +191,10 @@ def _weights(needed: WeightsNeeded | None, stock: list[Description]) -> Check:
         answer = Answer.NO
         message = _("{total} kg on hand, but {least} kg is needed") if least else _("No weights on hand")
     if answer != Answer.NO and (fault := too_coarse(needed, pieces, least)):
-        return Check("weights", Answer.NO, fault)
+        if not needed.at_best or too_coarse(needed, pieces, needed.at_best):
+            return Check("weights", Answer.NO, fault)
+        answer = Answer.PERHAPS
+        message = _("Less than {least} kg is fine enough, which does only if the scale repeats well enough.")
     masses = {"total": total, "load": needed.load, "least": least}
     return Check("weights", answer, message.format(**{name: format_mass(kg) for name, kg in masses.items()}))
 

@@ -11,4 +11,5 @@ from .model import least_top_load
 
 def weights_needed_2008(record: RoadRecord) -> WeightsNeeded | None:
     needed = up_to_max(record)
-    return needed and with_limits(WeightsNeeded(Decimal(math.ceil(least_top_load(needed.load)))), record)
+    top = needed and WeightsNeeded(Decimal(math.ceil(least_top_load(needed.load))))
+    return top and with_limits(top, record, loads=())

@@ -23,7 +23,8 @@ PROCEDURE = Procedure(
     formulas=FORMULAS,
     kind=KIND,
     steps=STEPS,
-    weights_needed=share_of_max,
+    # The technician chooses the lighter loads.
+    weights_needed=lambda record: share_of_max(record, loads=()),
     heaviest_vehicle=least_vehicle,
     page=road_page,
     paper=paper_form,

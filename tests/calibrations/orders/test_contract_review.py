@@ -7,7 +7,9 @@ from calibrations.orders.deciding import LackUnexplained, accept_order
 from calibrations.orders.placing import change_order
 from calibrations.procedures import PROCEDURES
 from tests.calibrations.authority.factories import authorise
+from tests.calibrations.certificates.factories import issued
 from tests.calibrations.home.rows import day
+from tests.calibrations.jobs.factories import example
 from tests.calibrations.letterhead.factories import make_standard
 from tests.calibrations.orders.factories import item, loads, requested
 from tests.instruments.factories import make_control, make_device, make_instrument, make_wagon, make_weights
@@ -66,7 +68,10 @@ RAIL_SCALE = {"class": "III", "max": "100000", "d": "20"}
         ("jjg539-2016", TRUCK_SCALE, {"M3": 60, "M1": 30}, "yes"),
         # (23 × 0.05 + 7 × 0.5) × 40/30 = 6.2 kg, and (22 × 0.05 + 8 × 0.5) × 40/30 = 6.8 kg.
         ("jjg539-2016", TRUCK_SCALE, {"M3": 7, "M1": 23}, "yes"),
-        ("jjg539-2016", TRUCK_SCALE, {"M3": 8, "M1": 22}, "no"),
+        ("jjg539-2016", TRUCK_SCALE, {"M3": 8, "M1": 22}, "perhaps"),
+        # Max/5 is 12 t: (9 × 0.05 + 3 × 0.5) × 40/12 = 6.5 kg, and (8 × 0.05 + 4 × 0.5) × 40/12 = 8 kg.
+        ("jjg539-2016", TRUCK_SCALE, {"M3": 60, "M1": 9}, "perhaps"),
+        ("jjg539-2016", TRUCK_SCALE, {"M3": 60, "M1": 8}, "no"),
         ("cg18-4", TRUCK_SCALE, {"M3": 30}, "yes"),
         # The limit is 30 kg at 80 t, where the wagon of 40 t has 6 kg, and 40 t of M1 or M2 has 2 or 6.4 kg.
         ("jjg781-2002", RAIL_SCALE, {"M1": 41}, "yes"),
@@ -76,6 +81,10 @@ RAIL_SCALE = {"class": "III", "max": "100000", "d": "20"}
         ("jjg907-2006", {"class": "1", "max": "10000", "d": "20"}, {"M23": 10}, "yes"),
         ("jjg907-2006", {"class": "1", "max": "10000", "d": "20"}, {"M3": 10}, "no"),
         ("jjf1212-2008", {"class": "1", "max": "20000", "d": "20"}, {"M3": 10}, "no"),
+        # At 12 t the limit is 20 kg, and M3 has 6 kg. Only JJG 539 must also weigh 10 t.
+        ("jjg907-2006", {"class": "1", "max": "12000", "d": "20"}, {"M3": 12}, "yes"),
+        ("jjf1212-2008", {"class": "1", "max": "24000", "d": "20"}, {"M3": 12}, "yes"),
+        ("jjg539-2016", TRUCK_SCALE | {"max": "12000"}, {"M3": 12}, "no"),
     ],
 )
 def test_the_weights_are_within_a_third_of_the_limit(procedure_id, instrument, tonnes, answer, db):
@@ -101,6 +110,15 @@ def test_a_control_instrument_bears_the_heaviest_vehicle(procedure_id, instrumen
     make_control(max=3000)
     make_control(max=capacity)
     assert answers(work_on(procedure_id, instrument))["standards"] == answer
+
+
+@pytest.mark.usefixtures("unprinted")
+def test_a_verified_truck_scale_may_serve_only_if_it_bears_the_vehicle(technician, reviewer):
+    record = example("jjg539-2016") | {"date": str(day(0))}
+    issued(record, technician, reviewer)
+    capacity = record["instrument"]["max"]
+    work = [work_on("jjf1247-2010", {"dynamic": {"max": str(load)}}) for load in (capacity, capacity + 1)]
+    assert [answers(each)["standards"] for each in work] == ["perhaps", "no"]
 
 
 def test_standards_must_last_until_the_day(db):

@@ -20,15 +20,17 @@ def with_limits(needed: WeightsNeeded, record: Any, loads: Iterable[Decimal] | N
     scale = static_range(record)
     if not (bands := static_bands(record.facts, scale, scale.accuracy_class)):
         return needed
-    lighter = [load for load in loads or scale.named_loads(bands) if load < needed.load]
+    lighter = [load for load in (scale.named_loads(bands) if loads is None else loads) if load < needed.load]
     return needed._replace(limits=tuple((load, bands.at(load)) for load in (*lighter, needed.load)))
 
 
-def share_of_max(record: Any) -> WeightsNeeded | None:
+def share_of_max(record: Any, loads: Iterable[Decimal] | None = None) -> WeightsNeeded | None:
     """JJF 1247, 6.2.2: Max/2 always does, and Max/5 may."""
     if not (needed := up_to_max(record)):
         return None
-    return with_limits(needed, record)._replace(with_ballast=needed.load / HALF, at_best=needed.load / FIFTH)
+    return with_limits(needed, record, loads)._replace(
+        with_ballast=needed.load / HALF, at_best=needed.load / FIFTH
+    )
 
 
 def too_coarse(needed: WeightsNeeded, pieces: Sequence[Pieces], used: Decimal) -> Text | None:
