@@ -12,7 +12,9 @@ from calibrations.jobs.workflow import Refused
 from calibrations.models import Job, Order, OrderItem
 from calibrations.procedures import Record
 from calibrations.procedures.forms.conformity import cells_of
+from instruments.entries import save_entry
 from instruments.models import Customer, Instrument
+from instruments.standing import standing_of
 from weighlab.lab import audit
 from weighlab.models import User
 from weighlab.text import Text, _
@@ -133,9 +135,19 @@ def follow_owner(*, instrument: Instrument, user: User, **_signal: Any) -> None:
 
 
 def interval_of(job: Job) -> int | None:
-    """The months that its order asks for, or else those that the registry has."""
-    asked = OrderItem.objects.filter(job=job).values_list("interval_months", flat=True).first()
-    return asked or job.instrument.interval_months
+    """The months that its order asks for, also of an amendment, or else those that the registry has."""
+    items = OrderItem.objects.filter(order=job.order_id, instrument=job.instrument_id).exclude(job=None)
+    asked = items.filter(procedure_id=job.procedure_id).exclude(interval_months=None).last()
+    return asked.interval_months if asked else job.instrument.interval_months
+
+
+def take_interval(instrument: Instrument, months: int | None, number: str, user: User) -> None:
+    """From the certificate `number`, but only if that is the one which the due date is counted from."""
+    if months in (None, instrument.interval_months):
+        return
+    if (latest := standing_of(instrument).calibration.latest) and latest.number == number:
+        instrument.interval_months = months
+        save_entry(entry=instrument, user=user, reason=number)
 
 
 def departures_from_order(job: Job, record: Record) -> Iterator[Text]:

@@ -16,10 +16,10 @@ from weighlab.outbox.models import Delivery
 
 
 class _Orders(models.QuerySet["Order"]):
-    def unfinished(self) -> "_Orders":
+    def unfinished(self, *more_ids: models.QuerySet[Any, Any]) -> "_Orders":
         """Found from the work that is left, so that the finished ones cost nothing."""
         begun = Job.objects.filter(state__in=Job.OPEN).values("order")
-        return self.filter(state=Order.State.ACCEPTED, pk__in=_with_unstarted_items().union(begun))
+        return self.filter(state=Order.State.ACCEPTED, pk__in=_with_unstarted_items().union(begun, *more_ids))
 
     def with_jobs_to_start(self) -> "_Orders":
         return self.filter(state=Order.State.ACCEPTED, pk__in=_with_unstarted_items())
@@ -108,6 +108,11 @@ class _Items(models.QuerySet["OrderItem"]):
     def unstarted(self) -> "_Items":
         """Those of requests too."""
         return self.filter(job=None, order__state__in=Order.LIVE)
+
+    def in_hand(self) -> "_Items":
+        """Started, with a job or an amendment that is still open."""
+        same = {name: models.OuterRef(name) for name in ("order", "instrument", "procedure_id")}
+        return self.exclude(job=None).filter(models.Exists(Job.objects.filter(state__in=Job.OPEN, **same)))
 
     def outstanding(self) -> "_Items":
         """Asked for, and not issued yet. Nobody asked for a job that made its own order."""

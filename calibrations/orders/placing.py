@@ -10,7 +10,7 @@ from django.db import transaction
 from calibrations.jobs import receipts
 from calibrations.jobs.starting import procedures_for
 from calibrations.jobs.workflow import Refused
-from calibrations.models import Job, Order, OrderItem
+from calibrations.models import Order, OrderItem
 from calibrations.orders import deciding, mail
 from calibrations.orders.items import check_count, described, naming, statement_of
 from instruments.models import Contact, Customer, Instrument
@@ -154,7 +154,7 @@ def _replace_items(order: Order, items: Sequence[OrderItem], user: User) -> None
 
 
 def _change_intervals(order: Order, intervals: Mapping[int, int | None], user: User) -> None:
-    for item in order.items.filter(pk__in=intervals, job__state__in=Job.OPEN):
+    for item in order.items.in_hand().filter(pk__in=intervals):
         if item.interval_months != intervals[item.pk]:
             old, item.interval_months = described(item), intervals[item.pk]
             with naming(item.instrument):

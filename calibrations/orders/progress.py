@@ -4,12 +4,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db import models
-from django.db.models import Count, Exists, OuterRef, QuerySet, Subquery
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Cast, Coalesce
 from django.utils import timezone
 from django.utils.translation import pgettext_lazy
 
-from calibrations.certificates.models import Certificate
+from calibrations.certificates.models import Certificate, Withdrawal
+from calibrations.certificates.restored.models import BroughtBack
 from calibrations.models import Job, Order, OrderItem
 from calibrations.orders.items import wishes_of
 from instruments.models import Instrument
@@ -34,11 +35,10 @@ def with_progress(orders: QuerySet[Order]) -> QuerySet[Any]:
         return Coalesce(Subquery(rows.annotate(count=Count("pk")).values("count")), 0)
 
     # An amendment has no item of its own, so certificates are found by the work that they are of.
-    # Without the cast, SQLite reads every certificate of the procedure.
-    of_the_work = Certificate.objects.alias(work=Cast("procedure_id", models.TextField())).filter(
+    of_the_work = _certificates().filter(
         job__order=OuterRef("order"), job__instrument=OuterRef("instrument"), work=OuterRef("procedure_id")
     )
-    fallen = of_the_work.filter(withdrawal__isnull=False, replacement=None)
+    fallen = _unreplaced(of_the_work.filter(withdrawal__isnull=False))
     finished = items.filter(job__state=Job.State.ISSUED)
     return orders.annotate(
         waiting=count(items.filter(job=None)),
@@ -47,6 +47,33 @@ def with_progress(orders: QuerySet[Order]) -> QuerySet[Any]:
         withdrawn=count(finished.filter(Exists(fallen), ~Exists(of_the_work.valid()))),
         has_open_job=Exists(Job.objects.filter(order=OuterRef("pk"), state__in=Job.OPEN)),
     )
+
+
+def ids_with_work_to_redo() -> QuerySet[Any, Any]:
+    """Found from the withdrawals. A later job's certificate makes one good, even in another order."""
+    successors = (
+        _certificates()
+        .valid()
+        .filter(
+            Q(job__order=OuterRef("job__order")) | Q(job__pk__gt=OuterRef("job")),
+            job__instrument=OuterRef("job__instrument"),
+            work=OuterRef("procedure_id"),
+        )
+    )
+    fallen = _unreplaced(Certificate.objects.filter(pk__in=Withdrawal.objects.values("certificate")))
+    left = fallen.filter(~Exists(successors), job__instrument__in_use=True)
+    # Read here, so that a list's count and its page do not both go through every withdrawal.
+    return Order.objects.filter(pk__in=list(left.values_list("job__order", flat=True))).values("pk")
+
+
+def _certificates() -> Any:
+    """Filter by `work`. By the procedure's own column, SQLite reads every certificate of the procedure."""
+    return Certificate.objects.alias(work=Cast("procedure_id", models.TextField()))
+
+
+def _unreplaced(certificates: QuerySet[Certificate]) -> QuerySet[Certificate]:
+    """An amendment that was brought back after a restore names only the number that it replaces."""
+    return certificates.filter(replacement=None).exclude(number__in=BroughtBack.objects.values("replaces"))
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from calibrations.certificates.corrections import withdraw_certificate
 from calibrations.certificates.models import Certificate
 from calibrations.certificates.restored.models import BroughtBack
 from calibrations.documents.kinds import WORDINGS, Kind
-from calibrations.jobs import workflow
+from calibrations.jobs import receipts, workflow
 from calibrations.jobs.evaluation import evaluate_job
 from calibrations.jobs.importing import named_instrument
 from calibrations.lab_settings import keys
@@ -60,7 +60,12 @@ def bring_back(*, user: User, pdf: bytes) -> Return:
         warnings = list(_twins(stated))
         instrument = _instrument(stated, record, user)
         certificate = _store(stated, record, instrument, pdf, user)
-        notes = [_close(job, certificate, user) for job in _restored_jobs(stated, record, instrument)]
+        notes = []
+        for job in _restored_jobs(stated, record, instrument):
+            if not job.amends_id:
+                receipts.take_interval(job.instrument, receipts.interval_of(job), certificate.number, user)
+            notes.append(_close(job, certificate, user))
+            warnings += _waits_again(job)
         notes += _retire_replaced(certificate, user)
         _take_number(certificate, user)
         refresh_standing(instrument)
@@ -142,6 +147,15 @@ def _close(job: Job, certificate: BroughtBack, user: User) -> Text:
     reason = _("It was issued after the backup as {number}, which has been brought back.")
     workflow.cancel_job(job=job, user=user, version=job.version, reason=_in_both(reason, certificate))
     return _("Job {job} is closed, so that it cannot be approved again.").format(job=job)
+
+
+def _waits_again(job: Job) -> Iterator[Text]:
+    """Only a certificate with a job can finish an order's work."""
+    if job.order.items.waiting().filter(instrument=job.instrument_id, procedure_id=job.procedure_id).exists():
+        message = _(
+            "Order {order} shows this work as not started. Take it out, so that it is not done twice."
+        )
+        yield message.format(order=job.order)
 
 
 def _retire_replaced(amendment: BroughtBack, user: User) -> list[Text]:

@@ -19,10 +19,9 @@ from calibrations.certificates.stored.wording import wording_of
 from calibrations.documents import rendering
 from calibrations.documents.issue import Issue
 from calibrations.documents.snapshot import Snapshot
-from calibrations.jobs import workflow
+from calibrations.jobs import receipts, workflow
 from calibrations.jobs.workflow import Refused
 from calibrations.models import Job
-from instruments.entries import save_entry
 from instruments.models import Instrument
 from instruments.standing import refresh_standing
 from weighlab.accounts.access import require
@@ -131,10 +130,12 @@ def store_certificate(job: Job, user: User, rendered: Rendered) -> Certificate:
     audit.log(user=user, subject=job, key="certificate", what=_("Certificate number"), new=issue.number)
     if certificate.replaces:
         log_status(certificate.replaces, Certificate.Status.REPLACED, user=user, reason=job.amendment_reason)
-    if snapshot.interval_months not in (None, job.instrument.interval_months):
-        # Its order's. The registry takes it now, so that the certificate and the due date cannot differ.
-        job.instrument.interval_months = snapshot.interval_months
-        save_entry(entry=job.instrument, user=user, reason=issue.number)
+    # An amendment that only repeats an interval must not undo a later change in the registry.
+    if (
+        not certificate.replaces
+        or certificate.replaces.snapshot["interval_months"] != snapshot.interval_months
+    ):
+        receipts.take_interval(job.instrument, snapshot.interval_months, issue.number, user)
     refresh_standing(certificate.instrument)
     mailing.announce(certificate)
     return certificate

@@ -6,7 +6,7 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.models import Job, Order
+from calibrations.models import Order
 from weighlab.web.forms import CountField, DayField
 
 
@@ -49,7 +49,7 @@ class ChangeForm(OrderForm, _DecisionForm):
         if order.jobs.exists():
             del self.fields["number"], self.fields["received_on"]
         # The rest of what started work asks for is changed in its job.
-        begun = order.items.filter(job__state__in=Job.OPEN).exclude(interval_months=None)
+        begun = order.items.in_hand().exclude(interval_months=None)
         self._intervals = {f"interval{item.pk}": item for item in begun.select_related("instrument")}
         for name, item in self._intervals.items():
             label = f"{_('Interval (months)')} · {item}"

@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from calibrations.models import Order
-from calibrations.orders.progress import progress_of, with_progress
+from calibrations.orders.progress import ids_with_work_to_redo, progress_of, with_progress
 from calibrations.pages.shortlists import Shortlist, shortlist
 from instruments.models import Customer, Instrument
 from instruments.tables import KeyFilter
@@ -46,7 +46,9 @@ class _OrderFilter(filters.FilterSet):
     def only(self, orders: Any, name: str, choice: str) -> QuerySet[Order]:
         if choice == "late":
             return orders.unfinished().filter(promised_on__lt=timezone.localdate())
-        return orders.unfinished() if choice == "unfinished" else orders.filter(state=choice)
+        if choice == "unfinished":
+            return orders.unfinished(ids_with_work_to_redo())
+        return orders.filter(state=choice)
 
 
 class OrderTable(tables.Table):

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Paginator
+from django.db.models import Q
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -134,11 +135,13 @@ def _page(request: UserRequest, order: Order, form: AcceptForm | None = None) ->
     standing = [line for line in begun if line.stands]
     ticked = [line for line in standing if line.certificate] or standing
     is_accepted = order.state == Order.State.ACCEPTED
+    unstarted = [line for line in lines if line.may_start and (is_accepted or not line.job)]
+    direct = _started_directly(order) if unstarted and order.state in Order.LIVE else {}
     context = {
         "title": _("Order {number}").format(number=order),
         "order": order,
         "progress": progress_of(order),
-        "unstarted": [line for line in lines if line.may_start and (is_accepted or not line.job)],
+        "unstarted": [(line, direct.get((line.instrument.pk, line.work.procedure_id))) for line in unstarted],
         "may_start": is_accepted and request.user.is_technician,
         "may_cancel": is_accepted
         and all(line.job and line.job.state == Job.State.CANCELLED for line in begun),
@@ -149,6 +152,15 @@ def _page(request: UserRequest, order: Order, form: AcceptForm | None = None) ->
         "panels": panels.rendered(request, order),
     }
     return render(request, "calibrations/orders/order.html", context | _review(order, lines, form))
+
+
+def _started_directly(order: Order) -> dict[tuple[int, str], Job]:
+    """By instrument and procedure: other orders' jobs that are open, or newer than this order."""
+    jobs = Job.objects.filter(instrument__in=order.items.values("instrument"), amends=None).exclude(
+        order=order
+    )
+    jobs = jobs.filter(Q(state__in=Job.OPEN) | Q(state=Job.State.ISSUED, created_at__gt=order.created_at))
+    return {(job.instrument_id, job.procedure_id): job for job in jobs.order_by("id")}
 
 
 def _review(order: Order, lines: list[Line], form: AcceptForm | None) -> dict[str, Any]:

@@ -5,13 +5,14 @@ from dateutil.relativedelta import relativedelta
 from django.urls import reverse
 
 from calibrations.certificates.approval.snapshots import take_snapshot
+from calibrations.certificates.corrections import withdraw_certificate
 from calibrations.jobs.starting import start_job
 from calibrations.jobs.workflow import Refused, cancel_job, start_amendment
 from calibrations.models import Job, Order
 from calibrations.orders.deciding import cancel_order
 from calibrations.orders.items import usual_procedure
 from instruments.models import Instrument
-from tests.calibrations.certificates.factories import approve, issued, small_record, text_of
+from tests.calibrations.certificates.factories import amended, approve, issued, small_record, text_of
 from tests.calibrations.home.rows import day
 from tests.calibrations.jobs.factories import cells_of, draft_job, submit, type_cells
 from tests.calibrations.orders.factories import accepted, item, loads, requested, stage, started
@@ -119,6 +120,77 @@ def test_an_interval_reaches_the_registry_only_with_its_certificate(technician, 
     instrument.refresh_from_db()
     assert (certificate.snapshot["interval_months"], instrument.interval_months) == (3, 3)
     assert instrument.due_on == certificate.worked_on + relativedelta(months=3)
+
+
+@pytest.mark.usefixtures("unprinted")
+def test_an_older_job_leaves_the_interval_of_a_newer_one(technician, reviewer):
+    instrument = loads(interval_months=12)
+    pattern = draft_job(small_record(date=str(day(-3))), technician)
+    [older] = started(
+        accepted(technician, item(instrument, interval_months=6), received_on=day(-3)), technician
+    )
+    newer = issued(small_record(date=str(day(0))), technician, reviewer, instrument)
+
+    first = approve(submit(type_the_rest(older, pattern, technician), technician), reviewer)
+    second = amended(first, technician, reviewer)
+
+    instrument.refresh_from_db()
+    assert [each.snapshot["interval_months"] for each in (newer, first, second)] == [12, 6, 6]
+    assert instrument.due_on == day(0) + relativedelta(months=12)
+
+
+@pytest.mark.usefixtures("unprinted")
+def test_an_amendment_changes_the_registry_only_by_another_interval(technician, reviewer):
+    order = accepted(technician, item(instrument := loads(), interval_months=6))
+    first = issued(small_record(date=str(day(0))), technician, reviewer, instrument)
+    Instrument.objects.update(interval_months=24)
+    second = amended(first, technician, reviewer)
+    assert (second.snapshot["interval_months"], Instrument.objects.get().interval_months) == (6, 24)
+
+    job, client = start_amendment(job=second.job, user=technician, reason="间隔有误"), logged_in(technician)
+    order.refresh_from_db()
+    sent = {"version": order.version, f"interval{order.items.get().pk}": "3"}
+    client.post(reverse("orders:edit", args=[order.pk]), sent)
+    third = approve(submit(job, technician), reviewer)
+    assert (third.snapshot["interval_months"], Instrument.objects.get().interval_months) == (3, 3)
+
+
+@pytest.mark.usefixtures("unprinted")
+@pytest.mark.parametrize("remedy", ["amendment", "another order", "out of use"])
+def test_an_order_is_listed_as_not_done_until_its_withdrawal_is_made_good(remedy, technician, reviewer):
+    def not_done():
+        page = logged_in(technician).get(reverse("orders:list", query={"show": "unfinished"}))
+        return [row.record for row in page.context["table"].rows]
+
+    record, instrument = small_record(), loads()
+    _earlier, certificate = (issued(record, technician, reviewer, instrument) for _twice in range(2))
+    assert not_done() == []
+    withdraw_certificate(certificate=certificate, user=reviewer, reason="砝码超差")
+    assert not_done() == [certificate.job.order]
+    if remedy == "amendment":
+        amended(certificate, technician, reviewer)
+    elif remedy == "another order":
+        issued(record, technician, reviewer, instrument)
+    else:
+        Instrument.objects.update(in_use=False)
+    assert not_done() == []
+
+
+@pytest.mark.usefixtures("unprinted")
+def test_a_request_shows_the_same_work_that_was_started_meanwhile(technician, reviewer):
+    def shown():
+        page = logged_in(technician).get(order.get_absolute_url())
+        [(_line, job)] = page.context["unstarted"]
+        assert ("started outside this order" in page.text) == bool(job)
+        return job
+
+    issued(small_record(), technician, reviewer, instrument := loads())
+    order = requested(technician, instrument)
+    cancelled = draft_job(small_record(), technician, instrument)
+    assert shown() == cancelled
+    cancel_job(job=cancelled, user=technician, version=cancelled.version, reason="重复")
+    assert shown() is None
+    assert issued(small_record(), technician, reviewer, instrument).job == shown()
 
 
 def test_work_is_not_ordered_again_while_its_job_is_open(technician):

@@ -3,6 +3,7 @@ from datetime import timedelta
 from io import BytesIO
 
 import pytest
+from dateutil.relativedelta import relativedelta
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import IntegrityError, transaction
 from django.test import Client
@@ -25,6 +26,7 @@ from calibrations.documents.kinds import Kind
 from calibrations.jobs.workflow import Refused
 from calibrations.lab_settings import keys
 from calibrations.models import Job
+from calibrations.orders.progress import ids_with_work_to_redo
 from calibrations.pages.home.search import find
 from instruments.entries import hand_over
 from instruments.merging.storing import merge_entries
@@ -38,6 +40,7 @@ from tests.calibrations.certificates.factories import (
     small_record,
 )
 from tests.calibrations.jobs.factories import example, submitted_job
+from tests.calibrations.orders.factories import accepted, item, loads, stage
 from tests.instruments.factories import make_contact, make_instrument
 from tests.people import logged_in
 from weighlab.models import Asset, AuditEntry, Lab
@@ -107,6 +110,25 @@ def test_a_verification_returns_and_its_job_is_not_approved_again(lost, manager,
         approve(other, reviewer)
     set_counts(user=manager, year=original.year, counts={"verification": original.counter})
     assert approve(other, reviewer).counter == original.counter + 1
+
+
+def test_an_ordered_calibration_returns_with_its_interval(lost, manager, technician, reviewer):
+    order = accepted(technician, item(instrument := loads(interval_months=12), interval_months=6))
+    job = submitted_job(small_record(date=days_ago(0)), technician, instrument)
+    with lost():
+        pdf = approve(job, reviewer).pdf
+    [warning] = bring_back(user=manager, pdf=pdf).warnings
+    assert f"Order {order} shows this work as not started" in warning.en
+    assert Instrument.objects.get().due_on == timezone.localdate() + relativedelta(months=6)
+
+
+def test_a_lost_amendment_leaves_its_order_done(lost, manager, technician, reviewer):
+    first = issued(small_record(), technician, reviewer)
+    with lost():
+        pdf = amended(first, technician, reviewer).pdf
+    bring_back(user=manager, pdf=pdf)
+    assert Certificate.objects.get().status == "withdrawn"
+    assert (stage(first.job.order), list(ids_with_work_to_redo())) == ("done", [])
 
 
 def test_a_lost_customer_returns_with_it_and_only_they_get_the_file(lost, manager, technician, reviewer):
