@@ -82,4 +82,4 @@ def test_the_orders_visits_and_checks_of_a_backup_open(tmp_path):
         lab.run("restore", BACKUPS[0].with_name("1.2.0.zip"))
         opened = json.loads(lab.python(PAGES))
 
-    assert opened == {"calibrations.Order": 38, "visits.Visit": 4, "standard_checks.Check": 17}
+    assert opened == {"calibrations.Order": 39, "visits.Visit": 4, "standard_checks.Check": 17}

@@ -32,7 +32,7 @@ used = {
     for standard in sheet.standard_ids
 }
 traced = set(Reliance.objects.values_list("certificate", "standard", "worked_on"))
-counted = totals(Selection(date(2000, 1, 1), date(2026, 12, 31)))
+counted = totals(Selection(date(2000, 1, 1), date(2099, 12, 31)))
 valid = [each for each in Certificate.objects.all() if each.status == "valid"]
 passed = [each for each in valid if (each.kind, each.verdict) == ("verification", "pass")]
 print(json.dumps({
