@@ -85,10 +85,8 @@ class CalibrationBench(BallastBench):
         )
         for quarter in quarters:
             quarter.difference = quarter.P - centre.P
-        worst, label = (
-            max(quarters, key=lambda each: abs(each.P - centre.P)),
-            _("Eccentricity, from the centre"),
-        )
+        worst = max(quarters, key=lambda each: abs(each.P - centre.P))
+        label = _("Eccentricity, from the centre")
         sheet.add_further("eccentricity", label, worst.where, reference=worst.load, error=worst.P - centre.P)
         # The load is only an estimate. One that is far more than the scale shows would shrink ΔI/L, and so U.
         overstated = 0 < centre.P < centre.load and not near(centre.P, centre.load)
